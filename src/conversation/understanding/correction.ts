@@ -1,0 +1,32 @@
+import type { Heard } from './normalize.js';
+import type { Vocabulary } from './vocabulary.js';
+
+/** What a caller said after correcting themselves. */
+export interface Correction {
+  /** The index of the first word after "no wait", "I mean" or the like. */
+  start: number;
+  /** Whether what came before is void even if nothing takes its place. */
+  retracts: boolean;
+}
+
+const NO = new Set(['no', 'non', 'nein', 'nee']);
+
+/** Finds the last self-correction. With `bareNo`, a "no" between two things is one: "billing, no, sales". */
+export function lastCorrection(
+  { words, clauses }: Heard,
+  { correction }: Vocabulary,
+  bareNo: boolean,
+): Correction | undefined {
+  let last: Correction | undefined;
+  for (let i = 1; i < words.length; i++) {
+    const found = correction.at(words, i);
+    const alone = clauses[i] !== clauses[i + 1] && clauses[i] !== clauses[i - 1];
+    if (found) {
+      last = { start: found.end, retracts: found.value === 'retract' || last?.retracts === true };
+      i = found.end - 1;
+    } else if (bareNo && alone && NO.has(words[i] ?? '')) {
+      last = { start: i + 1, retracts: true };
+    }
+  }
+  return last;
+}

@@ -1,0 +1,55 @@
+import type { Language } from './language.js';
+
+export const de: Language = {
+  stance: {
+    yes: 'ja|jawohl|jo|jep|jup|joa|jau',
+    no: `nein|nee|ne|noe|keinesfalls|keineswegs, auf keinen fall, auf gar keinen fall, lieber|noch|jetzt|eher nicht,
+      kein interesse|bedarf`,
+    right: `richtig|korrekt|stimmt|wahr|einverstanden|bestatige|bestatigt|akzeptiere|zutreffend|positiv,
+      in ordnung, stimme zu, trifft zu, der fall, haben recht, so ist es, bin ich`,
+    wrong: 'falsch|inkorrekt|unwahr|negativ|verkehrt|irrtum|quatsch|unsinn|abgelehnt, lehne ab',
+    assent: `genau|klar|naturlich|sicher|sicherlich|selbstverstandlich|gern|gerne|absolut|definitiv|freilich|doch,
+      unbedingt|bestimmt, auf jeden fall, warum nicht, na klar`,
+    mild: 'ok|okay|gut|passt|prima|super|perfekt, alles klar',
+    echo: 'am apparat',
+    not: 'nicht|nie|niemals|kein|keine|keinen|weder',
+    doubt: `vielleicht|eventuell|moglicherweise|wahrscheinlich|unsicher|jein|egal, weiss nicht, weiss es|ich nicht,
+      nicht sicher, nicht ganz|so sicher, keine ahnung, kommt darauf|drauf an, kann|konnte sein, mal sehen,
+      schwer zu sagen, ja und|oder nein, nicht sagen`,
+    asking: 'was|wie|wann|wo|warum|wer|welche|wenn|ob',
+    but: 'aber|sondern|weil',
+    glue: `ich|das|es|ist|bin|war|so|sehr|ganz|vollig|total|alles|ein|eine|die|der|und|mir|sie|schon|leider|gar,
+      glaube|denke|sage|wurde|sagen|mochte|will|kann|habe|antwort|wirklich|uberhaupt|eigentlich|heute,
+      kein problem|thema, nicht schlecht|schlimm`,
+  },
+  scope: {
+    without: 'ohne|ausser|statt|anstatt',
+    refusal: 'will|mochte|brauche|meine ich nicht, ist es nicht',
+    trouble: 'verstehe nicht',
+    idiom: 'kein problem, warum nicht, nicht nur',
+  },
+  correction: {
+    retract: 'nein warte|warten|moment|doch|lieber, ach|moment nein, korrektur, vergessen sie es|das',
+    amend: 'moment|warte|entschuldigung|sorry, ich meine|meinte, doch lieber, besser gesagt',
+  },
+  repeat: {
+    ask: `wiederholen|wiederhole|wiederholung|nochmal|nochmals, noch einmal|mal, wie bitte, wie war das,
+      nicht verstanden|gehort|mitbekommen, nicht ganz|richtig verstanden, verstehe nicht, was haben sie gesagt`,
+    alone: 'was|wie|ha|hah|entschuldigung|verzeihung|langsamer|lauter',
+    glue: 'konnen|konnten|kannst|du|frage|optionen|menu|horen|entschuldigung|hab|akustisch|langsamer',
+  },
+  key: {
+    label: 'option|nummer|taste|punkt|drucke',
+    lead: 'die|der|das|den|ich|nehme|wahle|mochte|ja',
+    star: 'stern|sternchen|sterntaste',
+    pound: 'raute|rautetaste',
+  },
+  fillers: 'ah|ahm|hm|hmm|also|na|nun|ach|oh|hallo|bitte|danke, vielen dank, danke schon',
+  possessives: 'mein|meine|meinen|meiner|unsere',
+  alternatives: 'oder',
+  plural: /(?<=....)(?:en|e|s)$/,
+  optOut: {
+    asks: /\b(?:ruf\w* (?:sie )?(?:\w+ ){0,3}(?:nicht mehr|nie wieder|nicht wieder|nie mehr) an|rufen sie mich (?:bitte )?nicht an$|(?:nicht mehr|nie wieder) (?:anrufen|anzurufen|angerufen|kontaktier\w+)|hor\w* (?:sie )?(?:\w+ )?auf (?:\w+ ){0,2}anzurufen|(?:streich|losch|nehm|entfern)\w+ (?:\w+ ){0,4}(?:von|aus) (?:ihrer|der|eurer) (?:liste|datenbank)|loschen sie (?:bitte )?meine nummer|keine (?:weiteren )?anrufe mehr|keine weiteren anrufe|(?:will|mochte) keine anrufe|lassen sie mich in ruhe)\b/,
+    denies: /\b(?:nicht|warum)\b(?: \w+){0,4} $|\bnicht (?:von|aus|auf)\b/,
+  },
+};
