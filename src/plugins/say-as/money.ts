@@ -1,0 +1,116 @@
+import { isCurrency } from './currencies.js';
+import { type Locale, localeOf, type Reading } from './locale.js';
+import { parseDecimal, spokenNumber, withMinus } from './numbers.js';
+
+/** One unit, several, one hundredth, several. "One" is a word where it takes the unit's gender. */
+type Units = readonly [string, string, string, string];
+
+const UNITS: Readonly<Record<string, Readonly<Record<string, Units>>>> = {
+  'USD CAD AUD NZD SGD HKD': {
+    en: ['1 dollar', 'dollars', '1 cent', 'cents'],
+    es: ['un dólar', 'dólares', 'un centavo', 'centavos'],
+    fr: ['un dollar', 'dollars', 'un cent', 'cents'],
+    de: ['ein Dollar', 'Dollar', 'ein Cent', 'Cent'],
+  },
+  EUR: {
+    en: ['1 euro', 'euros', '1 cent', 'cents'],
+    es: ['un euro', 'euros', 'un céntimo', 'céntimos'],
+    fr: ['un euro', 'euros', 'un centime', 'centimes'],
+    de: ['ein Euro', 'Euro', 'ein Cent', 'Cent'],
+  },
+  GBP: {
+    en: ['1 pound', 'pounds', '1 penny', 'pence'],
+    es: ['una libra', 'libras', 'un penique', 'peniques'],
+    fr: ['une livre', 'livres', 'un penny', 'pence'],
+    de: ['ein Pfund', 'Pfund', 'ein Penny', 'Pence'],
+  },
+  'MXN ARS COP CLP DOP UYU PHP': {
+    en: ['1 peso', 'pesos', '1 centavo', 'centavos'],
+    es: ['un peso', 'pesos', 'un centavo', 'centavos'],
+  },
+  CHF: {
+    fr: ['un franc', 'francs', 'un centime', 'centimes'],
+    de: ['ein Franken', 'Franken', 'ein Rappen', 'Rappen'],
+  },
+  INR: { en: ['1 rupee', 'rupees', '1 paisa', 'paise'] },
+};
+const AND: Readonly<Record<string, string>> = { en: 'and', es: 'con', fr: 'et', de: 'und' };
+const SYMBOLS: Readonly<Record<string, string>> = {
+  $: 'USD',
+  US$: 'USD',
+  C$: 'CAD',
+  CA$: 'CAD',
+  A$: 'AUD',
+  MX$: 'MXN',
+  R$: 'BRL',
+  '€': 'EUR',
+  '£': 'GBP',
+  '¥': 'JPY',
+  '₹': 'INR',
+  '₩': 'KRW',
+};
+
+/** `42.5` as $42.50, or 42 dollars and 50 cents. A symbol or code in the value outranks the given currency. */
+export function readMoney(value: string, locale: Locale, usual: string): Reading | undefined {
+  const [marked = '', mark = ''] = / ?([A-Z]{0,2}\p{Sc}|[A-Z]{3}) ?/u.exec(value.toUpperCase()) ?? [];
+  const currency = mark ? markedCurrency(mark, usual) : usual;
+  if (!currency || !/^[A-Z]{3}$/.test(currency)) return undefined;
+  const [before = '', after = ''] = marked ? value.toUpperCase().split(marked) : [value];
+  if (/\d/.test(before) && /\d/.test(after)) return undefined;
+  // Accountants put a negative amount in parentheses.
+  const figures = value
+    .toUpperCase()
+    .replace(marked, '')
+    .replace(/^\((.*)\)$/, '-$1');
+  const amount = parseDecimal(figures, thousandsMarks(currency, mark !== '', locale));
+  if (!amount) return undefined;
+  const rounded = plainAmount(amount, currency);
+  return {
+    written: locale.number(rounded, { style: 'currency', currency }),
+    spoken: withMinus(rounded, locale, (size) => spokenAmount(size, currency, locale)),
+  };
+}
+
+function markedCurrency(mark: string, usual: string): string | undefined {
+  if (isCurrency(mark)) return mark;
+  // Pesos and many dollars share one sign.
+  const options = { style: 'currency', currency: usual, currencyDisplay: 'narrowSymbol' } as const;
+  return isCurrency(usual) && localeOf('en-US').number('1', options).startsWith(mark) ? usual : SYMBOLS[mark];
+}
+
+/** A bare `1.042` is canonical, but `1.042 €` was written by a person, and few currencies have thousandths. */
+function thousandsMarks(currency: string, marked: boolean, locale: Locale): string {
+  if (plainAmount('1', currency) === '1.000') return locale.decimalComma ? '' : ',';
+  return marked && (locale.decimalComma || currency === 'EUR') ? ',.' : ',';
+}
+
+/** The amount, rounded to the currency's smallest coin. */
+function plainAmount(amount: string, currency: string): string {
+  const options = { style: 'currency', currency, currencyDisplay: 'code', signDisplay: 'negative' } as const;
+  return localeOf('en-US')
+    .number(amount, options)
+    .replace(/[^-\d.]/g, '');
+}
+
+function spokenAmount(amount: string, currency: string, locale: Locale): string {
+  const [whole = '', hundredths = '0'] = amount.split('.');
+  const cents = Number(hundredths);
+  const units = Object.entries(UNITS).find(([codes]) => codes.includes(currency))?.[1][locale.base];
+  if (!units) {
+    return locale.number(amount, {
+      style: 'currency',
+      currency,
+      currencyDisplay: 'name',
+      useGrouping: locale.base === 'en',
+      ...(cents === 0 && { minimumFractionDigits: 0 }),
+    });
+  }
+  const [one, several, oneCent, severalCents] = units;
+  // Spanish and French say "a million of dollars".
+  const of = /0{6}$/.test(whole) && ['es', 'fr'].includes(locale.base) ? 'de ' : '';
+  const major = whole === '1' ? one : `${spokenNumber(whole, locale)} ${of}${several}`;
+  const minor = cents === 1 ? oneCent : `${cents} ${severalCents}`;
+  const both = whole === '0' ? minor : `${major} ${AND[locale.base]} ${minor}`;
+  const spoken = cents === 0 ? major : both;
+  return locale.base === 'fr' ? spoken.replace('de euros', "d'euros") : spoken;
+}
