@@ -10,8 +10,13 @@ export function decodeText(bytes: Uint8Array): string {
   const utf8 = decodeValidUtf8(bytes);
   const utf16 = unmarkedUtf16(bytes, utf8 !== undefined);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
+  if (utf8 !== undefined) return utf8;
+  // One stray byte should not garble every accent in a UTF-8 file.
+  const damaged = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => damaged.match(pattern)?.length ?? 0;
+  if (count(/[\u0080-\ufffc]/g) > count(/\ufffd/g)) return damaged;
   // Without `stream`, Node 20 takes a short cut that reads Latin-1, and loses € and curly quotes.
-  return utf8 ?? new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  return new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }
 
 /** Evens out the differences that an author cannot see. Joiners stay, because words and emoji need them. */

@@ -33,6 +33,11 @@ describe('decoding', () => {
     expect(decodeText(Buffer.from('Thanks for calling us today.\0'))).toContain('Thanks');
   });
 
+  it('keeps the accents of UTF-8 that has one stray byte', () => {
+    expect(decodeText(Uint8Array.of(...Buffer.from('Zoë Müller'), 0xa0))).toBe('Zoë Müller\ufffd');
+    expect(decodeText(Buffer.from('\x84Gru\xdf\x93', 'latin1'))).toBe('„Gruß“');
+  });
+
   it('never throws', () => {
     const marks = fc.constantFrom([], [0xff, 0xfe], [0xff, 0xfe, 0, 0], [0xef, 0xbb, 0xbf]);
     const total = fc.property(marks, fc.uint8Array(), (mark, bytes) => {

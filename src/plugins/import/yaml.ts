@@ -4,6 +4,8 @@ import { type DataError, faultAt, MAX_NESTING, TOO_DEEP } from './data-error.js'
 /** What aliases may add to a file, in characters; a value counts for a few more than its own. */
 const MAX_REPEATED = 2_000_000;
 const VALUE_SIZE = 10;
+/** The library searches the document anew for each alias. */
+const MAX_ALIASES = 2000;
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)?(?:\.\d+)?$/;
 const QUOTE_IT = 'Check the indentation, and put text in quotes if it holds ": " or starts with a sign.';
 const MESSAGES: Readonly<Record<string, string>> = {
@@ -32,6 +34,7 @@ export async function parseYaml(text: string): Promise<unknown> {
     faultAt(text, (isNode(node) && node.range?.[0]) || 0, message);
   const anchors = new Map<string, number>();
   let repeated = 0;
+  let aliases = 0;
 
   /** Checks a node and gives its size with every alias written out. */
   function check(node: unknown, depth: number): number {
@@ -44,6 +47,8 @@ export async function parseYaml(text: string): Promise<unknown> {
           `"*${node.source}" repeats nothing that ends above it. If it is text, put it in quotes.`,
         );
       }
+      if (++aliases > MAX_ALIASES)
+        throw fault(node, `A file may use ${MAX_ALIASES} aliases. Write some out.`);
       repeated += size;
       if (repeated > MAX_REPEATED)
         throw fault(node, 'Aliases repeat more than 2 MB of data. Use fewer of them.');

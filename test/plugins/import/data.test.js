@@ -21,9 +21,10 @@ describe('YAML', () => {
     });
   });
 
-  it('follows aliases and merges, however often one is used', async () => {
+  it('follows aliases and merges, up to a limit', async () => {
     const rows = await parseData(`- &a { x: 01 }\n${'- { <<: *a, y: 2 }\n'.repeat(300)}`, 'yaml');
     expect(rows[300]).toEqual({ x: '01', y: 2 });
+    await expect(parseData(`- &a x\n${'- *a\n'.repeat(2001)}`, 'yaml')).rejects.toThrow('2000 aliases');
   });
 
   it('refuses aliases that multiply', async () => {
