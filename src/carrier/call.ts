@@ -1,0 +1,52 @@
+/** Something that happened on a call. */
+export type CallEvent =
+  | { type: 'request'; url: string; params: Record<string, string> }
+  | { type: 'twiml'; xml: string }
+  | { type: 'say'; text: string; voice: string; language: string }
+  /** `contentType` is absent when the audio lives elsewhere and was not fetched. */
+  | { type: 'play'; url: string; contentType?: string }
+  | { type: 'tones'; digits: string }
+  | { type: 'pause'; seconds: number }
+  | { type: 'dial'; target: string }
+  | { type: 'enqueue'; name: string }
+  | { type: 'record' }
+  | { type: 'error'; code: number; message: string }
+  | { type: 'end'; reason: EndReason };
+
+/** Why a call ended: `hangup` is the verb, and `completed` means that the verbs ran out. */
+export type EndReason = 'hangup' | 'completed' | 'caller-hung-up' | 'rejected' | 'busy' | 'error';
+
+/** What a call is waiting in. */
+export type Waiting = 'gather' | 'dial' | 'queue' | 'record' | 'ended';
+
+/** How a Dial ends. */
+export type DialResult = 'completed' | 'busy' | 'no-answer' | 'failed';
+
+/** An inbound call to ring. */
+export interface CallOptions {
+  url: string;
+  statusUrl?: string;
+  /** Fetched when a webhook or its TwiML fails. */
+  fallbackUrl?: string;
+  from?: string;
+  to?: string;
+  onEvent?: (event: CallEvent) => void;
+}
+
+/** The caller's end of a call. Actions run in order, and each resolves when the call next waits or ends. */
+export interface CarrierCall {
+  readonly sid: string;
+  readonly waiting: Waiting;
+  /** All that the caller heard since their last action, as plain text. */
+  readonly heard: string;
+  readonly events: CallEvent[];
+  /** Answers a Gather, or leaves a message in a Record. */
+  say(speech: string): Promise<void>;
+  press(keys: string): Promise<void>;
+  /** A Gather times out, a Record is empty, a Dial is not answered, a queue plays its waitUrl again. */
+  silence(): Promise<void>;
+  /** Ends the pending Dial. In a queue, `completed` means that an agent took the call and finished. */
+  answer(result: DialResult): Promise<void>;
+  /** Does nothing once the call has ended; the other actions then reject. */
+  hangUp(): Promise<void>;
+}

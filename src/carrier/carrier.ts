@@ -1,0 +1,95 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { CallOptions, CarrierCall } from './call.js';
+import { conduct, type Exchange } from './conduct.js';
+import { handset } from './handset.js';
+import { webUrl } from './identifiers.js';
+import { type Account, Line } from './line.js';
+import { Queues } from './queues.js';
+import { restHandler } from './rest/handler.js';
+import { messageRoutes, type SentMessage } from './rest/messages.js';
+import { numberRoutes } from './rest/numbers.js';
+import type { Webhook } from './webhook.js';
+
+export type { CallEvent, CallOptions, CarrierCall } from './call.js';
+
+/** How a local carrier is set up. */
+export interface CarrierOptions extends Account {
+  /** The account's phone numbers. Calls go to the first unless they name another. */
+  numbers?: string[];
+  /** How many documents may follow one another without waiting for the caller. Default 500. */
+  maxRedirects?: number;
+  /** A caller who does nothing for this long, in real time, hangs up. Default one hour. */
+  idleMs?: number;
+}
+
+/** A strict local stand-in for Twilio. */
+export interface Carrier {
+  /** Rings an inbound call; resolves once the call waits for the caller or has ended. */
+  call(options: CallOptions): Promise<CarrierCall>;
+  /** Twilio's REST API. It reads its own body, and works at the root or under a prefix. */
+  rest(request: IncomingMessage, response: ServerResponse): void;
+  /** The latest 1,000 texts sent through REST, oldest first. */
+  readonly messages: SentMessage[];
+  /** Hangs up every call and refuses new ones. */
+  close(): Promise<void>;
+}
+
+function webhookAt(text: string): Webhook {
+  const url = webUrl(text);
+  if (!url) throw new Error(`"${text}" is not a webhook's address. Give a whole http or https URL.`);
+  return { url };
+}
+
+/** Makes a carrier. It opens no port: mount `rest` where it is needed. */
+export function createCarrier(options: CarrierOptions): Carrier {
+  const {
+    accountSid,
+    authToken,
+    numbers = ['+12025550100'],
+    maxRedirects = 500,
+    idleMs = 3_600_000,
+  } = options;
+  if (!accountSid || !authToken) throw new Error('The local carrier needs an accountSid and an authToken.');
+  const exchange: Exchange = { queues: new Queues(), maxRedirects, closed: false };
+  const live = new Set<CarrierCall>();
+  const messages: SentMessage[] = [];
+
+  return {
+    messages,
+    rest: restHandler(options, [
+      ...messageRoutes(accountSid, messages),
+      ...numberRoutes(accountSid, numbers),
+    ]),
+
+    async call(ring) {
+      if (exchange.closed) throw new Error('The local carrier is closed.');
+      const { from = '+12025550123', to = numbers[0] ?? '+12025550100' } = ring;
+      const route = {
+        voice: webhookAt(ring.url),
+        fallback: ring.fallbackUrl ? webhookAt(ring.fallbackUrl) : undefined,
+        status: ring.statusUrl ? webhookAt(ring.statusUrl) : undefined,
+      };
+      const line = new Line(options, { ...ring, from, to });
+      // Nobody waits on an abandoned call, so there is nobody to tell if its listener throws.
+      const idle = setTimeout(() => call.hangUp().catch(() => {}), idleMs).unref();
+      const call = handset(
+        line,
+        () => exchange.queues.holds(line),
+        () => idle.refresh(),
+      );
+      live.add(call);
+      await line.start(() =>
+        conduct(line, exchange, route).finally(() => {
+          clearTimeout(idle);
+          live.delete(call);
+        }),
+      );
+      return call;
+    },
+
+    async close() {
+      exchange.closed = true;
+      await Promise.allSettled([...live].map((call) => call.hangUp()));
+    },
+  };
+}

@@ -1,0 +1,143 @@
+import type { CallEvent, CallOptions, DialResult, Waiting } from './call.js';
+import { Fault } from './fault.js';
+import { type Reply, shown } from './http.js';
+import { API_VERSION, newSid } from './identifiers.js';
+import { type Webhook, WebhookClient } from './webhook.js';
+
+/** What wakes a waiting call. `bridge` comes from an agent's call, the others from the caller. */
+export type Act =
+  | { type: 'say'; speech: string }
+  | { type: 'press'; keys: string }
+  | { type: 'silence' }
+  | { type: 'answer'; result: DialResult }
+  | { type: 'hang-up' }
+  | { type: 'bridge' };
+
+/** The credentials that a carrier signs with and asks for. */
+export interface Account {
+  accountSid: string;
+  authToken: string;
+}
+
+/** The carrier's end of one call. Verbs run on it, and sleep in `wait` until an act is delivered. */
+export class Line {
+  readonly sid = newSid('CA');
+  readonly events: CallEvent[] = [];
+  readonly client: WebhookClient;
+  /** Callbacks that Twilio sends a little later: here, before the call next waits or ends. */
+  readonly owed: Webhook[] = [];
+  heard: string[] = [];
+  waiting: Waiting = 'gather';
+  status = 'ringing';
+  /** Virtual time since the call began. */
+  seconds = 0;
+  /** Documents fetched since the call last waited. */
+  fetches = 0;
+  /** How often the call has waited. */
+  waits = 0;
+
+  readonly #identity: Record<string, string>;
+  readonly #onEvent: CallOptions['onEvent'];
+  #turns: Promise<void> = Promise.resolve();
+  #wake?: (act: Act) => void;
+  #turn?: { resolve(): void; reject(error: unknown): void };
+
+  constructor(account: Account, { from, to, onEvent }: CallOptions & { from: string; to: string }) {
+    this.client = new WebhookClient(account.authToken);
+    this.#onEvent = onEvent;
+    this.#identity = {
+      AccountSid: account.accountSid,
+      ApiVersion: API_VERSION,
+      CallSid: this.sid,
+      Direction: 'inbound',
+      From: from,
+      To: to,
+      Caller: from,
+      Called: to,
+    };
+  }
+
+  /** Runs the whole call in the background; resolves when it first waits or ends. */
+  start(conduct: () => Promise<void>): Promise<void> {
+    return this.#take(() => {
+      conduct().then(
+        () => this.#rest('ended'),
+        (error: unknown) => {
+          this.waiting = 'ended';
+          this.#turn?.reject(error);
+        },
+      );
+    });
+  }
+
+  /** Wakes the call with what `choose` gives once earlier acts are done; resolves when it waits again. */
+  deliver(choose: () => Act | undefined): Promise<void> {
+    return this.#take(() => {
+      const act = choose();
+      if (act && this.waiting !== 'ended') this.#wake?.(act);
+      else this.#turn?.resolve();
+    });
+  }
+
+  /** Hands the turn to the caller. */
+  async wait(waiting: Exclude<Waiting, 'ended'>): Promise<Act> {
+    await this.settle();
+    this.fetches = 0;
+    this.waits++;
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+      this.#rest(waiting);
+    });
+  }
+
+  emit(event: CallEvent): void {
+    this.events.push(event);
+    if (event.type === 'say') this.heard.push(event.text);
+    this.#onEvent?.(event);
+  }
+
+  /** Lets the time pass that these words take to say, and gives it in seconds. */
+  passWords(text: string): number {
+    const seconds = Math.ceil(text.length / 15);
+    this.seconds += seconds;
+    return seconds;
+  }
+
+  /** Requests a webhook with the parameters that describe this call. */
+  request(webhook: Webhook): Promise<Reply> {
+    const params = { ...this.#identity, CallStatus: this.status, ...webhook.params };
+    this.emit({ type: 'request', url: shown(webhook.url), params });
+    return this.client.request({ ...webhook, params });
+  }
+
+  /** Sends the owed callbacks. Their replies steer nothing, so a failure is only reported. */
+  async settle(): Promise<void> {
+    for (const webhook of this.owed.splice(0)) {
+      await this.request(webhook).catch((error: unknown) => this.report(error));
+    }
+  }
+
+  /** Records a Fault as an event. Any other error is a defect, and is thrown on. */
+  report(error: unknown): Fault {
+    if (!(error instanceof Fault)) throw error;
+    this.emit({ type: 'error', code: error.code, message: error.message });
+    return error;
+  }
+
+  #rest(waiting: Waiting): void {
+    this.waiting = waiting;
+    this.#turn?.resolve();
+  }
+
+  #take(begin: () => void): Promise<void> {
+    const turn = this.#turns.then(
+      () =>
+        new Promise<void>((resolve, reject) => {
+          this.#turn = { resolve, reject };
+          begin();
+        }),
+    );
+    this.#turns = turn.catch(() => {});
+    return turn;
+  }
+}

@@ -1,0 +1,69 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Fault } from '../fault.js';
+import type { Account } from '../line.js';
+import type { RestRoute } from './route.js';
+
+const MAX_BODY = 100_000;
+const PATH = /\/2010-04-01\/Accounts\/([^/]+)\/(.+)\.json$/;
+const HTTP_STATUS: Record<number, number> = { 20003: 401, 20004: 405, 20404: 404, 20413: 413, 20500: 500 };
+
+function isAuthorized({ accountSid, authToken }: Account, header = ''): boolean {
+  // Digests have one length, so the comparison reveals neither the token nor its size.
+  const digest = (value: string | Buffer): Buffer => createHash('sha256').update(value).digest();
+  const given = Buffer.from(/^Basic (\S+)$/i.exec(header)?.[1] ?? '', 'base64');
+  return timingSafeEqual(digest(given), digest(`${accountSid}:${authToken}`));
+}
+
+async function readForm(
+  request: IncomingMessage & { body?: Record<string, string> },
+): Promise<URLSearchParams> {
+  // A body parser earlier in an Express app has already drained the stream.
+  if (request.readableEnded) return new URLSearchParams(request.body);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+    size += chunk.length;
+    if (size > MAX_BODY) throw new Fault(20413, 'The request body is over the limit of 100 kB.');
+    chunks.push(chunk);
+  }
+  return new URLSearchParams(Buffer.concat(chunks).toString());
+}
+
+async function dispatch(
+  account: Account,
+  routes: RestRoute[],
+  request: IncomingMessage,
+): Promise<[number, object]> {
+  if (!isAuthorized(account, request.headers.authorization)) {
+    throw new Fault(20003, 'Authenticate with the account SID and auth token of the local carrier.');
+  }
+  const [pathname = '', ...query] = (request.url ?? '').split('?');
+  const [, accountSid, path = ''] = PATH.exec(pathname) ?? [];
+  const known = accountSid === account.accountSid ? routes.filter((route) => route.path.test(path)) : [];
+  if (known.length === 0) throw new Fault(20404, `The local carrier has no resource ${pathname}.`);
+  const route = known.find(({ method }) => method === request.method);
+  if (!route) throw new Fault(20004, `${pathname} does not take ${request.method}.`);
+  const params = route.method === 'GET' ? new URLSearchParams(query.join('?')) : await readForm(request);
+  return [route.status ?? 200, route.answer(params, route.path.exec(path)?.[1])];
+}
+
+function refusal(error: unknown): [number, object] {
+  const { code, message } =
+    error instanceof Fault ? error : new Fault(20500, 'The request could not be read.');
+  const status = HTTP_STATUS[code] ?? 400;
+  return [status, { code, message, more_info: `https://www.twilio.com/docs/errors/${code}`, status }];
+}
+
+/** Serves routes as Twilio's REST API does: Basic auth, forms in, JSON out. */
+export function restHandler(account: Account, routes: RestRoute[]) {
+  return async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    const [status, body] = await dispatch(account, routes, request).catch(refusal);
+    request.resume();
+    response.writeHead(status, {
+      'Content-Type': 'application/json; charset=utf-8',
+      ...(status === 401 && { 'WWW-Authenticate': 'Basic realm="Local carrier"' }),
+    });
+    response.end(JSON.stringify(body));
+  };
+}

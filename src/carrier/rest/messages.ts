@@ -1,0 +1,67 @@
+import { Fault } from '../fault.js';
+import { API_VERSION, isE164, newSid, timestamp } from '../identifiers.js';
+import { pageOf, type RestRoute, resourceUri } from './route.js';
+
+const MAX_KEPT = 1000;
+const MAX_LENGTH = 1600;
+
+/** A text that an application sent. */
+export interface SentMessage {
+  sid: string;
+  from: string;
+  to: string;
+  body: string;
+}
+
+function readMessage(params: URLSearchParams): SentMessage {
+  const [to, from, body] = [params.get('To'), params.get('From'), params.get('Body')];
+  if (!to) throw new Fault(21604, "A message needs a 'To' number.");
+  if (!isE164(to)) throw new Fault(21211, "The 'To' number is not valid. Write it like +12025550123.");
+  if (!from) throw new Fault(21603, "A message needs a 'From' number.");
+  if (!isE164(from) && !/^(\d{5,6}|(?=.*[a-z])[a-z\d ]{1,11})$/i.test(from)) {
+    throw new Fault(21212, "'From' is not a valid phone number, short code or sender name.");
+  }
+  if (!body) throw new Fault(21602, "A message needs a 'Body'.");
+  if (body.length > MAX_LENGTH) {
+    throw new Fault(21617, `The body has ${body.length} characters; the limit is ${MAX_LENGTH}.`);
+  }
+  return { sid: newSid('SM'), from, to, body };
+}
+
+/** Messages: create, which adds to `messages`, and list. */
+export function messageRoutes(accountSid: string, messages: SentMessage[]): RestRoute[] {
+  const sentAt = new WeakMap<SentMessage, string>();
+  const resource = (message: SentMessage, status: string): object => ({
+    ...message,
+    status,
+    account_sid: accountSid,
+    api_version: API_VERSION,
+    direction: 'outbound-api',
+    date_created: sentAt.get(message),
+    error_code: null,
+    uri: resourceUri(accountSid, `Messages/${message.sid}`),
+  });
+  return [
+    {
+      method: 'POST',
+      path: /^Messages$/,
+      status: 201,
+      answer(params) {
+        const message = readMessage(params);
+        sentAt.set(message, timestamp());
+        if (messages.push(message) > MAX_KEPT) messages.shift();
+        return resource(message, 'queued');
+      },
+    },
+    {
+      method: 'GET',
+      path: /^Messages$/,
+      answer(params) {
+        const rows = messages
+          .filter(({ to, from }) => to === (params.get('To') ?? to) && from === (params.get('From') ?? from))
+          .map((message) => resource(message, 'delivered'));
+        return pageOf(resourceUri(accountSid, 'Messages'), 'messages', rows.reverse(), params);
+      },
+    },
+  ];
+}

@@ -1,0 +1,53 @@
+import { newSid } from '../identifiers.js';
+import { address, flag, matching, method, recordingAttributes, whole } from '../schema.js';
+import { actionOrSelf, CALLER_HUNG_UP, conclude, type Verb, webhookIn } from '../verb.js';
+
+/** Takes a message. No audio exists, so its URL is under a name that never resolves. */
+export const record: Verb = {
+  attributes: {
+    ...recordingAttributes,
+    action: address,
+    finishOnKey: matching(/^[\d*#]*$/, 'made of 0-9, * and #'),
+    maxLength: whole(1, 86_400),
+    method,
+    playBeep: flag,
+    timeout: whole(0),
+    transcribe: flag,
+    transcribeCallback: address,
+  },
+
+  async run(tag, scene) {
+    const { line } = scene;
+    const { finishOnKey = '1234567890*#', maxLength = 3600 } = tag.attributes;
+    line.emit({ type: 'record' });
+    let act = await line.wait('record');
+    while (act.type === 'press' && ![...act.keys].some((key) => finishOnKey.includes(key))) {
+      act = await line.wait('record');
+    }
+    const speech = act.type === 'say' ? act.speech.trim() : '';
+    const hungUp = act.type === 'hang-up';
+    if (!speech && !hungUp) return undefined;
+
+    const RecordingSid = newSid('RE');
+    const recording = {
+      RecordingSid,
+      RecordingUrl: `https://carrier.invalid/Recordings/${RecordingSid}`,
+      RecordingDuration: String(Math.min(line.passWords(speech) || 1, Number(maxLength))),
+    };
+    const status = webhookIn(tag, 'recordingStatusCallback', scene, {
+      ...recording,
+      RecordingStatus: 'completed',
+      RecordingChannels: '1',
+      RecordingSource: 'RecordVerb',
+    });
+    const transcript = webhookIn(tag, 'transcribeCallback', scene, {
+      ...recording,
+      TranscriptionSid: newSid('TR'),
+      TranscriptionStatus: speech ? 'completed' : 'failed',
+      TranscriptionText: speech,
+    });
+    line.owed.push(...[status, transcript].filter((webhook) => webhook !== undefined));
+    const action = actionOrSelf(tag, scene, { ...recording, Digits: hungUp ? 'hangup' : '' });
+    return conclude(scene, action, hungUp ? CALLER_HUNG_UP : undefined);
+  },
+};
