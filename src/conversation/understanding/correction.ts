@@ -3,6 +3,8 @@ import type { Vocabulary } from './vocabulary.js';
 
 /** What a caller said after correcting themselves. */
 export interface Correction {
+  /** The index at which the first correction begins. */
+  from: number;
   /** The index of the first word after "no wait", "I mean" or the like. */
   start: number;
   /** Whether what came before is void even if nothing takes its place. */
@@ -22,10 +24,14 @@ export function lastCorrection(
     const found = correction.at(words, i);
     const alone = clauses[i] !== clauses[i + 1] && clauses[i] !== clauses[i - 1];
     if (found) {
-      last = { start: found.end, retracts: found.value === 'retract' || last?.retracts === true };
+      last = {
+        from: last?.from ?? i,
+        start: found.end,
+        retracts: found.value === 'retract' || last?.retracts === true,
+      };
       i = found.end - 1;
     } else if (bareNo && alone && NO.has(words[i] ?? '')) {
-      last = { start: i + 1, retracts: true };
+      last = { from: last?.from ?? i, start: i + 1, retracts: true };
     }
   }
   return last;

@@ -2,6 +2,7 @@ import type { Mention } from './mentions.js';
 import type { Heard } from './normalize.js';
 import type { Vocabulary } from './vocabulary.js';
 
+const HESITATION = /^(?:u[hm]+|erm?|euh|eh|ahm?)$/;
 const NEW_SUBJECT = new Set(['i', 'im', 'id', 'just', 'je', 'ich', 'quiero']);
 
 /** The mentions that the caller means: not those that are ruled out, and none if the caller wavers. */
@@ -15,9 +16,13 @@ export function affirmed(mentions: readonly Mention[], heard: Heard, vocabulary:
     words.slice(Math.max(0, start - 1), start + 1).some((word) => vocabulary.possessives.has(word));
 
   const kept = mentions.filter((mention, index) => {
+    // A hesitation does not end a negation that still waits for its object: "do not, uh, cancel".
+    const hesitates = HESITATION.test(words[mention.start - 1] ?? '') && index === 0;
     const before = cues.findLast(
       ({ start, value }) =>
-        start < mention.start && clauses[start] === clauses[mention.start] && value !== 'or',
+        start < mention.start &&
+        value !== 'or' &&
+        (clauses[start] === clauses[mention.start] || (hesitates && value === 'not')),
     );
     const after = cues.find(({ start }) => start >= mention.end);
     if (after && clauses[after.start] === clauses[mention.end - 1]) {

@@ -10,7 +10,10 @@ export function asksToOptOut(speech: string, language: string): boolean {
     .join(' ');
   const stretches = text.split(' \n');
   // A request may also run across a comma: "hören Sie auf, mich anzurufen".
-  const pairs = stretches.slice(1).map((stretch, i) => `${stretches[i]} ${stretch}`);
+  // The "no" of "no, call me again" stays apart.
+  const pairs = stretches
+    .slice(1)
+    .flatMap((stretch, i) => (stretches[i]?.includes(' ') ? `${stretches[i]} ${stretch}` : []));
   return [...new Set([vocabularyOf(language), vocabularyOf('en')])].some(({ optOut }) =>
     [...stretches, ...pairs].some((stretch) => {
       const found = optOut.asks.exec(stretch);

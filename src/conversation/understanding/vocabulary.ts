@@ -16,6 +16,8 @@ export interface Vocabulary {
   correction: PhraseTable<keyof Language['correction']>;
   repeat: PhraseTable<keyof Language['repeat'] | 'filler' | 'not'>;
   key: PhraseTable<keyof Language['key'] | 'filler'>;
+  /** The verdicts that are long enough to be known when misspelt. */
+  longVerdicts: readonly string[];
   possessives: ReadonlySet<string>;
   plural: RegExp;
   optOut: Language['optOut'];
@@ -31,12 +33,14 @@ function compile(code: Code, language: Language): Vocabulary {
     correction: tableOf(language.correction),
     repeat: tableOf({
       ask: repeat.ask,
+      hint: repeat.hint,
       alone: repeat.alone,
       filler: fillers,
       not,
-      glue: `${repeat.glue}, ${stance.glue}`,
+      glue: [repeat.glue, stance.glue, stance.subject, stance.telling].join(),
     }),
     key: tableOf({ ...language.key, filler: fillers }),
+    longVerdicts: [stance.right, stance.wrong, stance.assent].join().match(/[a-z]{9,}/g) ?? [],
     possessives: new Set(expand(language.possessives).flat()),
     plural: language.plural,
     optOut: language.optOut,

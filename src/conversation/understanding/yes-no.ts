@@ -1,4 +1,6 @@
+import type { Language } from './languages/language.js';
 import type { Heard } from './normalize.js';
+import { isSlipOf } from './slips.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** How an answer leans. */
@@ -8,7 +10,7 @@ export interface Stance {
   force: 'plain' | 'firm' | 'faint';
 }
 
-type Cue = NonNullable<ReturnType<Vocabulary['stance']['at']>>['value'] | 'unknown';
+type Cue = keyof Language['stance'];
 
 /** Weighs the whole answer. Doubt and contradiction are `torn`; talk of other things gives nothing. */
 export function stanceOf(heard: Heard, vocabulary: Vocabulary): Stance | 'torn' | undefined {
@@ -25,16 +27,18 @@ export function stanceOf(heard: Heard, vocabulary: Vocabulary): Stance | 'torn' 
     return { yes, force: plain ? 'plain' : 'firm' };
   }
 
-  if (all.includes('not') || all.includes('no') || all.includes('wrong') || all.includes('but'))
-    return undefined;
+  if (all.some((cue) => cue === 'not' || cue === 'no' || cue === 'wrong' || cue === 'but')) return undefined;
   const agrees = known
     ? all.includes('assent') || all.includes('mild') || all.at(-1) === 'echo'
     : clauses.some(opensWithAssent) && !all.includes('asking');
   return agrees ? { yes: true, force: 'faint' } : undefined;
 }
 
-function cuesOf({ words, clauses }: Heard, { stance }: Vocabulary): Cue[][] {
-  const found = new Map(stance.scan(words, clauses).map((cue) => [cue.start, cue]));
+function cuesOf({ words, clauses }: Heard, { stance, longVerdicts }: Vocabulary): Cue[][] {
+  const mended = words.map(
+    (word) => (word.length > 7 && longVerdicts.find((meant) => isSlipOf(word, meant))) || word,
+  );
+  const found = new Map(stance.scan(mended, clauses).map((cue) => [cue.start, cue]));
   const result: Cue[][] = [];
   for (let i = 0; i < words.length; ) {
     const cue = found.get(i);
@@ -54,27 +58,46 @@ function verdictsOf(cues: readonly Cue[]): boolean[] {
   const verdicts: boolean[] = [];
   const firstStranger = cues.findIndex((cue) => cue === 'unknown' || cue === 'asking');
   const known = firstStranger < 0;
+  const last = cues.findLastIndex(isVerdict);
   let negated = false;
   for (const [i, cue] of cues.entries()) {
-    // Among other talk, a word answers only if it comes first: "no I moved", but not "there is no water".
-    const leads = i < firstStranger && (cue === 'yes' || cues[i + 1] !== 'unknown');
     if (cue === 'not') {
-      negated = true;
+      // With no comma to show it, the negation in "certainly not that's wrong" ends at the new subject.
+      negated = cues[i + 1] !== 'subject';
+      if (!negated && known) verdicts.push(false);
+    } else if (cue === 'telling' && negated && last < i) {
+      return verdicts;
     } else if (cue === 'yes' || cue === 'no') {
       // "I didn't say yes" and "I wouldn't say no" commit to nothing.
       if (negated && known) return [true, false];
+      // Among other talk, a word answers only if it comes first: "no I moved", but not "there is no water".
+      const leads = i < firstStranger && (cue === 'yes' || cues[i + 1] !== 'unknown');
       if (!negated && (known || leads)) verdicts.push(cue === 'yes');
-    } else if (cue === 'right' || cue === 'wrong') {
-      // German and French may put the negation last: "das stimmt nicht".
-      const turned =
-        negated || cues.slice(i + 1).find((next) => next !== 'glue' && next !== 'echo') === 'not';
-      const trailing = !negated && turned;
-      if (known) verdicts.push((cue === 'right') !== turned);
-      if (trailing && cues.lastIndexOf('right') <= i && cues.lastIndexOf('wrong') <= i) return verdicts;
+    } else if (isVerdict(cue)) {
+      // German may put the negation last: "das stimmt nicht".
+      const trailing = i === last && cues.slice(i + 1).find((next) => !isIdle(next)) === 'not';
+      if (known || isJudgement(cues, i)) verdicts.push((cue === 'right') !== (negated || trailing));
+      if (trailing) return verdicts;
       negated = false;
     }
   }
   // A negation of nothing in particular is a no: "I do not", "certainly not".
   if (negated && known) verdicts.push(false);
   return verdicts;
+}
+
+const isVerdict = (cue: Cue): boolean => cue === 'right' || cue === 'wrong';
+const isIdle = (cue: Cue): boolean =>
+  cue === 'glue' || cue === 'subject' || cue === 'telling' || cue === 'echo';
+
+/** "That is demonstrably false": a word or two may be unknown between a subject and the verdict that ends it. */
+function isJudgement(cues: readonly Cue[], verdict: number): boolean {
+  const subject = cues.findIndex((cue) => cue === 'subject' || cue === 'echo');
+  return (
+    subject >= 0 &&
+    subject < cues.indexOf('unknown') &&
+    !cues.includes('asking') &&
+    cues.filter((cue) => cue === 'unknown').length <= 2 &&
+    cues.slice(verdict + 1).every(isIdle)
+  );
 }

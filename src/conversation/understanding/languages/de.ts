@@ -16,6 +16,9 @@ export const de: Language = {
     doubt: `vielleicht|eventuell|moglicherweise|wahrscheinlich|unsicher|jein|egal, weiss nicht, weiss es|ich nicht,
       nicht sicher, nicht ganz|so sicher, keine ahnung, kommt darauf|drauf an, kann|konnte sein, mal sehen,
       schwer zu sagen, ja und|oder nein, nicht sagen`,
+    subject: 'das|es',
+    telling: 'sagen|antworten|wissen',
+    unknown: 'na ja',
     asking: 'was|wie|wann|wo|warum|wer|welche|wenn|ob',
     but: 'aber|sondern|weil',
     glue: `ich|das|es|ist|bin|war|so|sehr|ganz|vollig|total|alles|ein|eine|die|der|und|mir|sie|schon|leider|gar,
@@ -35,6 +38,7 @@ export const de: Language = {
   repeat: {
     ask: `wiederholen|wiederhole|wiederholung|nochmal|nochmals, noch einmal|mal, wie bitte, wie war das,
       nicht verstanden|gehort|mitbekommen, nicht ganz|richtig verstanden, verstehe nicht, was haben sie gesagt`,
+    hint: 'die frage|optionen',
     alone: 'was|wie|ha|hah|entschuldigung|verzeihung|langsamer|lauter',
     glue: 'konnen|konnten|kannst|du|frage|optionen|menu|horen|entschuldigung|hab|akustisch|langsamer',
   },
@@ -50,6 +54,6 @@ export const de: Language = {
   plural: /(?<=....)(?:en|e|s)$/,
   optOut: {
     asks: /\b(?:ruf\w* (?:sie )?(?:\w+ ){0,3}(?:nicht mehr|nie wieder|nicht wieder|nie mehr) an|rufen sie mich (?:bitte )?nicht an$|(?:nicht mehr|nie wieder) (?:anrufen|anzurufen|angerufen|kontaktier\w+)|hor\w* (?:sie )?(?:\w+ )?auf (?:\w+ ){0,2}anzurufen|(?:streich|losch|nehm|entfern)\w+ (?:\w+ ){0,4}(?:von|aus) (?:ihrer|der|eurer) (?:liste|datenbank)|loschen sie (?:bitte )?meine nummer|keine (?:weiteren )?anrufe mehr|keine weiteren anrufe|(?:will|mochte) keine anrufe|lassen sie mich in ruhe)\b/,
-    denies: /\b(?:nicht|warum)\b(?: \w+){0,4} $|\bnicht (?:von|aus|auf)\b/,
+    denies: /\bnicht(?: (?:gesagt|dass|sie))* $|\bnicht (?:von|aus|auf)\b/,
   },
 };

@@ -17,6 +17,9 @@ export const es: Language = {
     doubt: `quiza|quizas|depende|posiblemente|probablemente|dudo, tal vez, a lo mejor, puede ser|que, no se|sabria,
       no lo se, no estoy seguro|segura, no estoy muy|tan seguro|segura, ni idea, no tengo idea, no tengo ni,
       quien sabe, no recuerdo, no me acuerdo, mas o menos, si y|o no, da igual`,
+    subject: 'eso|esto',
+    telling: 'decir|decirle|responder|contestar|saber',
+    unknown: 'no obstante',
     asking: 'cual|cuando|donde|quien|cuanto|como, por que',
     but: 'pero|sino|porque|aunque',
     glue: `yo|me|lo|la|el|es|esta|estoy|son|soy|eso|esto|que|un|una|muy|todo|totalmente|completamente|y|de|por|a,
@@ -38,6 +41,7 @@ export const es: Language = {
       otra vez, de nuevo, una vez mas, no entendi|entiendo|escuche|oi|comprendo|escucho,
       no le|lo|te|la entendi|entiendo|escuche|oi|oigo, no he entendido|oido|escuchado, que|como dijo|dijiste|dice,
       mas despacio, cuales son las opciones`,
+    hint: 'que dijo|dijiste, la pregunta, las opciones',
     alone: 'que|como|mande|perdon|disculpe|perdone|eh',
     glue: `puede|puedes|podria|podrias|decir|decirlo|diga|digalo|digame|dijo|pregunta|opciones|las|menu|bien,
       perdon|disculpe|escuchar|oir`,
@@ -54,6 +58,6 @@ export const es: Language = {
   plural: /(?<=..[lrnd])es?$|(?<=..[aeiou])s$/,
   optOut: {
     asks: /\b(?:(?:deje|dejen|deja|pare|paren|para|dejar) de (?:llamar|molestar|marcar)\w*|no (?:me |nos )?(?:vuelva[ns]? a (?:llamar|marcar|contactar)\w*|(?:llame|contacte)[ns]?(?: nunca| mas| otra vez| de nuevo| por favor| a este numero)*$)|(?:quit|borr|elimin|saqu|sac)\w+ (?:\w+ ){0,2}de (?:\w+ ){1,2}listas?|(?:borr|elimin)\w+ mi numero$|no (?:quiero|deseo) (?:recibir )?(?:mas |sus |estas )?llamadas|no quiero que me (?:llamen?|vuelvan? a llamar)(?: mas)?$|no mas llamadas|dej\w+ en paz)\b/,
-    denies: /\b(?:no|nunca|por que)\b(?: \w+){0,4} $/,
+    denies: /\b(?:no|nunca)(?: (?:me|nos|quiero|dije|que|tienen?))* $/,
   },
 };

@@ -14,6 +14,9 @@ export const fr: Language = {
     not: 'pas|jamais|aucunement|ni',
     doubt: `peut etre, possible|probablement|depend|bof|hesite|ignore|doute, sais|souviens pas|plus,
       pas sur|sure|certain|certaine, pas tres|trop|vraiment sur|sure, aucune idee, oui et|ou non, peu importe`,
+    subject: 'ca|cela|c|ce',
+    telling: 'dire|repondre|savoir',
+    unknown: 'non plus',
     asking: 'quel|quelle|quand|comment|pourquoi|combien|quoi, est ce',
     but: 'mais|parce|car',
     glue: `je|j|c|ce|ca|cela|est|suis|ne|n|le|la|l|que|qu|un|une|tres|tout|totalement|completement|et|de|me|m,
@@ -34,6 +37,7 @@ export const fr: Language = {
     ask: `repeter|repetez|repete|redire|redites|reecouter, encore une fois, pas compris|entendu|saisi,
       pas bien compris|entendu|saisi, comprends pas, mal entendu|compris, avez vous dit, vous dites,
       vous avez dit, plus lentement|fort`,
+    hint: 'la question, les options|choix',
     alone: 'pardon|comment|quoi|hein|encore, excusez moi, plait il',
     glue: 'pouvez|pourriez|peux|tu|question|options|choix|les|menu|pardon|excusez|quoi|parlez',
   },
@@ -49,6 +53,6 @@ export const fr: Language = {
   plural: /(?<=..[^s])[sx]$/,
   optOut: {
     asks: /\b(?:(?:arretez|arrete|arreter|cessez|cesser) (?:de |d )(?:m |me |nous )?(?:appeler|telephoner|contacter|harceler|deranger)|(?:arretez|cessez) (?:les|ces|vos) appels|(?:ne )?(?:m|me|nous) (?:r?appel(?:ez|le|er)|contactez|telephonez) (?:plus|jamais)(?! tard| tot)|ne plus (?:m |me |etre )(?:r?appele|contacte)\w*|(?:retir|enlev|supprim|ray)\w+ (?:\w+ ){0,2}de (?:votre|vos|la) (?:listes?|fichiers?)|supprimez mon numero$|(?:ne )?(?:veux|souhaite) plus (?:etre (?:appele|contacte)\w*|(?:recevoir )?(?:d|de vos|vos) appels)|desinscri\w+|laissez moi tranquille)\b(?! pas)/,
-    denies: /\b(?:ne|n|pas|pourquoi)\b(?: \w+){0,4} $/,
+    denies: /\b(?:ne|n|pas)(?: (?:me|m|nous|que|vous|dit|de|d))* $/,
   },
 };

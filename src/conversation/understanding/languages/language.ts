@@ -19,6 +19,12 @@ export interface Language {
     echo: string;
     not: string;
     doubt: string;
+    /** What a verdict is about: "that", "it". */
+    subject: string;
+    /** After a negation these decline to answer: "I don't want to say". */
+    telling: string;
+    /** Talk of other things that looks like an answer: "no one". */
+    unknown: string;
     /** Starts a question, or sets a condition. */
     asking: string;
     /** Starts a new clause. */
@@ -39,8 +45,10 @@ export interface Language {
   };
   /** `retract` takes back what was said; `amend` does so only when another answer follows. */
   correction: { retract: string; amend: string };
-  /** `ask` asks to hear the prompt again; `alone` does when it is all that is said; `glue` may stand by. */
-  repeat: { ask: string; alone: string; glue: string };
+  /**
+   * `ask` asks to hear the prompt again. `hint` does among `glue` only, and `alone` when it is all that is said.
+   */
+  repeat: { ask: string; hint: string; alone: string; glue: string };
   /** Around a spoken key: `label` ("option") and `lead` ("I'll take") come before it. */
   key: { label: string; lead: string; star: string; pound: string };
   /** Hesitation and politeness. */
@@ -51,6 +59,6 @@ export interface Language {
   alternatives: string;
   /** The ending that a plural adds or changes. */
   plural: RegExp;
-  /** Each is tried on a normalized clause. */
+  /** `asks` is tried on a normalized clause; `denies` on what comes before the request, and on the request. */
   optOut: { asks: RegExp; denies: RegExp };
 }
