@@ -11,19 +11,30 @@ export interface Correction {
   retracts: boolean;
 }
 
+const NEGATIONS = new Set(['not', 'trouble', 'doubt', 'without']);
 const NO = new Set(['no', 'non', 'nein', 'nee']);
 
 /** Finds the last self-correction. With `bareNo`, a "no" between two things is one: "billing, no, sales". */
 export function lastCorrection(
   { words, clauses }: Heard,
-  { correction }: Vocabulary,
+  { correction, scope }: Vocabulary,
   bareNo: boolean,
 ): Correction | undefined {
+  // Inside a negation these are ordinary words: "I don't actually want to wait for an agent".
+  const isNegated = (at: number) =>
+    scope
+      .scan(words.slice(0, at), clauses)
+      .some(
+        ({ value, start }) =>
+          NEGATIONS.has(value) &&
+          clauses[start] === clauses[at] &&
+          !(start === at - 1 && NO.has(words[start] ?? '')),
+      );
   let last: Correction | undefined;
   for (let i = 1; i < words.length; i++) {
     const found = correction.at(words, i);
     const alone = clauses[i] !== clauses[i + 1] && clauses[i] !== clauses[i - 1];
-    if (found) {
+    if (found && (found.value === 'retract' || !isNegated(i))) {
       last = {
         from: last?.from ?? i,
         start: found.end,

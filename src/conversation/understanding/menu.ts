@@ -82,16 +82,17 @@ export class Menu {
       words: heard.words.slice(correction.start),
       clauses: heard.clauses.slice(correction.start),
     };
-    const choice = this.byPhrase(rest) ?? this.#weigh(rest);
+    // An "okay" is too faint to overturn an answer: "no, actually, that's okay".
+    const choice = this.byPhrase(rest) ?? this.#weigh(rest, true);
     if (choice !== undefined) return choice;
-    const whole = this.#weigh(heard);
+
     // "Yes, actually no" ends on its answer.
     const endsOnNo = heard.words.at(-1) === 'no' && rest.words.length === 0;
     if (correction.retracts) return endsOnNo ? this.#polar.get(false) : 'unclear';
-    return whole;
+    return this.#weigh(heard);
   }
 
-  #weigh(heard: Heard): Choice {
+  #weigh(heard: Heard, firmOnly = false): Choice {
     const mentions = this.#findMentions(heard);
     const meant = mentions.length > 0 ? affirmed(mentions, heard, this.#vocabulary) : [];
     if (meant.length === 0) {
@@ -108,7 +109,7 @@ export class Menu {
     );
     const stance = this.#stance({ words: mask(heard.words, meant), clauses: heard.clauses });
     const polar = stance && this.#polar.get(stance.yes);
-    if (polar !== undefined && (stance?.force !== 'faint' || mentions.length === 0)) {
+    if (polar !== undefined && (stance?.force !== 'faint' || (mentions.length === 0 && !firmOnly))) {
       candidates.push({ index: polar, length: 1 });
     }
 

@@ -29,7 +29,7 @@ export function stanceOf(heard: Heard, vocabulary: Vocabulary): Stance | 'torn' 
 
   if (all.some((cue) => cue === 'not' || cue === 'no' || cue === 'wrong' || cue === 'but')) return undefined;
   const agrees = known
-    ? all.includes('assent') || all.includes('mild') || all.at(-1) === 'echo'
+    ? all.some(isAssent) || all.includes('mild') || all.at(-1) === 'echo'
     : clauses.some(opensWithAssent) && !all.includes('asking');
   return agrees ? { yes: true, force: 'faint' } : undefined;
 }
@@ -51,9 +51,10 @@ function cuesOf({ words, clauses }: Heard, { stance, longVerdicts }: Vocabulary)
 
 /** "Sure, I'll be there", but not "sure footed animals". */
 function opensWithAssent(cues: readonly Cue[]): boolean {
-  return cues[0] === 'assent' && cues[1] !== 'unknown';
+  return isAssent(cues[0]) && cues[1] !== 'unknown';
 }
 
+/** Each yes (true) and no (false) in a clause; both, for a clause that wavers. */
 function verdictsOf(cues: readonly Cue[]): boolean[] {
   const verdicts: boolean[] = [];
   const firstStranger = cues.findIndex((cue) => cue === 'unknown' || cue === 'asking');
@@ -65,6 +66,8 @@ function verdictsOf(cues: readonly Cue[]): boolean[] {
       // With no comma to show it, the negation in "certainly not that's wrong" ends at the new subject.
       negated = cues[i + 1] !== 'subject';
       if (!negated && known) verdicts.push(false);
+    } else if (cue === 'certain' && negated) {
+      return [true, false];
     } else if (cue === 'telling' && negated && last < i) {
       return verdicts;
     } else if (cue === 'yes' || cue === 'no') {
@@ -86,6 +89,7 @@ function verdictsOf(cues: readonly Cue[]): boolean[] {
   return verdicts;
 }
 
+const isAssent = (cue: Cue | undefined): boolean => cue === 'assent' || cue === 'certain';
 const isVerdict = (cue: Cue): boolean => cue === 'right' || cue === 'wrong';
 const isIdle = (cue: Cue): boolean =>
   cue === 'glue' || cue === 'subject' || cue === 'telling' || cue === 'echo';

@@ -65,6 +65,7 @@ describe('a menu', () => {
       'billing, no wait, sales | billing I mean sales | billing, no, sales | one, sorry, two | sales actually',
     ],
     ['nomatch', 'billing, no wait | sales, never mind'],
+    ['nomatch', "I don't actually want billing | I do not want to wait for an agent"],
   ]);
   reads("takes a key's name, but no number inside other talk", [
     [

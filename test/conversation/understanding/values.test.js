@@ -157,6 +157,7 @@ describe('dates', () => {
     ['2027-01-08', 'the day after tomorrow | in two days | this Friday | two days from now'],
     ['2027-01-12', 'next Tuesday | Tuesday | Tuesday next week | Tuesday the 12th'],
     ['2027-01-13', 'Wednesday | in a week | a week from today'],
+    ['2027-01-19', 'a week from Tuesday | 0 1 1 9 2 0 2 7'],
     ['2027-01-15', 'the 15th | on the fifteenth'],
     ['2027-01-05', 'yesterday | last Tuesday'],
     [

@@ -26,7 +26,8 @@ describe('a yes/no question', () => {
       | that is anything but correct  | that's no longer true | there's no truth to that
       | I don't agree | nothing could be further from the truth | no no no | no, sorry | I don't want that | never
       | that isn't even close to right | you got that wrong | I'm going to have to say no | no I don't think so
-      | certainly not that's wrong | that's so wrong | I meant no | none of that is true | that would be a negatory | that is demonstrably false | no, that's all | no that's it`,
+      | certainly not that's wrong | that's so wrong | I meant no
+      | no, actually, that's okay | the correct answer is no | none of that is true | that would be a negatory | that is demonstrably false | no, that's all | no that's it`,
     ],
   ]);
   reads('takes neither doubt nor other talk for an answer', [
@@ -38,7 +39,8 @@ describe('a yes/no question', () => {
       | I'm not really able to say | I don't have an opinion | I couldn't tell you | could go both ways | I can't confirm or deny
       | ok what's the weather | I'm good | I don't want to answer that | not that I can say for sure | right, no, maybe
       | okay but not today please hold on I can't decide | I haven't got a clue | I'm not ready to say | I don't have that
-      | I can't say that I know | there is no way that's wrong | I'm not totally positive | not right or wrong | my car does not start | it is true if you like`,
+      | I can't say that I know | there is no way that's wrong | I'm not totally positive
+      | I'm not that sure | I'm not actually sure | I'm not at all sure | I can't be positive | I'm not completely 100% sure | I'm not really too sure | not right or wrong | my car does not start | it is true if you like`,
     ],
     ['<agent>', 'okay, an agent please'],
   ]);

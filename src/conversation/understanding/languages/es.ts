@@ -9,8 +9,9 @@ export const es: Language = {
       asi|eso es, es asi|eso, soy yo, tiene|tienes razon, me interesa`,
     wrong:
       'incorrecto|incorrecta|falso|falsa|negativo|equivocado|equivocada|mentira|mal|error|erroneo|rechazo',
-    assent: `claro|exacto|exactamente|efectivamente|seguro|obvio|obviamente|definitivamente|absolutamente,
+    assent: `claro|exacto|exactamente|efectivamente|obvio|obviamente|definitivamente|absolutamente,
       por supuesto, desde luego, como no, sin duda, por que no, con gusto, en efecto`,
+    certain: 'seguro|segura',
     mild: 'vale|ok|okay|bien|bueno|perfecto|dale|sale|va|listo|genial|excelente|orale|andale|venga',
     echo: 'lo soy|es|quiero, el|ella habla',
     not: 'no|nunca|tampoco|ni',

@@ -9,6 +9,7 @@ export const fr: Language = {
     wrong: 'faux|fausse|incorrect|inexact|negatif|refuse|erreur|tort|errone',
     assent: `absolument|exactement|certainement|evidemment|effectivement|volontiers|parfaitement|carrement,
       bien sur|entendu, tout a fait, en effet, avec plaisir, pourquoi pas, sans aucun doute, veux bien`,
+    certain: 'sur|sure|certain|certaine',
     mild: 'ok|okay|parfait|bien|bon|entendu|super|voila|dac, ca marche|va, me va|convient',
     echo: 'lui|elle meme',
     not: 'pas|jamais|aucunement|ni',

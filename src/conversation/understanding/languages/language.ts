@@ -13,6 +13,8 @@ export interface Language {
     wrong: string;
     /** A yes when nothing else answers: "absolutely", but not in "absolutely wrong". */
     assent: string;
+    /** Like `assent`, but doubt after a negation, however far back: "I'm not even remotely sure". */
+    certain: string;
     /** A yes only when nothing unknown is said: "good", but not in "good morning". */
     mild: string;
     /** A yes only at the end of a clause: "I am". */

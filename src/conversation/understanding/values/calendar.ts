@@ -66,6 +66,7 @@ export class Calendar {
         /\b(?:(?:at|a las?|um) \d[\d:]*(?: \d\d\b)?|\d\d?:\d\d|\d\d?(?= ?[ap] ?m\b(?! \d)| uhr| heures))(?: ?[ap] ?m\b)?/,
         '',
       )
+      .replace(/^(?:(?:\d|oh) ){3,}\d$/, (digits) => digits.replaceAll('oh', '0').replaceAll(' ', ''))
       .replace(/\b(?:oh|o|0) (\d)\b/g, '0$1')
       .replace(/(?<=\d.*)\b(19|20) (\d\d)(?=\D*$)/, '$1$2');
   }

@@ -71,6 +71,8 @@ export async function dateReadings({ min, max }: Collect, language: string, code
   function relative(text: string, today: DateTime): DateTime | undefined {
     const days = DAYS[code].find(([phrase]) => phrase.test(text))?.[1];
     if (days !== undefined) return today.plus({ days });
+    const [, weekday] = /\b(?:a|1) week (?:from|on) (\w+day)\b/.exec(text) ?? [];
+    if (weekday) return relative(weekday, today)?.plus({ weeks: 1 });
     // Chrono works in the machine's zone, so it is given today's noon there.
     const results = parser.parse(text, new Date(today.year, today.month - 1, today.day, 12));
     const [result] = results;
