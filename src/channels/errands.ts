@@ -1,0 +1,49 @@
+import { destinationOf } from '../conversation/destination.js';
+import type { Handover, Input } from '../engine/turn.js';
+import type { NewCall } from '../store/store.js';
+import type { Errands } from './exchange.js';
+import type { Account } from './twilio/account.js';
+
+type Errand = () => Promise<Input>;
+
+const failing =
+  (reason: string): Errand =>
+  () =>
+    Promise.reject(new Error(reason));
+
+function text(account: Account | undefined, { direction, from, to }: NewCall, body: string): Errand {
+  const [ours, theirs] = direction === 'inbound' ? [to, from] : [from, to];
+  const sender = account?.from ?? ours;
+  if (!account || !sender || destinationOf(theirs ?? '')?.kind !== 'number') {
+    return failing('the other party has no number to text');
+  }
+  return async () => {
+    await (await account.client()).messages.create({ from: sender, to: theirs ?? '', body });
+    return { result: 'done' };
+  };
+}
+
+/** Why the phone cannot do a handover; undefined when it can. */
+function obstacle({ name, args: [target = ''] }: Handover): string | undefined {
+  if (name === 'transfer')
+    return destinationOf(target) ? undefined : 'its target is not a number, sip: or client:';
+  if (name === 'queue' || name === 'dequeue') {
+    return target && target.length <= 64 ? undefined : "a queue's name is 1 to 64 characters";
+  }
+  return name === 'record' ? undefined : `this channel cannot do "${name}"`;
+}
+
+/** What the server does itself for a handover. Each call uses only the account that it came from. */
+export function createErrands(accounts: readonly Account[]): Errands {
+  return (call, handover) => {
+    if (handover.name === 'sms') {
+      return text(
+        accounts.find(({ name }) => name === call.carrier),
+        call,
+        handover.text ?? '',
+      );
+    }
+    const reason = obstacle(handover);
+    return reason === undefined ? undefined : failing(reason);
+  };
+}

@@ -1,0 +1,48 @@
+import { escapeXml } from '../../conversation/ssml.js';
+import type { Prompt } from '../../engine/turn.js';
+
+const MOST_HINTS = 500;
+const LONGEST_HINT = 100;
+/** Leaves most of the document's 64 kB for speech. */
+const HINT_CHARACTERS = 4000;
+
+export function hintsOf({ choices }: Prompt): string {
+  const phrases = choices.flatMap(({ phrases }) => phrases.map((phrase) => phrase.replaceAll(',', '')));
+  let size = 0;
+  return [...new Set(phrases)]
+    .filter((hint) => hint.length <= LONGEST_HINT)
+    .slice(0, MOST_HINTS)
+    .filter((hint) => {
+      size += hint.length + 1;
+      return size <= HINT_CHARACTERS;
+    })
+    .join(',');
+}
+
+/** How many keys complete an answer; undefined when only `#` or a silence can tell. */
+export function keyCountOf({ choices, collect }: Prompt): number | undefined {
+  const longest = choices.reduce((most, { keys }) => Math.max(most, ...keys.map((key) => key.length)), 1);
+  if (!collect) return longest;
+  return collect.type === 'digits' && collect.length ? Math.max(collect.length.max, longest) : undefined;
+}
+
+/** The attributes of a prompt's Gather, but for its action. */
+export function gatherAttributes(prompt: Prompt): string {
+  const { input, timeout, language, bargein, choices, collect } = prompt;
+  let xml = ` input="${{ both: 'dtmf speech', keys: 'dtmf', speech: 'speech' }[input]}"`;
+  xml += ` timeout="${Math.ceil(timeout / 1000)}" actionOnEmptyResult="true"`;
+  if (input !== 'speech') {
+    const count = keyCountOf(prompt);
+    if (count) xml += ` numDigits="${count}"`;
+    // A lone finish key counts as silence, so it must be off where `#` can be an answer.
+    if (count === 1 || choices.some(({ keys }) => keys.some((key) => key.includes('#'))))
+      xml += ' finishOnKey=""';
+  }
+  if (input !== 'keys') {
+    // People pause inside a long number, and `auto` would cut them off there.
+    const pauses = collect && ['digits', 'phone', 'text'].includes(collect.type);
+    const hints = hintsOf(prompt);
+    xml += ` language="${language}" speechTimeout="${pauses ? 2 : 'auto'}"${hints && ` hints="${escapeXml(hints)}"`}`;
+  }
+  return bargein ? xml : `${xml} bargeIn="false"`;
+}

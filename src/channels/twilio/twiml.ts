@@ -1,0 +1,70 @@
+import { destinationOf } from '../../conversation/destination.js';
+import { escapeXml } from '../../conversation/ssml.js';
+import type { Handover } from '../../engine/turn.js';
+import type { Reply } from '../exchange.js';
+import { gatherAttributes } from './gather.js';
+import { type Verb, verbsOf } from './say.js';
+
+/** Twilio refuses a document past 64 kB. This much is for speech; the rest is for the Gather. */
+const SPEECH_BYTES = 36_000;
+const LONGEST_MESSAGE_SECONDS = 300;
+
+/** Where a document's links lead. */
+export interface Links {
+  /** Our voice route for a turn, with more of a query if given. */
+  turn(number: number, query?: string): string;
+  asset(id: string): string;
+}
+
+export const document = (verbs: string): string =>
+  `<?xml version="1.0" encoding="UTF-8"?><Response>${verbs}</Response>`;
+
+export const joined = (verbs: readonly Verb[]): string => verbs.reduce((xml, verb) => xml + verb.xml, '');
+
+const redirect = (url: string): string => `<Redirect method="POST">${escapeXml(url)}</Redirect>`;
+
+/** How many of the verbs one document can hold. */
+export function fitting(verbs: readonly Verb[]): number {
+  let size = 0;
+  const over = verbs.findIndex(({ xml }) => {
+    size += Buffer.byteLength(xml);
+    return size > SPEECH_BYTES;
+  });
+  return over < 0 ? verbs.length : Math.max(1, over);
+}
+
+function handoverOf({ name, args: [target = ''] }: Handover, next: number, links: Links): string {
+  const action = `action="${escapeXml(links.turn(next))}" method="POST"`;
+  if (name === 'record') {
+    // Twilio skips the action when nothing was said, and runs the next verb.
+    return `<Record ${action} maxLength="${LONGEST_MESSAGE_SECONDS}" playBeep="true"/>${redirect(links.turn(next))}`;
+  }
+  if (name === 'queue') {
+    const waiting = `waitUrl="${escapeXml(links.turn(next, 'queued=1'))}" waitUrlMethod="POST"`;
+    return `<Enqueue ${action} ${waiting}>${escapeXml(target)}</Enqueue>`;
+  }
+  const destination = name === 'transfer' ? destinationOf(target) : undefined;
+  const noun = destination ? { number: 'Number', sip: 'Sip', client: 'Client' }[destination.kind] : 'Queue';
+  return `<Dial ${action}><${noun}>${escapeXml(destination?.address ?? target)}</${noun}></Dial>`;
+}
+
+/**
+ * The TwiML for the reply to `turn`. Speech too long for one document goes on in another, which asks for the same
+ * stored reply and skips what has been played.
+ */
+export function twimlOf({ cues, wait, next }: Reply, links: Links, turn: number, skip = 0): string {
+  const verbs = verbsOf(cues, links.asset).slice(skip);
+  const count = fitting(verbs);
+  if (count < verbs.length) {
+    return document(joined(verbs.slice(0, count)) + redirect(links.turn(turn, `skip=${skip + count}`)));
+  }
+  if (wait.kind === 'end') return document(`${joined(verbs)}<Hangup/>`);
+  if (wait.kind === 'hold') return document(joined(verbs) + redirect(links.turn(next, 'held=1')));
+  if (wait.kind === 'handover') return document(joined(verbs) + handoverOf(wait, next, links));
+
+  // Keys always cut a Gather's speech short, so a message that must be heard out stands before it.
+  const inside = wait.bargein ? verbs.findIndex(({ asking }) => asking) : -1;
+  const [before, message] = inside < 0 ? [verbs, []] : [verbs.slice(0, inside), verbs.slice(inside)];
+  const gather = `<Gather action="${escapeXml(links.turn(next))}" method="POST"${gatherAttributes(wait)}>`;
+  return document(`${joined(before)}${gather}${joined(message)}</Gather>`);
+}

@@ -1,0 +1,35 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Command } from 'commander';
+import { packagePath } from '../../package-root.js';
+
+const COPIED = ['flows/hello.ws', 'flows/menu.ws', '.env.example', 'ngrok.yml'];
+
+export function initCommand(program: Command): void {
+  program
+    .command('init')
+    .description('start a project with a working flow')
+    .argument('[dir]', 'where', '.')
+    .action(init);
+}
+
+function init(dir: string): void {
+  const files = new Map(COPIED.map((path) => [path, readFileSync(packagePath(path), 'utf8')]));
+  files.set('.gitignore', '.env\n.wordscript\nnode_modules\n');
+  for (const [path, text] of files) {
+    const file = join(dir, path);
+    if (existsSync(file)) {
+      const unsafe = path === '.gitignore' && !readFileSync(file, 'utf8').includes('.wordscript');
+      console.log(`kept     ${file}${unsafe ? ' (add .env and .wordscript to it: they hold secrets)' : ''}`);
+      continue;
+    }
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+    console.log(`created  ${file}`);
+  }
+  console.log(`
+Next:${dir === '.' ? '' : `\n  cd ${dir}`}
+  npx wordscript run menu     talk to the flow here
+  npx wordscript serve        serve it; then, in another terminal:
+  npx wordscript call menu    phone it through the local carrier`);
+}

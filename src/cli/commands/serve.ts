@@ -1,0 +1,68 @@
+import type { Command } from 'commander';
+import { projectOptions } from '../../project/options.js';
+import type { Runtime } from '../../server/runtime.js';
+
+export function serveCommand(program: Command): void {
+  program
+    .command('serve')
+    .description('answer calls for the scripts in a folder, reloading them as they change')
+    .argument('[dir]', 'the flows folder', 'flows')
+    .option('--ngrok', 'take PUBLIC_URL from a running ngrok agent')
+    .action(start);
+}
+
+async function start(dir: string, options: { ngrok?: boolean }): Promise<void> {
+  const [
+    { readSettings },
+    { ngrokUrl },
+    { createWordscriptEngine },
+    { createLogger },
+    { openRuntime },
+    { serve },
+  ] = await Promise.all([
+    import('../../project/settings.js'),
+    import('../../project/ngrok.js'),
+    import('../../project/engine.js'),
+    import('../../server/logger.js'),
+    import('../../server/runtime.js'),
+    import('../../server/serve.js'),
+  ]);
+  const given = readSettings();
+  const settings = options.ngrok ? { ...given, PUBLIC_URL: await ngrokUrl(given.PORT) } : given;
+  const { logger = createLogger(settings.LOG_LEVEL), ...project } = await projectOptions(dir);
+  // A plugin's forgotten promise must not drop every call in progress.
+  process.on('unhandledRejection', (error) =>
+    logger.error({ err: error }, 'A promise was rejected, and nothing handled it.'),
+  );
+  const runtime = await openRuntime(createWordscriptEngine({ ...project, logger }), dir, settings);
+  const serving = await serve(runtime);
+  for (const signal of ['SIGINT', 'SIGTERM'])
+    process.once(signal, () => serving.close().then(() => process.exit()));
+  console.log(welcome(runtime, serving.url));
+}
+
+function welcome({ settings, flows, folder }: Runtime, url: string): string {
+  const { PUBLIC_URL, TWILIO_AUTH_TOKEN, PORT } = settings;
+  const working = flows.names.filter((name) => flows.get(name));
+  const example = working.includes('menu') ? 'menu' : (working[0] ?? 'FLOW');
+  const width = Math.max(0, ...flows.names.map((name) => name.length)) + 2;
+  const listed = flows.names.slice(0, 20).map((name) => {
+    const address = `${PUBLIC_URL ?? url}/voice/${encodeURIComponent(name)}`;
+    return `  ${name.padEnd(width)}${flows.get(name) ? address : 'has errors'}`;
+  });
+  const carrier = !TWILIO_AUTH_TOKEN
+    ? 'There is no Twilio account in .env, so every call is simulated by the local carrier.'
+    : `Real calls from Twilio are ${PUBLIC_URL ? `taken at ${PUBLIC_URL}` : 'refused until PUBLIC_URL is set, or --ngrok is used'}.`;
+  return [
+    `Wordscript is serving ${folder.root} at ${url}`,
+    '',
+    ...(listed.length ? listed : [`  No scripts yet. Save one as ${folder.root}/hello.ws.`]),
+    ...(flows.names.length > listed.length ? [`  and ${flows.names.length - listed.length} more`] : []),
+    '',
+    carrier,
+    'Place a trial call from another terminal, in this folder:',
+    '',
+    `  ${PORT === 3000 ? '' : `WORDSCRIPT_URL=${url} `}npx wordscript call ${example}`,
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,51 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { UserError } from '../engine/user-error.js';
+import { ScriptError } from '../language/diagnostic.js';
+import { packagePath } from '../package-root.js';
+import { loadEnv } from '../project/env.js';
+import { callCommand } from './commands/call.js';
+import { checkCommand } from './commands/check.js';
+import { compileCommand } from './commands/compile.js';
+import { connectCommand } from './commands/connect.js';
+import { exportCommand } from './commands/export.js';
+import { initCommand } from './commands/init.js';
+import { pluginsCommand } from './commands/plugins.js';
+import { runCommand } from './commands/run.js';
+import { serveCommand } from './commands/serve.js';
+
+// Each command imports what it needs only when it runs, so that none pays for another's libraries.
+const COMMANDS = [
+  initCommand,
+  serveCommand,
+  runCommand,
+  callCommand,
+  checkCommand,
+  compileCommand,
+  connectCommand,
+  exportCommand,
+  pluginsCommand,
+];
+
+const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+const program = new Command('wordscript').description(description).version(version).exitOverride();
+program.showHelpAfterError('Add --help to see how the command is used.');
+for (const add of COMMANDS) add(program);
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  loadEnv();
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    // The system's own errors name the path and the cause.
+    const explained =
+      error instanceof UserError || error instanceof ScriptError || 'syscall' in Object(error);
+    console.error(explained ? (error as Error).message : error);
+    process.exitCode = 1;
+  }
+}

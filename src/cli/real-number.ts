@@ -1,0 +1,83 @@
+import type { Twilio } from 'twilio';
+import { RETRY } from '../channels/twilio/voice.js';
+import { destinationOf } from '../conversation/destination.js';
+import { messageOf } from '../engine/logger.js';
+import { UserError } from '../engine/user-error.js';
+import { ngrokUrl } from '../project/ngrok.js';
+import { readSettings, type Settings } from '../project/settings.js';
+import { twilioAccount } from '../server/accounts.js';
+import { printJson } from './options.js';
+
+function e164(text: string): string {
+  const destination = destinationOf(text);
+  if (destination?.kind === 'number') return destination.address;
+  throw new UserError(`"${text}" is not a phone number. Write it with its country code, like +12025550100.`);
+}
+
+/** Runs REST calls against the real account, with the address at which Twilio reaches this server. */
+async function withTwilio(
+  settings: Settings,
+  ngrok: boolean | undefined,
+  work: (client: Twilio, base: string) => Promise<void>,
+): Promise<void> {
+  const account = settings.TWILIO_ACCOUNT_SID ? twilioAccount(settings) : undefined;
+  if (!account)
+    throw new UserError('This needs a Twilio account. Set TWILIO_ACCOUNT_SID and TWILIO_AUTH_TOKEN in .env.');
+  const base = ngrok ? await ngrokUrl(settings.PORT) : settings.PUBLIC_URL;
+  if (!base)
+    throw new UserError('Twilio needs an address for this server. Set PUBLIC_URL in .env, or add --ngrok.');
+  try {
+    await work(await account.client(), base);
+  } catch (cause) {
+    if (cause instanceof UserError) throw cause;
+    const { status, code } = cause as { status?: number; code?: unknown };
+    const mend = status === 401 ? ' Check TWILIO_ACCOUNT_SID and TWILIO_AUTH_TOKEN.' : '';
+    throw new UserError(
+      `Twilio ${status ? 'refused' : 'cannot be reached'}: ${messageOf(cause)} (${code}).${mend}`,
+      { cause },
+    );
+  }
+}
+
+const voiceUrl = (base: string, flow: string): string => `${base}/voice/${encodeURIComponent(flow)}${RETRY}`;
+
+export async function connectNumber(
+  given: string,
+  flow: string,
+  options: { ngrok?: boolean; json?: boolean },
+): Promise<void> {
+  const phoneNumber = e164(given);
+  await withTwilio(readSettings(), options.ngrok, async (client, base) => {
+    const [number] = await client.incomingPhoneNumbers.list({ phoneNumber, limit: 1 });
+    if (!number) throw new UserError(`${phoneNumber} is not a number of this Twilio account.`);
+    if (number.voiceApplicationSid || number.trunkSid) {
+      throw new UserError(
+        `${phoneNumber} belongs to a TwiML app or a SIP trunk, which overrides its webhook. Detach it in the Twilio console first.`,
+      );
+    }
+    const urls = { voiceUrl: voiceUrl(base, flow), statusCallback: `${base}/status${RETRY}` };
+    await client
+      .incomingPhoneNumbers(number.sid)
+      .update({ ...urls, voiceMethod: 'POST', statusCallbackMethod: 'POST' });
+    if (options.json)
+      return printJson({ number: phoneNumber, flow, ...urls, previousVoiceUrl: number.voiceUrl || null });
+    console.log(`${phoneNumber} now answers with ${flow}, at ${urls.voiceUrl}`);
+    if (number.voiceUrl) console.log(`Before, it went to ${number.voiceUrl}`);
+  });
+}
+
+export async function placeRealCall(flow: string, given: string, ngrok?: boolean): Promise<void> {
+  const to = e164(given);
+  const settings = readSettings();
+  await withTwilio(settings, ngrok, async (client, base) => {
+    const from = settings.TWILIO_FROM_NUMBER;
+    if (!from) throw new UserError('Set TWILIO_FROM_NUMBER in .env to the Twilio number to call from.');
+    const { sid } = await client.calls.create({
+      to,
+      from,
+      url: voiceUrl(base, flow),
+      statusCallback: `${base}/status${RETRY}`,
+    });
+    console.log(`Placed a real call to ${to} with ${flow} (${sid}).`);
+  });
+}

@@ -1,0 +1,84 @@
+import type { Action, Definition, Site, StateMeta, Transition } from '../engine/definition.js';
+import type { Registry } from '../engine/registry.js';
+import type { Element, Place } from '../language/tree.js';
+import type { Value } from '../language/value.js';
+import { Graph } from './graph.js';
+import { Prose } from './prose.js';
+import type { Report } from './report.js';
+import { Routes } from './routes.js';
+import { AttributeTable, type Scope } from './scope.js';
+
+/** All that is known while one script is being turned into a machine. */
+export class Compilation {
+  readonly graph = new Graph();
+  readonly prose = new Prose((params) => this.act({ type: 'say', params }));
+  readonly routes: Routes;
+  readonly attributes: AttributeTable;
+  readonly data: Record<string, Value> = {};
+  readonly entries: Record<string, Transition[]> = {};
+  /** The patterns of `matches`, which are checked once the matcher is loaded. */
+  readonly patterns = new Map<string, Place>();
+  readonly finishers: ((definition: Definition) => void)[] = [];
+  scope: Scope;
+
+  constructor(
+    readonly registry: Registry,
+    readonly report: Report,
+    readonly loaded: ReadonlyMap<Element, unknown>,
+    tree: Element,
+  ) {
+    this.routes = new Routes(this.graph, report);
+    this.attributes = new AttributeTable(registry.attribute, report);
+    this.scope = { element: tree, depth: 0, targets: { names: new Map() }, index: 0 };
+  }
+
+  site(at = this.scope.element.at): Site {
+    return this.scope.index ? { at, scope: this.scope.index } : { at };
+  }
+
+  meta(kind: StateMeta['kind'], label: string, at?: Place): StateMeta {
+    const { section, imported } = this.scope;
+    return { kind, label, ...this.site(at), ...(section && { section }), ...(imported && { imported }) };
+  }
+
+  /** Compiles `block` in another scope. */
+  within<T>(scope: Scope, block: () => T): T {
+    const outer = this.scope;
+    this.scope = scope;
+    try {
+      return block();
+    } finally {
+      this.scope = outer;
+    }
+  }
+
+  /** Ends the words in hand, because the flow does something else now. */
+  interrupt(): void {
+    const { tag, at } = this.scope.element;
+    if (this.prose.isValue) {
+      const message = `"${tag}" cannot stand where only text is wanted. Move it out, and [[set]] a variable.`;
+      this.report.error('misplaced-child', message, at);
+    }
+    this.prose.interrupt();
+  }
+
+  /** As `interrupt`, where the flow may arrive from elsewhere: words never run together across it. */
+  divide(): void {
+    this.interrupt();
+    this.prose.space();
+  }
+
+  /** Makes sure that exactly one transition is open. */
+  gather(at?: Place): void {
+    const { graph } = this;
+    if (graph.open.length === 1) return;
+    const meta = this.meta('junction', '', at);
+    graph.leave(graph.enter(`line ${meta.at.line}`, meta));
+  }
+
+  act(action: Action): void {
+    this.interrupt();
+    this.gather('params' in action && 'at' in action.params ? action.params.at : undefined);
+    this.graph.append(action);
+  }
+}

@@ -1,0 +1,101 @@
+import type { Transition } from '../engine/definition.js';
+import type { Handler } from '../engine/tag.js';
+import { childrenOf, type Element } from '../language/tree.js';
+import type { Compilation } from './compilation.js';
+import { END } from './graph.js';
+import type { Scope } from './scope.js';
+import type { Walk } from './walk.js';
+
+/**
+ * A handler's body is compiled once. When that is a single transition, each prompt gets a copy of it;
+ * when it has states of its own, prompts detour into it.
+ */
+interface Routine {
+  readonly entry: string;
+  inline?: { readonly transition: Transition; readonly returns: boolean };
+}
+
+interface Found extends Handler {
+  define(): Routine;
+}
+
+/** Keywords, and the handlers of silence, no match and giving up. */
+export class Handlers {
+  private readonly found = new WeakMap<Scope, Map<string, Map<Element, Found>>>();
+
+  constructor(
+    private readonly compilation: Compilation,
+    private readonly walk: Walk,
+  ) {}
+
+  /** A handler does not serve the prompts in its own body: a caller could never get out. */
+  around(tag: string): Handler[] {
+    const handlers: Handler[] = [];
+    let inner: Scope | undefined;
+    for (
+      let scope: Scope | undefined = this.compilation.scope;
+      scope;
+      [inner, scope] = [scope, scope.outer]
+    ) {
+      for (const handler of this.in(scope, tag).values()) {
+        if (handler.element !== inner?.element) handlers.push(handler);
+      }
+    }
+    return handlers;
+  }
+
+  defineCurrent(): void {
+    const { element, outer } = this.compilation.scope;
+    if (outer) this.in(outer, element.tag).get(element)?.define();
+  }
+
+  private in(scope: Scope, tag: string): Map<Element, Found> {
+    const byTag = this.found.get(scope) ?? new Map<string, Map<Element, Found>>();
+    this.found.set(scope, byTag);
+    const handlers =
+      byTag.get(tag) ??
+      new Map(childrenOf(scope.element, tag).map((element) => [element, this.handler(scope, element)]));
+    byTag.set(tag, handlers);
+    return handlers;
+  }
+
+  private handler(scope: Scope, element: Element): Found {
+    const { compilation } = this;
+    const { graph, routes, prose } = compilation;
+    let routine: Routine | undefined;
+
+    const compile = (): Routine => {
+      const label = `${element.tag} ${element.head?.text ?? ''}`.trim();
+      const entry = graph.add(label, compilation.meta('handler', label));
+      const size = graph.states.size;
+      routine = { entry };
+      compilation.scope.section = entry;
+      const transition = graph.leave(entry);
+      this.walk.nodes(element.children);
+      if (graph.states.size === size && transition.actions?.at(-1)?.type !== 'detour') {
+        routine.inline = { transition, returns: graph.open.length > 0 };
+        graph.states.delete(entry);
+      } else {
+        routes.end(entry);
+        graph.close(END);
+      }
+      return routine;
+    };
+    const define = (): Routine =>
+      routine ??
+      graph.aside(() =>
+        prose.apart(() => compilation.within(scope, () => this.walk.enter(element, compile))),
+      );
+
+    const run = (): void => {
+      const { entry, inline } = define();
+      compilation.divide();
+      if (!inline) routes.detour(entry, element.at);
+      else {
+        graph.append(...(inline.transition.actions ?? []));
+        if (!inline.returns) graph.close(inline.transition.target ?? END);
+      }
+    };
+    return { element, parent: scope.element, define, run };
+  }
+}

@@ -1,0 +1,187 @@
+import { Budget } from '../engine/deadline.js';
+import { TAP_BUDGET } from '../engine/hook.js';
+import { messageOf } from '../engine/logger.js';
+import type { Registry } from '../engine/registry.js';
+import type { Loader, Resource } from '../engine/tag.js';
+import { cleanText, decodeText } from '../language/decode.js';
+import { MAX_NESTING, parse } from '../language/parse.js';
+import type { Element, Place, Word } from '../language/tree.js';
+import { MAX_SCRIPT_BYTES } from './limits.js';
+import { hasScheme, resolvePath, scriptPaths } from './paths.js';
+import type { Report } from './report.js';
+
+/** A parsed file, and its size with everything that it includes. */
+interface Script {
+  readonly tree: Element;
+  readonly size: number;
+}
+
+/** Reads a script and all that its elements ask for, so that compiling needs no waiting. */
+export class Loading {
+  /** The text of each file, for snippets. */
+  readonly sources = new Map<string, string>();
+  /** Every file that was looked for, found or not. */
+  readonly files = new Set<string>();
+  readonly assets = new Map<string, Uint8Array>();
+  /** What each element's `load` gave. */
+  readonly loaded = new Map<Element, unknown>();
+  /** Compiling would be unbounded or meaningless. */
+  abandoned = false;
+  private readonly scripts = new Map<string, Script>();
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly report: Report,
+    private readonly origin: { readonly root: string; readonly path: string; readonly flow: string },
+  ) {}
+
+  /** The name under which a path is shown. */
+  label(path: string): string {
+    const { root } = this.origin;
+    return root === '.' || hasScheme(path) ? path : `${root.replace(/[/\\]$/, '')}/${path}`;
+  }
+
+  async script(path: string, source: string, chain: readonly string[]): Promise<Script> {
+    const { hooks, tag: tags } = this.registry;
+    const about = { flow: this.origin.flow, file: this.label(path) };
+    const tooLarge = source.length > MAX_SCRIPT_BYTES;
+    if (tooLarge) this.refuse({ file: about.file, line: 1, column: 1 });
+    const original = { ...about, text: tooLarge ? '' : cleanText(source) };
+    const { text } = await hooks.script.willParse.revise(original, new Budget(TAP_BUDGET));
+    const { tree, diagnostics } = parse(text, about.file, (tag) => tags.get(tag));
+    this.sources.set(about.file, text);
+    for (const diagnostic of diagnostics) this.report.add(diagnostic);
+    hooks.script.didParse.notify({ ...about, tree });
+
+    let size = text.length;
+    const grow = (bytes: number, at: Place): void => {
+      size += bytes;
+      if (size > MAX_SCRIPT_BYTES) this.refuse(at);
+    };
+    const loader = this.loader(path, [...chain, path], grow);
+    for (const element of this.loadersIn(tree, [])) {
+      if (this.abandoned) break;
+      try {
+        this.loaded.set(element, await tags.get(element.tag)?.load?.(element, loader));
+      } catch (error) {
+        this.report.error(
+          'plugin-failed',
+          `The tag "${element.tag}" failed: ${messageOf(error)}`,
+          element.at,
+        );
+      }
+    }
+    return { tree, size };
+  }
+
+  /** Asks the resource loaders, the latest first, so that a user's comes before the file system. */
+  async read(path: string): Promise<Resource | undefined> {
+    const file = this.label(path);
+    this.files.add(file);
+    for (const load of [...this.registry.resource.values()].reverse()) {
+      const content = await load(path, { root: this.origin.root });
+      if (content === undefined) continue;
+      return { file, bytes: typeof content === 'string' ? new TextEncoder().encode(content) : content };
+    }
+    return undefined;
+  }
+
+  private loadersIn(parent: Element, found: Element[]): Element[] {
+    for (const node of parent.children) {
+      if (node.type !== 'element') continue;
+      const tag = this.registry.tag.get(node.tag);
+      if (tag?.load) found.push(node);
+      // Nothing in a dropped element is compiled, so none of its files need exist.
+      if (!tag?.silent || tag.compile) this.loadersIn(node, found);
+    }
+    return found;
+  }
+
+  private refuse(at: Place): void {
+    const message = 'A script may be at most 10 MB with all that it includes. Split it into several flows.';
+    if (!this.abandoned) this.report.error('too-large', message, at);
+    this.abandoned = true;
+  }
+
+  private loader(from: string, chain: readonly string[], grow: (bytes: number, at: Place) => void): Loader {
+    const { error, warn } = this.report;
+    const remember = (resource: Resource | undefined): Resource | undefined => {
+      if (resource && /\.(ya?ml|json|[ct]sv|po)$/i.test(resource.file)) {
+        this.sources.set(resource.file, cleanText(decodeText(resource.bytes)));
+      }
+      return resource;
+    };
+    return {
+      main: this.origin.path,
+      error,
+      warn,
+      optional: async (path) => remember(await this.read(path)),
+      file: async (word) => remember((await this.find(from, word, (path) => [path]))?.resource),
+      asset: async (bytes, extension) => {
+        const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', new Uint8Array(bytes)));
+        const id = `${Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('')}.${extension}`;
+        this.assets.set(id, bytes);
+        return id;
+      },
+      script: async (word) => {
+        const script = await this.included(from, word, chain);
+        // Even an empty file has a cost, or a few lines could include it without end.
+        if (script) grow(script.size + 16, word.at);
+        return script?.tree;
+      },
+    };
+  }
+
+  private async included(from: string, word: Word, chain: readonly string[]): Promise<Script | undefined> {
+    const key = `${from}\n${word.text}`;
+    const known = this.scripts.get(key);
+    if (known) return known;
+    const found = await this.find(from, word, scriptPaths);
+    if (!found) return undefined;
+    const { path, resource } = found;
+    if (chain.includes(path)) {
+      const circle = [...chain.slice(chain.indexOf(path)), path].join(' → ');
+      this.report.error('include-cycle', `These files include each other: ${circle}. Remove one.`, word.at);
+      return undefined;
+    }
+    if (chain.length >= MAX_NESTING) {
+      this.report.error('too-deep', `Includes nest more than ${MAX_NESTING} deep here.`, word.at);
+      return undefined;
+    }
+    const script = this.scripts.get(path) ?? (await this.script(path, decodeText(resource.bytes), chain));
+    this.scripts.set(key, script).set(path, script);
+    return script;
+  }
+
+  private async find(
+    from: string,
+    word: Word,
+    candidates: (path: string) => string[],
+  ): Promise<{ path: string; resource: Resource } | undefined> {
+    const { error } = this.report;
+    if (word.nodes.some((node) => node.type === 'element')) {
+      error('not-literal', 'A path is read before any call, so it cannot hold a lookup.', word.at);
+      return undefined;
+    }
+    const resolved = resolvePath(from, word.text);
+    try {
+      if (resolved === undefined) throw new OutsideError();
+      for (const path of candidates(resolved)) {
+        const resource = await this.read(path);
+        if (resource) return { path, resource };
+      }
+      error('missing-file', `There is no file ${this.label(resolved)}. Check its name, or add it.`, word.at);
+    } catch (cause) {
+      if (cause instanceof OutsideError) error('outside-flows', `"${word.text}" ${cause.message}`, word.at);
+      else error('unreadable-file', `"${word.text}" cannot be read: ${messageOf(cause)}`, word.at);
+    }
+    return undefined;
+  }
+}
+
+/** A path, or a link on the way to it, leaves the flows folder. */
+export class OutsideError extends Error {
+  constructor() {
+    super('is outside the flows folder. Move the file into it, and give its path from the script.');
+  }
+}

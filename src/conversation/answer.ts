@@ -1,0 +1,88 @@
+import type { PromptWait, TaskWait } from '../engine/definition.js';
+import type { CallEvent, Input } from '../engine/turn.js';
+import { toValue } from '../language/value.js';
+import type { MachineEvent } from './machine.js';
+import { type Snapshot, toVariables } from './memory.js';
+import type { Runnable } from './runnable.js';
+import { MASK, scrub } from './secrets.js';
+import { askSources, questionOf } from './taps.js';
+import type { World } from './world.js';
+
+/** The machine's event for an input, and what the input adds to the call's record. */
+export interface Answer {
+  readonly event: MachineEvent;
+  readonly events: CallEvent[];
+}
+
+/** No recogniser sends more. It keeps one message from filling the store. */
+const LONGEST_ANSWER = 2000;
+
+export async function answerPrompt(
+  flow: Runnable,
+  world: World,
+  snapshot: Snapshot,
+  input: Input,
+): Promise<Answer> {
+  const { state, memory } = snapshot;
+  const meta = flow.meta(state);
+  const { options, collect, secret } = meta.wait as PromptWait;
+  const where = { state, file: meta.at.file, line: meta.at.line };
+  const keys = input.keys?.trim().slice(0, LONGEST_ANSWER);
+  const speech = input.speech?.trim().slice(0, LONGEST_ANSWER);
+  if (!keys && !speech) {
+    const silent = input.silence || keys !== undefined || speech !== undefined;
+    return {
+      event: { type: silent ? 'noinput' : 'repeat' },
+      events: silent ? [{ type: 'noinput', ...where }] : [],
+    };
+  }
+
+  const shown = secret ? MASK : scrub(memory, keys || speech || '');
+  const heard = keys ? { keys: shown } : { speech: shown };
+  const read = await flow.reader(state, memory.language);
+  const prompt = flow.prompt(state, memory.language);
+  const setting = { language: prompt.language, timezone: world.attributes(meta).timezone, now: world.now };
+  let understood = read(keys ? { keys } : { speech }, setting);
+  if (understood.kind === 'nomatch' && !secret && flow.registry.interact.size) {
+    const reworded = await askSources(flow, questionOf(flow, world.call, state, prompt, meta.label), heard);
+    if (reworded) understood = read(reworded, setting);
+  }
+
+  const events: CallEvent[] = [{ type: 'heard', ...heard, ...where }];
+  const option = understood.kind === 'option' ? options[understood.index] : undefined;
+  if (option) {
+    events.push({ type: 'match', event: option.event, ...where });
+    return { event: { type: option.event }, events };
+  }
+  if (understood.kind === 'value' && collect) {
+    const { value } = understood;
+    events.push({
+      type: 'match',
+      event: collect.event,
+      value: shown.includes(MASK) ? MASK : value,
+      ...where,
+    });
+    return { event: { type: collect.event, variables: { [collect.name]: value } }, events };
+  }
+  if (understood.kind === 'repeat') return { event: { type: 'repeat' }, events };
+  events.push({ type: 'nomatch', ...heard, ...where });
+  return { event: { type: 'nomatch' }, events };
+}
+
+export function answerTask(flow: Runnable, { state, memory }: Snapshot, input: Input): Answer {
+  const { at, wait } = flow.meta(state);
+  const { tag: name, sets: [target] = [] } = wait as TaskWait;
+  const offered = input.result ?? 'failed';
+  const result = Object.hasOwn(flow.definition.states[state]?.on ?? {}, offered) ? offered : 'failed';
+  const value = toValue(input.value);
+  const variables = toVariables({
+    ...input.variables,
+    ...(target && value !== undefined && { [target]: value }),
+  });
+  const detail = input.detail && scrub(memory, input.detail);
+  const shown = typeof value === 'string' ? scrub(memory, value) : value;
+  return {
+    event: { type: result, variables },
+    events: [{ type: 'result', name, result, detail, value: shown, state, file: at.file, line: at.line }],
+  };
+}

@@ -1,0 +1,95 @@
+import type { CallEvent, CallInfo, Cue, Handover, Input, Prompt, Variables } from '../engine/turn.js';
+import { runEffect } from './effect.js';
+import type { Snapshot } from './memory.js';
+import type { Runnable } from './runnable.js';
+import { maskedText, visibleVariables } from './secrets.js';
+import { type Effect, firstSnapshot, step, textOf } from './step.js';
+import { announce, askSources, questionOf } from './taps.js';
+
+export interface Turn {
+  /** All that was said, as it is written. */
+  readonly text: string;
+  readonly done: boolean;
+  readonly cues: readonly Cue[];
+  /** What is being asked: answer with `speech`, `keys` or `silence`. */
+  readonly prompt?: Prompt;
+  /** What the host should carry out: answer with a `result`. */
+  readonly handover?: Handover;
+  readonly state: string;
+  /** Secret ones are masked. */
+  readonly variables: Variables;
+  readonly outcome?: string;
+  readonly events: readonly CallEvent[];
+}
+
+export interface Conversation {
+  /** The first call opens the conversation; each later one answers the turn before. */
+  next(input?: Input): Promise<Turn>;
+}
+
+export interface StartOptions {
+  readonly variables?: object;
+  /** What scripts read as `call.…`. The medium is `phone` by default. */
+  readonly call?: Partial<CallInfo>;
+  /** The clock, in milliseconds. */
+  readonly now?: () => number;
+}
+
+/** Gives an effect's result in place of running it; undefined runs it. */
+export type Canned = (effect: Effect, state: string) => Input | undefined;
+
+/** A conversation that is held in memory. */
+export function startConversation(flow: Runnable, options: StartOptions = {}, canned?: Canned): Conversation {
+  const { now = Date.now } = options;
+  const call: CallInfo = { id: crypto.randomUUID(), medium: 'phone', direction: 'inbound', ...options.call };
+  let snapshot: Snapshot = firstSnapshot(flow, options.variables);
+  let last: Turn | undefined;
+  let queue: Promise<unknown> = Promise.resolve();
+
+  async function take(given: Input | undefined): Promise<Turn> {
+    if (last?.done) return { ...last, text: '', cues: [], events: [] };
+    let input = given;
+    if (!input && last?.prompt) {
+      const message = textOf(
+        last.cues.filter((cue) => cue.asking),
+        maskedText,
+      );
+      input = await askSources(flow, questionOf(flow, call, last.state, last.prompt, message));
+    }
+    let cues: readonly Cue[] = [];
+    let events: readonly CallEvent[] = [];
+    for (;;) {
+      const setting = { flow, call, now: now() };
+      const taken = await step(setting, snapshot, input ?? {});
+      const { wait } = taken;
+      snapshot = taken.snapshot;
+      cues = cues.concat(taken.cues);
+      events = events.concat(taken.events);
+      announce(flow, call, taken.events);
+      if (wait.kind === 'effect') {
+        input = canned?.(wait, snapshot.state) ?? (await runEffect(setting, snapshot, wait));
+        continue;
+      }
+      last = {
+        text: textOf(cues),
+        done: wait.kind === 'end',
+        cues,
+        ...(wait.kind === 'prompt' && { prompt: wait }),
+        ...(wait.kind === 'handover' && { handover: wait }),
+        state: snapshot.state,
+        variables: visibleVariables(snapshot.memory),
+        outcome: snapshot.memory.outcome,
+        events,
+      };
+      return last;
+    }
+  }
+
+  return {
+    next(input) {
+      const turn = queue.then(() => take(input));
+      queue = turn.catch(() => {});
+      return turn;
+    },
+  };
+}

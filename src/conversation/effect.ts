@@ -1,0 +1,36 @@
+import { LATE, orLate } from '../engine/deadline.js';
+import { messageOf } from '../engine/logger.js';
+import type { Input } from '../engine/turn.js';
+import type { Snapshot } from './memory.js';
+import { scrub } from './secrets.js';
+import type { Effect, Setting } from './step.js';
+
+export const DEFAULT_DEADLINE = 10_000;
+
+/** Runs an effect, and gives the input for the next step. It never throws: a failure is a result. */
+export async function runEffect({ flow, call }: Setting, snapshot: Snapshot, effect: Effect): Promise<Input> {
+  const { state, memory, turns, steps } = snapshot;
+  const { tag, args, params, deadline = DEFAULT_DEADLINE } = effect;
+  const abort = new AbortController();
+  try {
+    const running = flow.registry.tag.get(tag)?.run?.({
+      args,
+      params,
+      variables: structuredClone(memory.variables),
+      call,
+      flow: flow.name,
+      signal: abort.signal,
+      idempotencyKey: `${call.id}-${turns}-${steps}`,
+    });
+    if (!running) throw new Error('its plugin is no longer installed');
+    const variables = await orLate(running, deadline);
+    if (variables === LATE) throw new Error(`no answer in ${deadline / 1000} s`);
+    return { result: 'done', variables };
+  } catch (error) {
+    abort.abort();
+    const { at, label } = flow.meta(state);
+    const detail = scrub(memory, messageOf(error));
+    flow.registry.logger.warn({ call: call.id }, `${at.file}:${at.line}: ${label} failed: ${detail}`);
+    return { result: 'failed', detail };
+  }
+}

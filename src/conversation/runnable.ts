@@ -1,0 +1,110 @@
+import type { AnyStateMachine } from 'xstate';
+import { type Definition, FORMAT, type PromptWait, type StateMeta } from '../engine/definition.js';
+import type { Registry } from '../engine/registry.js';
+import type { Prompt } from '../engine/turn.js';
+import { isOn, readChoice, readDuration, readLanguage } from '../language/attribute-values.js';
+import { compilePattern } from '../language/pattern.js';
+import { machineOf } from './machine.js';
+import { Runner } from './runner.js';
+import { Translator } from './translation.js';
+import { prepare } from './understanding/understand.js';
+import { languageOf, type Program, World } from './world.js';
+
+type Reader = Awaited<ReturnType<typeof prepare>>;
+
+/** A prompt as it is asked in one language. */
+interface Asking {
+  readonly prompt: Prompt;
+  reader?: Reader;
+}
+
+/** A definition that is ready to run. Whatever is the same for every call is worked out here, once. */
+export class Runnable implements Program {
+  readonly name: string;
+  readonly machine: AnyStateMachine;
+  readonly runner: Runner;
+  readonly translator: Translator;
+  private readonly askings = new Map<string, Asking>();
+
+  private constructor(
+    readonly definition: Definition,
+    readonly registry: Registry,
+    readonly patterns: Program['patterns'],
+  ) {
+    const nobody = { id: '', medium: 'phone', direction: 'inbound' } as const;
+    this.name = definition.meta.name;
+    this.machine = machineOf(definition, () => new World(this, nobody, Date.now()));
+    this.runner = new Runner(this.machine);
+    this.translator = new Translator(definition.meta.catalogues);
+  }
+
+  /** Also loads the libraries that its prompts need, so that no caller waits for them. */
+  static async from(definition: Definition, registry: Registry): Promise<Runnable> {
+    if (definition.meta.format > FORMAT) throw new Error('This flow was compiled by a newer Wordscript.');
+    const patterns = new Map<string, (text: string) => boolean>();
+    for (const pattern of definition.meta.patterns) patterns.set(pattern, await compilePattern(pattern));
+    const collects = new Map<string, string>();
+    for (const [name, state] of Object.entries(definition.states)) {
+      const { wait } = state.meta;
+      if (wait?.kind === 'prompt' && wait.collect) collects.set(wait.collect.type, name);
+    }
+    const flow = new Runnable(definition, registry, patterns);
+    for (const language of [undefined, ...Object.keys(definition.meta.catalogues)]) {
+      for (const state of collects.values()) await flow.reader(state, language);
+    }
+    return flow;
+  }
+
+  meta(state: string): StateMeta {
+    const meta = this.definition.states[state]?.meta;
+    if (!meta) throw new Error(`The flow "${this.name}" has no state "${state}".`);
+    return meta;
+  }
+
+  /** `language` is the one that the conversation has switched to, if any. */
+  prompt(state: string, language: string | undefined): Prompt {
+    return this.asking(state, language).prompt;
+  }
+
+  reader(state: string, language: string | undefined): Reader | Promise<Reader> {
+    const asking = this.asking(state, language);
+    const { collect } = this.meta(state).wait as PromptWait;
+    const { choices, language: listening } = asking.prompt;
+    return (
+      asking.reader ??
+      prepare({ options: choices, collect }, listening).then((reader) => {
+        asking.reader = reader;
+        return reader;
+      })
+    );
+  }
+
+  private asking(state: string, language: string | undefined): Asking {
+    const key = language ? `${language}\n${state}` : state;
+    const asking = this.askings.get(key) ?? { prompt: this.describe(state, language) };
+    this.askings.set(key, asking);
+    return asking;
+  }
+
+  private describe(state: string, switched: string | undefined): Prompt {
+    const { wait, scope = 0 } = this.meta(state);
+    const { options, collect, secret } = wait as PromptWait;
+    const attributes = this.definition.meta.scopes[scope] ?? {};
+    const written = languageOf(attributes);
+    const language = switched ?? written;
+    return {
+      kind: 'prompt',
+      choices: options.map(({ keys, phrases, keyword }) => ({
+        keys,
+        phrases: this.translator.phrases(phrases, language),
+        ...(keyword && { keyword }),
+      })),
+      ...(collect && { collect: { type: collect.type, length: collect.length } }),
+      input: readChoice(attributes.input ?? 'both', ['speech', 'keys', 'both']),
+      timeout: readDuration(attributes.timeout ?? '5s'),
+      bargein: isOn(attributes.bargein ?? 'true'),
+      language: attributes.listen && language === written ? readLanguage(attributes.listen) : language,
+      ...(secret && { secret }),
+    };
+  }
+}

@@ -1,0 +1,138 @@
+import { Budget, isPromise, LATE } from '../engine/deadline.js';
+import { TAP_BUDGET } from '../engine/hook.js';
+import type { Question, Utterance } from '../engine/hooks.js';
+import { messageOf } from '../engine/logger.js';
+import type { CallEvent, CallInfo, Input, Prompt } from '../engine/turn.js';
+import type { Line } from './output.js';
+import type { Runnable } from './runnable.js';
+import { maskedText, unmasked } from './secrets.js';
+
+export function questionOf(
+  flow: Runnable,
+  call: CallInfo,
+  state: string,
+  prompt: Prompt,
+  text: string,
+): Question {
+  const { file, line } = flow.meta(state).at;
+  return { ...prompt, text, call: call.id, flow: flow.name, state, file, line };
+}
+
+/** Lets the `willSpeak` taps reword the lines. */
+export async function reviseSpeech(
+  flow: Runnable,
+  call: CallInfo,
+  lines: readonly Line[],
+  budget: Budget,
+): Promise<void> {
+  for (const line of lines) {
+    const { cue, state, site } = line;
+    if (cue.type !== 'speech') continue;
+    const [text, spoken] = [maskedText(cue.runs), maskedText(cue.runs, 'spoken')];
+    const utterance = {
+      text,
+      spoken,
+      call: call.id,
+      flow: flow.name,
+      state,
+      file: site.at.file,
+      line: site.at.line,
+    };
+    const revised = await flow.registry.hooks.speech.willSpeak.revise(utterance, budget);
+    const respoken = typeof revised.spoken === 'string' && revised.spoken !== spoken;
+    if (respoken && !cue.runs.some((run) => run.secret)) {
+      line.cue = { ...cue, runs: [{ text: revised.text, spoken: revised.spoken }] };
+    } else if (revised.text !== text) line.cue = { ...cue, runs: unmasked(revised.text, cue.runs) };
+  }
+}
+
+/** Lets the `willAsk` taps change the message, and how the prompt listens. */
+export async function reviseQuestion(
+  flow: Runnable,
+  question: Question,
+  message: readonly Line[],
+  budget: Budget,
+): Promise<Partial<Prompt>> {
+  const { text } = question;
+  const revised = await flow.registry.hooks.prompt.willAsk.revise(question, budget);
+  if (revised.text !== text) {
+    const speech = message.flatMap((line) => (line.cue.type === 'speech' ? [{ line, cue: line.cue }] : []));
+    const runs = unmasked(
+      revised.text,
+      speech.flatMap(({ cue }) => cue.runs),
+    );
+    for (const [index, { line, cue }] of speech.entries()) line.cue = { ...cue, runs: index ? [] : runs };
+  }
+  return {
+    ...(revised.timeout > 0 && revised.timeout <= 600_000 && { timeout: revised.timeout }),
+    ...(['speech', 'keys', 'both'].includes(revised.input) && { input: revised.input }),
+    bargein: revised.bargein !== false,
+  };
+}
+
+/** The first reply that an `interact` source gives. One that rewords an answer has the taps' budget. */
+export async function askSources(
+  flow: Runnable,
+  question: Question,
+  heard?: Input,
+): Promise<Input | undefined> {
+  const budget = new Budget(TAP_BUDGET);
+  for (const [name, source] of flow.registry.interact) {
+    try {
+      const asked = Promise.resolve(source(question, heard));
+      const reply = await (heard ? budget.spend(asked) : asked);
+      if (reply === LATE) throw new Error('it took too long');
+      if (reply && typeof reply === 'object') return reply;
+    } catch (error) {
+      flow.registry.logger.error(
+        { call: question.call },
+        `The reply source "${name}" failed: ${messageOf(error)}`,
+      );
+    }
+  }
+  return undefined;
+}
+
+/** Tells the `did…` taps and the outputs what a step did. None of them is waited for. */
+export function announce(flow: Runnable, call: CallInfo, events: readonly CallEvent[]): void {
+  const { hooks, speech, print, logger } = flow.registry;
+  const { id, ...party } = call;
+  const about = { call: id, flow: flow.name };
+  const send = (outputs: typeof speech, utterance: Utterance): void => {
+    for (const [name, output] of outputs) {
+      const complain = (error: unknown): void =>
+        logger.error(about, `The output "${name}" failed: ${messageOf(error)}`);
+      try {
+        const result = output(utterance);
+        if (isPromise(result)) result.then(undefined, complain);
+      } catch (error) {
+        complain(error);
+      }
+    }
+  };
+
+  for (const event of events) {
+    if (event.type === 'speech') {
+      if (!hooks.speech.didSpeak.tapped && !speech.size && !print.size) continue;
+      const { text, spoken = text, state, file, line } = event;
+      const utterance = { ...about, text, spoken, state, file, line };
+      hooks.speech.didSpeak.notify(utterance);
+      send(speech, { ...utterance, text: spoken });
+      send(print, utterance);
+    } else if (event.type === 'transition') {
+      if (hooks.call.didTransition.tapped)
+        hooks.call.didTransition.notify({ ...about, ...event, from: event.state });
+    } else if (event.type === 'heard') {
+      if (hooks.speech.didHear.tapped)
+        hooks.speech.didHear.notify({ ...about, ...event, text: heardText(event) });
+    } else if (event.type === 'match') {
+      if (hooks.prompt.didMatch.tapped) hooks.prompt.didMatch.notify({ ...about, ...event });
+    } else if (event.type === 'nomatch')
+      hooks.prompt.noMatch.notify({ ...about, ...event, text: heardText(event) });
+    else if (event.type === 'noinput') hooks.prompt.noInput.notify({ ...about, ...event });
+    else if (event.type === 'start') hooks.call.didStart.notify({ ...about, ...event, ...party });
+    else if (event.type === 'end') hooks.call.didEnd.notify({ ...about, ...event });
+  }
+}
+
+const heardText = ({ speech, keys }: Input): string => speech ?? keys ?? '';

@@ -1,0 +1,98 @@
+import type { Element } from '../language/tree.js';
+import type { Definition } from './definition.js';
+import { Hook, type Tappable } from './hook.js';
+import type { Logger } from './logger.js';
+import type { CallEvent, CallInfo, Prompt } from './turn.js';
+
+/** What every event of a conversation says of itself. */
+export interface About {
+  /** The call's id. */
+  readonly call: string;
+  readonly flow: string;
+  readonly state: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface Utterance extends About {
+  /** As it is written. */
+  readonly text: string;
+  /** As it is said. */
+  readonly spoken: string;
+}
+
+export interface Question extends About, Prompt {
+  /** The prompt's message. */
+  readonly text: string;
+}
+
+type Told<Type extends CallEvent['type']> = About & Extract<CallEvent, { type: Type }>;
+/** `text` is the speech or the keys, whichever came. */
+type Heard<Type extends CallEvent['type']> = Told<Type> & { readonly text: string };
+
+interface Events {
+  plugins: {
+    willInstall: { readonly plugins: readonly string[] };
+    didInstall: { readonly plugins: readonly string[] };
+  };
+  script: {
+    willParse: { readonly flow: string; readonly file: string; readonly text: string };
+    didParse: { readonly flow: string; readonly file: string; readonly tree: Element };
+    didCompile: { readonly flow: string; readonly file: string; readonly definition: Definition };
+  };
+  call: {
+    didStart: Told<'start'> & Omit<CallInfo, 'id'>;
+    didTransition: Told<'transition'> & { readonly from: string };
+    didEnd: Told<'end'>;
+  };
+  speech: { willSpeak: Utterance; didSpeak: Utterance; didHear: Heard<'heard'> };
+  prompt: { willAsk: Question; didMatch: Told<'match'>; noMatch: Heard<'nomatch'>; noInput: Told<'noinput'> };
+}
+
+export type Hooks = {
+  readonly [G in keyof Events]: { readonly [H in keyof Events[G]]: Tappable<Events[G][H]> };
+};
+export type HookSet = {
+  readonly [G in keyof Events]: { readonly [H in keyof Events[G]]: Hook<Events[G][H] & object> };
+};
+
+export function createHooks(logger: Logger): HookSet {
+  const hook = <Event extends object>(
+    name: string,
+    replaces?: (result: Partial<NoInfer<Event>>) => boolean,
+  ): Hook<Event> => new Hook(name, logger, replaces);
+  const hasText = (result: { text?: unknown }): boolean => typeof result.text === 'string';
+  return {
+    plugins: { willInstall: hook('plugins.willInstall'), didInstall: hook('plugins.didInstall') },
+    script: {
+      willParse: hook('script.willParse', hasText),
+      didParse: hook('script.didParse'),
+      didCompile: hook('script.didCompile'),
+    },
+    call: {
+      didStart: hook('call.didStart'),
+      didTransition: hook('call.didTransition'),
+      didEnd: hook('call.didEnd'),
+    },
+    speech: {
+      willSpeak: hook('speech.willSpeak', hasText),
+      didSpeak: hook('speech.didSpeak'),
+      didHear: hook('speech.didHear'),
+    },
+    prompt: {
+      willAsk: hook<Question>('prompt.willAsk', (result) => result.kind === 'prompt' && hasText(result)),
+      didMatch: hook('prompt.didMatch'),
+      noMatch: hook('prompt.noMatch'),
+      noInput: hook('prompt.noInput'),
+    },
+  };
+}
+
+/** The hooks as one plugin sees them. */
+export function hooksFor(hooks: HookSet, plugin: string): Hooks {
+  const groups = Object.entries(hooks).map(([group, members]) => [
+    group,
+    Object.fromEntries(Object.entries(members).map(([name, hook]) => [name, hook.for(plugin)])),
+  ]);
+  return Object.fromEntries(groups);
+}

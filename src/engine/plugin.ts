@@ -1,0 +1,143 @@
+import type { Attributes, Definition } from './definition.js';
+import type { Hooks, Question, Utterance } from './hooks.js';
+import type { Logger } from './logger.js';
+import type { EffectContext, Reporter, Tag } from './tag.js';
+import type { CallInfo, Input, Variables } from './turn.js';
+import { UserError } from './user-error.js';
+
+export interface Manifest {
+  readonly name: string;
+  readonly description?: string;
+  readonly usage?: string;
+  readonly help?: string;
+  readonly tags?: readonly string[];
+  readonly mediaTypes?: readonly string[];
+  readonly deployTargets?: readonly string[];
+  readonly importTypes?: readonly string[];
+  readonly exportTypes?: readonly string[];
+}
+
+export interface Plugin {
+  /** A later plugin with the same id replaces this one. */
+  readonly id?: string;
+  readonly manifest: Manifest;
+  /** It ships with Wordscript, so a user's plugin may shadow what it registers. */
+  readonly standard?: boolean;
+  install(context: PluginContext): unknown;
+}
+
+export interface PluginContext {
+  readonly hooks: Hooks;
+  readonly register: Register;
+  readonly logger: Logger;
+  /** What all the plugins have registered. It is complete once they are installed. */
+  readonly registered: Registered;
+}
+
+type Eventually<T> = T | Promise<T>;
+
+export interface Attribute {
+  readonly description?: string;
+  /** The tags that it belongs on. Such an attribute holds for its own element only. */
+  readonly on?: readonly string[];
+  /** Throws an error that says what is wrong with the value. */
+  validate?(value: string): unknown;
+}
+
+export interface ActionContext extends Omit<EffectContext, 'args' | 'params'> {
+  readonly args: readonly string[];
+}
+
+/** Returns the variables to set, or throws to run the element's `else`. */
+export type ActionFunction = (context: ActionContext) => unknown;
+
+export interface PluginAction {
+  /** The variables that it sets, for `wordscript check`. */
+  readonly sets?: readonly string[];
+  readonly run: ActionFunction;
+}
+
+export interface LookupContext {
+  readonly call: CallInfo;
+  readonly flow: string;
+  readonly variables: Variables;
+  /** The attributes in force where the lookup stands. */
+  readonly attributes: Attributes;
+  readonly language: string;
+  /** The conversation's clock, in milliseconds. */
+  readonly now: number;
+}
+
+/** Gives the value of `namespace.path`. */
+export type LookupFunction = (path: string, context: LookupContext) => unknown;
+
+export interface Lookup {
+  /** All the names in the namespace, when they are known: `wordscript check` then finds misspellings. */
+  readonly names?: readonly string[];
+  readonly get: LookupFunction;
+}
+
+export interface CheckContext extends Reporter {
+  readonly definition: Definition;
+}
+
+export interface ExportContext {
+  readonly definition: Definition;
+  /** The script's text. */
+  readonly source: string;
+  /** The command's other options, such as `language`. */
+  readonly options: Readonly<Record<string, string | undefined>>;
+}
+
+/** What each kind of registration takes, besides a name. */
+export interface Kinds {
+  tag: Tag;
+  attribute: Attribute;
+  action: PluginAction | ActionFunction;
+  lookup: Lookup | LookupFunction;
+  check: (context: CheckContext) => void;
+  /** Gets every utterance, with its spoken form as `text`. */
+  speech: (utterance: Utterance) => unknown;
+  /** Gets every utterance, with its written form as `text`. */
+  print: (utterance: Utterance) => unknown;
+  /**
+   * Answers a prompt when `next()` is given nothing; or, with `heard`, rewords an answer that was not
+   * understood. Undefined passes to the next source.
+   */
+  interact: (question: Question, heard?: Input) => Eventually<Input | undefined>;
+  /** Loads a path that is relative to the flows folder `root`. Undefined passes to the next loader. */
+  resource: (path: string, context: { readonly root: string }) => Eventually<string | Uint8Array | undefined>;
+  export: (context: ExportContext) => Eventually<string>;
+}
+
+export type Register = {
+  readonly [Kind in Exclude<keyof Kinds, 'tag'>]: (name: string, value: Kinds[Kind]) => void;
+} & {
+  tag<Loaded>(name: string, tag: Tag<Loaded>): void;
+};
+
+export type Registered = { readonly [Kind in keyof Kinds]: ReadonlyMap<string, Kinds[Kind]> } & {
+  readonly plugins: readonly Plugin[];
+};
+
+/** Throws when a factory's options are not what it takes. Each rule gives what was expected, or undefined. */
+export function checkOptions(
+  plugin: string,
+  options: object,
+  rules: Readonly<Record<string, (value: unknown) => string | undefined>>,
+): void {
+  for (const [option, value] of Object.entries(options)) {
+    const known = Object.keys(rules);
+    if (!known.includes(option)) {
+      const offer = known.length ? `Its options are: ${known.join(', ')}.` : 'It takes none.';
+      throw new PluginError(`Plugin "${plugin}" has no option "${option}". ${offer}`);
+    }
+    const expected = value === undefined ? undefined : rules[option]?.(value);
+    if (expected) throw new PluginError(`Plugin "${plugin}": option "${option}" must be ${expected}.`);
+  }
+}
+
+/** A plugin, or the set of plugins, cannot be used as given. */
+export class PluginError extends UserError {
+  override readonly name = 'PluginError';
+}

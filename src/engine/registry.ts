@@ -1,0 +1,107 @@
+import { isPromise } from './deadline.js';
+import { createHooks, type HookSet, hooksFor } from './hooks.js';
+import { type Logger, messageOf } from './logger.js';
+import { type Kinds, type Plugin, PluginError, type Register, type Registered } from './plugin.js';
+
+/** Everything that the plugins of one engine provide. */
+export interface Registry extends Registered {
+  readonly hooks: HookSet;
+  readonly logger: Logger;
+  /** Settles when every plugin's `install` has. */
+  readonly ready: Promise<void>;
+  /** The plugin that registered each name, by kind. */
+  readonly owners: { readonly [Kind in keyof Kinds]: ReadonlyMap<string, Plugin> };
+}
+
+/** For each kind: whether names are exclusive, and what a value must be. */
+const KINDS: Readonly<Record<keyof Kinds, { exclusive: boolean; takes: readonly string[] }>> = {
+  tag: { exclusive: true, takes: ['object'] },
+  attribute: { exclusive: false, takes: ['object'] },
+  action: { exclusive: true, takes: ['function', 'object'] },
+  lookup: { exclusive: true, takes: ['function', 'object'] },
+  check: { exclusive: true, takes: ['function'] },
+  speech: { exclusive: false, takes: ['function'] },
+  print: { exclusive: false, takes: ['function'] },
+  interact: { exclusive: false, takes: ['function'] },
+  resource: { exclusive: false, takes: ['function'] },
+  export: { exclusive: true, takes: ['function'] },
+};
+
+function byKind<T>(make: (kind: keyof Kinds) => T): Record<keyof Kinds, T> {
+  const kinds = Object.keys(KINDS) as (keyof Kinds)[];
+  return Object.fromEntries(kinds.map((kind) => [kind, make(kind)])) as Record<keyof Kinds, T>;
+}
+
+/** The plugins that count: a later one takes the place of an earlier one with its id. */
+function chosen(plugins: readonly Plugin[]): Plugin[] {
+  const byId = new Map<unknown, Plugin>();
+  for (const [index, plugin] of plugins.entries()) {
+    if (typeof plugin?.install !== 'function' || typeof plugin.manifest?.name !== 'string') {
+      const mend = typeof plugin === 'function' ? 'It is a function: call it.' : 'See docs/plugins.md.';
+      throw new PluginError(`Plugin ${index + 1} needs a manifest with a name, and install(). ${mend}`);
+    }
+    byId.set(plugin.id ?? index, plugin);
+  }
+  return [...byId.values()];
+}
+
+export function createRegistry(given: readonly Plugin[], logger: Logger): Registry {
+  const plugins = chosen(given);
+  const hooks = createHooks(logger);
+  const values = byKind(() => new Map<string, unknown>());
+  const owners = byKind(() => new Map<string, Plugin>());
+  const registered = { ...values, plugins } as Registered;
+
+  function add(kind: keyof Kinds, plugin: Plugin, spelling: string, value: unknown): void {
+    const { exclusive, takes } = KINDS[kind];
+    const author = `"${plugin.manifest.name}"`;
+    if (typeof spelling !== 'string' || !value || !takes.includes(typeof value)) {
+      throw new PluginError(`Plugin ${author}: register.${kind} takes a name, then a ${takes.join(' or ')}.`);
+    }
+    let name = spelling.toLowerCase();
+    const rival = owners[kind].get(name);
+    if (rival && !exclusive) name += ` ${values[kind].size}`;
+    else if (rival) {
+      if (Boolean(rival.standard) === Boolean(plugin.standard)) {
+        const both = `Plugins "${rival.manifest.name}" and ${author} both register the ${kind} "${name}".`;
+        throw new PluginError(`${both} Remove one, or rename its ${kind}.`);
+      }
+      const user = (plugin.standard ? rival : plugin).manifest.name;
+      logger.warn({ plugin: user }, `Plugin "${user}" shadows the standard ${kind} "${name}".`);
+      if (plugin.standard) return;
+    }
+    values[kind].set(name, value);
+    owners[kind].set(name, plugin);
+  }
+
+  // Registrations wait until every plugin has had its chance to tap `willInstall`.
+  let held: (() => void)[] | undefined = [];
+  const installing: PromiseLike<unknown>[] = [];
+  for (const plugin of plugins) {
+    const { name } = plugin.manifest;
+    const register = byKind((kind) => (key: string, value: unknown) => {
+      if (held) held.push(() => add(kind, plugin, key, value));
+      else add(kind, plugin, key, value);
+    }) as Register;
+    const fail = (cause: unknown): never => {
+      throw new PluginError(`Plugin "${name}" failed to install: ${messageOf(cause)}`, { cause });
+    };
+    try {
+      const result = plugin.install({ hooks: hooksFor(hooks, name), register, logger, registered });
+      if (isPromise(result)) installing.push(result.then(undefined, fail));
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  const event = { plugins: plugins.map((plugin) => plugin.id ?? plugin.manifest.name) };
+  hooks.plugins.willInstall.notify(event);
+  const registrations = held;
+  held = undefined;
+  for (const registration of registrations) registration();
+  const finish = (): void => hooks.plugins.didInstall.notify(event);
+  const ready = installing.length ? Promise.all(installing).then(finish) : Promise.resolve(finish());
+  // The failure reaches whoever compiles first.
+  ready.catch(() => {});
+  return { ...registered, owners, hooks, logger, ready };
+}

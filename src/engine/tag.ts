@@ -1,0 +1,164 @@
+import type { Expression } from '../language/expression.js';
+import type { Element, Node, Place, Syntax, Word } from '../language/tree.js';
+import type { Value } from '../language/value.js';
+import type {
+  Attributes,
+  Collect,
+  Definition,
+  Option,
+  Part,
+  Span,
+  TaskWait,
+  Template,
+} from './definition.js';
+import type { CallInfo, Run, Variables } from './turn.js';
+
+/** An element of the language. One declaration drives parsing, checking, help and running. */
+export interface Tag<Loaded = unknown> extends Syntax {
+  readonly description?: string;
+  /** False when nothing but attributes, comments and clauses may follow its words. */
+  readonly body?: boolean;
+  /** The clauses that it may hold, such as `else`. It compiles them itself. */
+  readonly clauses?: readonly string[];
+  /** It may stand only directly inside a tag that lists it among its `clauses`. */
+  readonly clause?: boolean;
+  /** It says and does nothing where it stands, so it may stand anywhere. */
+  readonly silent?: boolean;
+  /** Fetches what the element needs, before anything is compiled. */
+  load?(element: Element, loader: Loader): Promise<Loaded | undefined>;
+  /** Runs when the scope that holds the element is entered, ahead of everything in it. */
+  declare?(element: Element, script: Builder): void;
+  /** Without this, the element's body is compiled as it stands. */
+  compile?(element: Element, script: Builder, loaded: Loaded | undefined): void;
+  /** During a call: turns the text of a span that names this tag into words. */
+  read?(text: string, params: Value, setting: { attributes: Attributes; language: string }): Run | undefined;
+  /** During a call: runs an effect of this tag. It returns variables to set, or throws to fail. */
+  run?(effect: EffectContext): Promise<Variables | undefined>;
+}
+
+export interface EffectContext {
+  readonly args: readonly (readonly Run[])[];
+  readonly params: Value;
+  readonly variables: Variables;
+  readonly call: CallInfo;
+  readonly flow: string;
+  /** Aborted at the deadline. */
+  readonly signal: AbortSignal;
+  /** Unique to this run of this effect in this call. */
+  readonly idempotencyKey: string;
+}
+
+export interface Reporter {
+  error(id: string, message: string, at: Place): void;
+  warn(id: string, message: string, at: Place): void;
+}
+
+export interface Resource {
+  /** The name to show in diagnostics. */
+  readonly file: string;
+  readonly bytes: Uint8Array;
+}
+
+/** Reads files relative to the script that names them. What cannot be read is reported, and undefined. */
+export interface Loader extends Reporter {
+  /** The path of the flow's own script, within the flows folder. */
+  readonly main: string;
+  file(path: Word): Promise<Resource | undefined>;
+  /** A file by its path within the flows folder. Its absence is no error. */
+  optional(path: string): Promise<Resource | undefined>;
+  script(path: Word): Promise<Element | undefined>;
+  /** Keeps bytes to be served to callers, and gives their id. */
+  asset(bytes: Uint8Array, extension: string): Promise<string>;
+}
+
+type Block = () => void;
+
+/** An element that serves a whole scope, such as a keyword. */
+export interface Handler {
+  readonly element: Element;
+  /** The element that holds it. */
+  readonly parent: Element;
+  /** Compiles "run its body, then come back here". */
+  run(): void;
+}
+
+export interface Listening {
+  /** Names the prompt's state. By default, the words of the current element. */
+  readonly label?: string;
+  readonly message: Block;
+  /** In `body`, calling `again` goes back to the prompt. */
+  readonly options: readonly (Omit<Option, 'event'> & { readonly body: (again: Block) => void })[];
+  readonly collect?: Omit<Collect, 'event'> & { readonly body: (again: Block) => void };
+  /** Used in turn, the last one repeating. With none, the built-in message is said. */
+  readonly noinput: readonly Block[];
+  readonly nomatch: readonly Block[];
+  readonly giveup?: Block;
+  readonly secret?: boolean;
+}
+
+export interface Task extends Omit<TaskWait, 'kind' | 'tag' | 'args'> {
+  readonly args?: readonly Template[];
+  /** Compiles the text that goes with a handover. */
+  readonly draft?: Block;
+  /** What follows each result. `done` and `failed` go on by default; `again` goes back to waiting. */
+  readonly on?: Readonly<Record<string, (again: Block) => void>>;
+}
+
+/** What a tag compiles with. Blocks are called at once, to compile what happens in them. */
+export interface Builder extends Reporter {
+  /** The value of an attribute for the current element. */
+  attribute(name: string): string | undefined;
+  setAttribute(name: string, value: string, at: Place): void;
+  /** Compiles the current element's children, without its clauses; or other nodes. */
+  body(nodes?: readonly Node[]): void;
+  /** Enters the scope of a clause. By default it compiles the clause's body. */
+  inside<T = void>(clause: Element, block?: () => T): T;
+  /** Compiles another file here. Under an `alias` nothing plays, and its targets become `alias.name`. */
+  file(tree: Element, alias?: string): void;
+  /** The text of nodes, to use as a value instead of saying it. */
+  text(nodes?: readonly Node[]): Template;
+  expression(source: string, at: Place): Expression | undefined;
+  /** Checks a word as the name of a variable that is about to be set. */
+  variable(name: Word): string;
+
+  say(...parts: Part[]): void;
+  /** Says a name's value; `@name` is an attribute. */
+  lookup(name: string, at: Place): void;
+  /** Says a built-in message. */
+  message(name: string, values?: Readonly<Record<string, Template>>): void;
+  emphasise(level: NonNullable<Span['emphasis']>, block: Block): void;
+  /** What is said next starts a new utterance. */
+  paragraph(): void;
+  pause(ms: number): void;
+  play(audio: { readonly url?: string; readonly asset?: string; readonly text: Template }): void;
+
+  assign(name: string, value: { readonly text: Template } | { readonly value: Expression }): void;
+  note(name: 'outcome' | 'language', text: Template): void;
+  data(name: string, value: Value): void;
+
+  location(name: Word): void;
+  section(name: Word, block: Block): void;
+  jump(target: Word): void;
+  detour(target: Word): void;
+  exit(): void;
+  branch(
+    test: { readonly condition: Expression } | { readonly media: readonly string[] },
+    yes: Block,
+    no?: Block,
+  ): void;
+  repeat(name: string, list: Expression, block: Block): void;
+  /** A way into the flow besides its start. It is never part of the normal order. */
+  entry(name: string, block: Block): void;
+
+  /** The elements with this tag in the scopes around the current one, innermost first. */
+  handlers(tag: string): readonly Handler[];
+  /** Compiles the current element as a handler, whether or not a prompt uses it. */
+  defineHandler(): void;
+  listen(listening: Listening): void;
+  /** Waits for the current tag's `run`. */
+  effect(task: Task): void;
+  /** Waits for the channel or the host. */
+  handOver(name: string, task: Task): void;
+  /** Runs once the whole machine is built. */
+  afterwards(finish: (definition: Definition) => void): void;
+}

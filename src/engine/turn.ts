@@ -1,0 +1,126 @@
+import type { Value } from '../language/value.js';
+import type { Collect } from './definition.js';
+
+export type Variables = Readonly<Record<string, Value>>;
+
+/** Who a conversation is with. Scripts read it as `call.from` and so on. */
+export interface CallInfo {
+  readonly id: string;
+  /** `phone`, `robocall`, `sms`, `chat`, `terminal`, or a plugin's. */
+  readonly medium: string;
+  readonly direction: 'inbound' | 'outbound';
+  readonly from?: string;
+  readonly to?: string;
+}
+
+/** A stretch of an utterance that is spoken in one way. */
+export interface Run {
+  /** As it is written. */
+  readonly text: string;
+  /** As it is said, when that differs. */
+  readonly spoken?: string;
+  /** `spoken` is the author's own alias for the written form. */
+  readonly alias?: true;
+  /** SSML's `interpret-as` for the written form, for voices that have it. */
+  readonly interpretAs?: string;
+  readonly phoneme?: string;
+  readonly emphasis?: 'strong' | 'moderate';
+  /** It is a looked-up value and not the author's text. */
+  readonly value?: true;
+  readonly secret?: true;
+}
+
+export interface Voice {
+  readonly language: string;
+  readonly name?: string;
+  readonly rate?: string;
+  readonly pitch?: string;
+  readonly volume?: string;
+}
+
+/** One thing to perform. Those marked `asking` belong to the prompt, and the caller may interrupt them. */
+export type Cue = { readonly asking?: true } & (
+  | { readonly type: 'speech'; readonly runs: readonly Run[]; readonly voice: Voice }
+  | { readonly type: 'pause'; readonly ms: number }
+  | { readonly type: 'audio'; readonly url?: string; readonly asset?: string; readonly text: string }
+);
+
+export interface Choice {
+  readonly keys: readonly string[];
+  readonly phrases: readonly string[];
+  readonly keyword?: true;
+}
+
+export interface Prompt {
+  readonly kind: 'prompt';
+  readonly choices: readonly Choice[];
+  readonly collect?: Pick<Collect, 'type' | 'length'>;
+  readonly input: 'speech' | 'keys' | 'both';
+  /** Milliseconds of silence that count as no input. */
+  readonly timeout: number;
+  readonly bargein: boolean;
+  /** The recognition language. */
+  readonly language: string;
+  readonly secret?: true;
+}
+
+/** Something for the channel or the host to carry out: `transfer`, `queue`, `record`, `sms` and the like. */
+export interface Handover {
+  readonly kind: 'handover';
+  readonly name: string;
+  readonly args: readonly string[];
+  readonly params?: Value;
+  /** The message of an `sms`. */
+  readonly text?: string;
+}
+
+export interface End {
+  readonly kind: 'end';
+  readonly reason: 'completed' | 'hangup' | 'failed';
+}
+
+/** What the other party did, or how a handover or effect went. */
+export interface Input {
+  readonly speech?: string;
+  readonly keys?: string;
+  readonly silence?: boolean;
+  /** `done` or `failed`; for a queue also `waiting`. */
+  readonly result?: string;
+  /** More about the result, for reports: `busy`, or why a request failed. */
+  readonly detail?: string;
+  /** The variables that come with a result. */
+  readonly variables?: Variables;
+  /** What a handover brings back, such as a recording's URL. */
+  readonly value?: Value;
+  /** Leaves the normal order for one of the flow's other ways in, such as `voicemail`. */
+  readonly entry?: string;
+  readonly hangup?: boolean;
+}
+
+/** What happened in a conversation. The store keeps these, and hooks get them. Secrets are already masked. */
+export type CallEvent = { readonly state: string; readonly file: string; readonly line: number } & (
+  | { readonly type: 'start' }
+  | { readonly type: 'transition'; readonly to: string; readonly event: string }
+  | { readonly type: 'speech'; readonly text: string; readonly spoken?: string }
+  | { readonly type: 'audio'; readonly text: string; readonly source: string }
+  | { readonly type: 'ask' }
+  | { readonly type: 'heard'; readonly speech?: string; readonly keys?: string }
+  | { readonly type: 'match'; readonly event: string; readonly value?: Value }
+  | { readonly type: 'nomatch'; readonly speech?: string; readonly keys?: string }
+  | { readonly type: 'noinput' }
+  | { readonly type: 'task'; readonly name: string; readonly text: string }
+  | {
+      readonly type: 'result';
+      readonly name: string;
+      readonly result: string;
+      readonly detail?: string;
+      readonly value?: Value;
+    }
+  | { readonly type: 'outcome'; readonly outcome: string }
+  | {
+      readonly type: 'end';
+      readonly reason: End['reason'];
+      readonly outcome?: string;
+      readonly detail?: string;
+    }
+);

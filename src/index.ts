@@ -1,0 +1,17 @@
+// The public API. Each export is a promise for good.
+
+export type { Conversation, StartOptions, Turn } from './conversation/conversation.js';
+export type { Engine, EngineOptions, Flow } from './conversation/engine.js';
+export type { Hooks, Question, Utterance } from './engine/hooks.js';
+export type { Logger } from './engine/logger.js';
+export type { Manifest, Plugin, PluginContext } from './engine/plugin.js';
+export type { Builder, Tag } from './engine/tag.js';
+export type { Input } from './engine/turn.js';
+export { type Diagnostic, ScriptError } from './language/diagnostic.js';
+export type { Element } from './language/tree.js';
+export { headingPlugin, headingPlugin as HeadingPlugin } from './plugins/heading.js';
+export { logPrintPlugin, logSpeechPlugin } from './plugins/log.js';
+export { speechPlugin } from './plugins/speech.js';
+export { standardPlugins } from './plugins/standard.js';
+export { createWordscriptEngine } from './project/engine.js';
+export { type VoiceRouter, type VoiceRouterOptions, voiceRouter } from './server/voice-router.js';

@@ -1,0 +1,64 @@
+/** A spot in a script. Lines and columns count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** How many characters to underline. */
+  readonly length?: number;
+}
+
+export interface Text {
+  readonly type: 'text';
+  /** Escapes are resolved and white space is collapsed; a space next to an element is kept. */
+  readonly text: string;
+  readonly at: Place;
+}
+
+/** A blank line. */
+export interface Paragraph {
+  readonly type: 'paragraph';
+  readonly at: Place;
+}
+
+/** One of an element's leading words, or its head. */
+export interface Word {
+  /** The literal text, without the lookups that `nodes` may hold. */
+  readonly text: string;
+  readonly nodes: readonly Node[];
+  readonly at: Place;
+}
+
+export interface Element {
+  readonly type: 'element';
+  /** In lower case. A plain group has the empty tag. */
+  readonly tag: string;
+  readonly words: readonly Word[];
+  /** The head, or the whole content of a raw element. */
+  readonly head?: Word;
+  readonly children: readonly Node[];
+  readonly at: Place;
+}
+
+export type Node = Text | Paragraph | Element;
+
+/** How an element's content starts. The parser knows tags only through this. */
+export interface Syntax {
+  /** Names of the leading words, such as `['NAME', 'TYPE']`. A last name ending in `...` takes any number. */
+  readonly words?: readonly string[];
+  /** The name of the head: the text up to the first child element or the end of the line. */
+  readonly head?: string;
+  /** The content is text, with no elements inside. */
+  readonly raw?: boolean;
+  /** The element may stand inside another element's word, as a lookup does. */
+  readonly inWord?: boolean;
+}
+
+/** The child elements that have this tag. */
+export function childrenOf(parent: Element, tag: string): Element[] {
+  return parent.children.filter((node): node is Element => node.type === 'element' && node.tag === tag);
+}
+
+/** A place further along the same line. */
+export function within(at: Place, offset: number, length: number): Place {
+  return { file: at.file, line: at.line, column: at.column + offset, length };
+}

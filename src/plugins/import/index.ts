@@ -1,0 +1,76 @@
+import { MAX_SCRIPT_BYTES } from '../../compiler/limits.js';
+import { extensionOf, stemOf } from '../../compiler/paths.js';
+import type { Plugin } from '../../engine/plugin.js';
+import type { Loader, Tag } from '../../engine/tag.js';
+import { columnName } from '../../language/column-name.js';
+import { decodeText } from '../../language/decode.js';
+import type { Element, Word } from '../../language/tree.js';
+import type { Value } from '../../language/value.js';
+import { standardPlugin } from '../standard-plugin.js';
+import { DataError } from './data-error.js';
+
+type Imported = { readonly tree: Element } | { readonly data: Value };
+
+const FORMATS = new Map(
+  Object.entries({ yaml: 'yaml', yml: 'yaml', json: 'json', csv: 'csv', tsv: 'csv' } as const),
+);
+
+async function load(path: Word, loader: Loader): Promise<Imported | undefined> {
+  const extension = extensionOf(path.text);
+  const format = FORMATS.get(extension);
+  if (!format && extension && extension !== 'ws') {
+    loader.error(
+      'bad-data',
+      `A .${extension} file cannot be imported. Save it as YAML, JSON or CSV.`,
+      path.at,
+    );
+    return undefined;
+  }
+  if (!format) {
+    const tree = await loader.script(path);
+    return tree && { tree };
+  }
+  const resource = await loader.file(path);
+  if (!resource) return undefined;
+  if (resource.bytes.length > MAX_SCRIPT_BYTES) {
+    loader.error(
+      'too-large',
+      'A data file may be at most 10 MB. Look its rows up with [[request]].',
+      path.at,
+    );
+    return undefined;
+  }
+  try {
+    const { parseData } = await import('./data.js');
+    return { data: await parseData(decodeText(resource.bytes), format) };
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    loader.error('bad-data', error.message, { file: resource.file, line: error.line, column: error.column });
+    return undefined;
+  }
+}
+
+const tag: Tag<Imported> = {
+  description: "A script's sections, or a data file's values, under the file's name.",
+  words: ['FILE'],
+  body: false,
+  silent: true,
+  load: async ({ words: [path] }, loader) => path && load(path, loader),
+  compile({ words: [path] }, script, imported) {
+    const stem = stemOf(path?.text ?? '').replace(/^_/, '');
+    if (imported && 'tree' in imported) script.file(imported.tree, stem.toLowerCase());
+    // A file that failed still gives its name, so that its lookups are not reported as well.
+    else script.data(columnName(stem), imported?.data);
+  },
+};
+
+export const importPlugin = (): Plugin =>
+  standardPlugin(
+    'import',
+    {
+      name: 'Import',
+      description: 'Sections of another script; YAML, JSON and CSV data.',
+      usage: '[[import accounts.csv]]',
+    },
+    { tags: { import: tag } },
+  );

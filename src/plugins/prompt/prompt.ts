@@ -1,0 +1,130 @@
+import type { Template } from '../../engine/definition.js';
+import type { Builder, Listening, Tag } from '../../engine/tag.js';
+import { isOn } from '../../language/attribute-values.js';
+import { childrenOf, type Element } from '../../language/tree.js';
+import { alternativesOf } from './alternatives.js';
+import { collectOf } from './collect.js';
+
+type Option = Listening['options'][number];
+type Block = () => void;
+
+/** A prompt's own handlers; or else those of the nearest scope that has any. Another prompt's are not shared. */
+function handlersOf(tag: string, prompt: Element | undefined, script: Builder): Block[] {
+  const handlers = script.handlers(tag).filter(({ parent }) => parent === prompt || parent.tag !== 'prompt');
+  return handlers.filter(({ parent }) => parent === handlers[0]?.parent).map(({ run }) => run);
+}
+
+function keywordsOf(script: Builder): Option[] {
+  return script.handlers('keyword').map(({ element, run }) => {
+    const { keys, phrases, at } = alternativesOf(element, script);
+    const body = (again: Block): void => {
+      run();
+      again();
+    };
+    return { keys, phrases, keyword: true, at, body };
+  });
+}
+
+/** Reads an answer back. On yes the script goes on; on no the first prompt is asked again. */
+function confirm(
+  script: Builder,
+  first: Omit<Listening, 'message' | 'options'>,
+  value: Template,
+  again: Block,
+  at: Option['at'],
+): void {
+  script.listen({
+    label: `to confirm ${first.label}`,
+    message() {
+      script.message('confirm', { value });
+      script.message('confirmKeys');
+    },
+    options: [
+      { keys: ['1'], phrases: ['yes'], at, body: () => {} },
+      { keys: ['2'], phrases: ['no'], at, body: again },
+      ...keywordsOf(script),
+    ],
+    noinput: [],
+    nomatch: [],
+    giveup: first.giveup,
+    secret: first.secret,
+  });
+}
+
+/** Gives responses the keys 1, 2, 3 …, skipping those that a keyword holds. */
+function numbered(responses: readonly Option[], keywords: readonly Option[]): Option[] {
+  const taken = new Set(keywords.flatMap(({ keys }) => keys));
+  let key = 0;
+  return responses.map((response) => {
+    do key++;
+    while (taken.has(String(key)));
+    return { ...response, keys: [String(key)] };
+  });
+}
+
+function compile(prompt: Element, script: Builder): void {
+  const [collecting, secondCollect] = childrenOf(prompt, 'collect');
+  const [giveup] = handlersOf('giveup', prompt, script);
+  const secondGiveup = childrenOf(prompt, 'giveup')[1];
+  for (const second of [secondCollect, secondGiveup]) {
+    if (second)
+      script.error('misplaced-child', `A prompt takes one ${second.tag}. Remove this one.`, second.at);
+  }
+  const setting = (name: string): string | undefined =>
+    (collecting && script.inside(collecting, () => script.attribute(name))) ?? script.attribute(name);
+  const secret = isOn(setting('secret'));
+  const shared = {
+    noinput: handlersOf('noinput', prompt, script),
+    nomatch: handlersOf('nomatch', prompt, script),
+    giveup,
+    secret,
+  };
+  const saved = script.attribute('save');
+  const save = saved && script.variable({ text: saved, nodes: [], at: prompt.at });
+  const confirmsAll = !collecting && isOn(script.attribute('confirm'));
+
+  const responses = childrenOf(prompt, 'response').map((response): Option => {
+    const { keys, phrases, first, at } = alternativesOf(response, script);
+    const body = (again: Block): void => {
+      const label = phrases[0] ?? first;
+      if (confirmsAll || script.inside(response, () => isOn(script.attribute('confirm')))) {
+        confirm(script, { ...shared, label }, [label], again, at);
+      }
+      if (save) script.assign(save, { text: [first] });
+      script.inside(response);
+    };
+    return { keys, phrases, at, body };
+  });
+  const keywords = keywordsOf(script);
+  const keyed = collecting || responses.some(({ keys }) => keys.length);
+  if (!collecting && !responses.length && !keywords.length) {
+    script.warn(
+      'no-responses',
+      'No answer to this prompt can match. Add a [[response]] or a [[collect]].',
+      prompt.at,
+    );
+  }
+
+  const collect = collecting && collectOf(collecting, script, setting);
+  const collected = (again: Block): void => {
+    if (!collecting || !collect) return;
+    const { name, type, at } = collect;
+    const value = type === 'text' ? { name, at } : { tag: 'say-as', params: type, content: [{ name, at }] };
+    if (isOn(setting('confirm'))) confirm(script, { ...shared, label: name }, [value], again, at);
+    if (save) script.assign(save, { text: [{ name, at }] });
+    script.inside(collecting);
+  };
+
+  script.listen({
+    ...shared,
+    message: () => script.body(),
+    options: [...(keyed ? responses : numbered(responses, keywords)), ...keywords],
+    collect: collect && { ...collect, body: collected },
+  });
+}
+
+export const promptTag: Tag = {
+  description: 'Says its message, then waits for the caller.',
+  clauses: ['response', 'collect'],
+  compile,
+};

@@ -1,0 +1,58 @@
+import type { Template } from '../../engine/definition.js';
+import type { Builder, Tag } from '../../engine/tag.js';
+import type { Element, Node } from '../../language/tree.js';
+import { elseOf } from '../internal/action.js';
+
+/** A waiting caller can only be played to. */
+const CANNOT_WAIT = ['prompt', 'request', 'transfer', 'queue', 'dequeue', 'record', 'sms'];
+
+function descendants(nodes: readonly Node[]): Element[] {
+  return nodes.flatMap((node) => (node.type === 'element' ? [node, ...descendants(node.children)] : []));
+}
+
+function nameOf({ words: [word] }: Element, script: Builder): Template {
+  if (word && word.text.length > 64)
+    script.error('bad-value', "A queue's name is at most 64 characters.", word.at);
+  return script.text(word?.nodes);
+}
+
+export const queue: Tag = {
+  description: 'Waits for an agent. The body is heard again and again, with the place in line.',
+  words: ['NAME'],
+  clauses: ['else'],
+  compile(element, script) {
+    const body = descendants(
+      element.children.filter((node) => node.type !== 'element' || node.tag !== 'else'),
+    );
+    for (const { tag, at } of body.filter(({ tag }) => CANNOT_WAIT.includes(tag))) {
+      script.error(
+        'misplaced-child',
+        `"${tag}" cannot run while a caller waits in a queue. Leave it first, with go.`,
+        at,
+      );
+    }
+    const saysPosition = body.some(({ words }) =>
+      words.some(({ text }) => text.toLowerCase() === 'queue.position'),
+    );
+    const waiting = (again: () => void): void => {
+      script.body();
+      if (!saysPosition)
+        script.message('position', { position: [{ name: 'queue.position', at: element.at }] });
+      again();
+    };
+    const failed = elseOf(element, script);
+    const on = { waiting, done: () => script.exit(), ...(failed && { failed }) };
+    script.handOver('queue', { args: [nameOf(element, script)], sets: ['queue'], on });
+  },
+};
+
+export const dequeue: Tag = {
+  description: "The agent's side: connects to the first caller in a queue, then goes on.",
+  words: ['NAME'],
+  body: false,
+  clauses: ['else'],
+  compile(element, script) {
+    const failed = elseOf(element, script);
+    script.handOver('dequeue', { args: [nameOf(element, script)], on: failed && { failed } });
+  },
+};

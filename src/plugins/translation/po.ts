@@ -1,0 +1,75 @@
+import { baseName } from '../../compiler/paths.js';
+import { MESSAGES } from '../../conversation/messages.js';
+import { baseOf } from '../../conversation/translation.js';
+import type { ExportContext } from '../../engine/plugin.js';
+import { readLanguage } from '../../language/attribute-values.js';
+import { entriesOf } from './entries.js';
+
+export interface Translation {
+  /** With its context, as `entriesOf` gives it. */
+  readonly id: string;
+  readonly text: string;
+  readonly fuzzy: boolean;
+}
+
+interface PoEntry {
+  msgctxt?: string;
+  msgid: string;
+  msgstr: string[];
+  comments?: { reference?: string; extracted?: string; flag?: string };
+}
+
+/** Throws an error with a `lineNumber`, where the parser knows one. */
+export async function readPo(text: string): Promise<Translation[]> {
+  const { po } = await import('gettext-parser');
+  const contexts: Record<string, Record<string, PoEntry>> = po.parse(text).translations;
+  return Object.values(contexts)
+    .flatMap((context) => Object.values(context))
+    .filter(({ msgid }) => msgid)
+    .map(({ msgctxt, msgid, msgstr: [text = ''], comments }) => ({
+      id: msgctxt ? `${msgctxt}\u0004${msgid}` : msgid,
+      text: text.replace(/\s+/g, ' ').trim(),
+      fuzzy: /\bfuzzy\b/.test(comments?.flag ?? ''),
+    }));
+}
+
+/** A gettext catalogue of the flow. With a `language`, what is already translated is filled in. */
+export async function writePo({ definition, options }: ExportContext): Promise<string> {
+  const language = options.language === undefined ? undefined : readLanguage(options.language);
+  const { catalogues, name } = definition.meta;
+  const existing = Object.keys(catalogues).find((known) => language && baseOf(known) === baseOf(language));
+  const known = new Map(Object.entries(catalogues[language ?? ''] ?? catalogues[existing ?? ''] ?? {}));
+  const contexts = new Map<string, Map<string, PoEntry>>();
+  const add = (id: string, comments: PoEntry['comments'], fallback = ''): void => {
+    const [msgid = '', msgctxt] = id.split('\u0004').reverse();
+    const context = contexts.get(msgctxt ?? '') ?? new Map<string, PoEntry>();
+    contexts.set(msgctxt ?? '', context);
+    if (!context.has(msgid))
+      context.set(msgid, { msgctxt, msgid, msgstr: [known.get(id) ?? fallback], comments });
+  };
+
+  for (const [id, { places }] of entriesOf(definition)) {
+    const reference = places.map(({ file, line }) => `${baseName(file)}:${line}`).join('\n');
+    add(id, {
+      reference,
+      ...(id.includes('\u0004') && { extracted: 'What a caller may say, with commas between.' }),
+    });
+  }
+  for (const [key, english] of Object.entries(MESSAGES.en ?? {})) {
+    const extracted = 'Built in. It needs translating only beyond English, Spanish, French and German.';
+    add(english, { extracted }, MESSAGES[baseOf(language ?? '')]?.[key]);
+  }
+
+  const { po } = await import('gettext-parser');
+  const headers = {
+    'Project-Id-Version': name,
+    Language: options.language?.replace('-', '_') ?? '',
+    'MIME-Version': '1.0',
+    'Content-Type': 'text/plain; charset=utf-8',
+    'Content-Transfer-Encoding': '8bit',
+  };
+  const translations = Object.fromEntries(
+    [...contexts].map(([key, entries]) => [key, Object.fromEntries(entries)]),
+  );
+  return po.compile({ charset: 'utf-8', headers, translations }, { foldLength: 0 }).toString();
+}

@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { UserError } from '../engine/user-error.js';
+
+const address = z
+  .url({ protocol: /^https?$/, error: 'must be a URL, like https://phone.example.org' })
+  .refine((url) => !/[?#]/.test(url), 'must have no query or fragment')
+  .transform((url) => url.replace(/\/+$/, ''));
+
+const whole = (least: number, most: number) => {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.coerce.number({ error }).int(error).min(least, error).max(most, error);
+};
+
+const phoneNumber = z
+  .string()
+  .transform((text) => text.replace(/[\s().-]/g, ''))
+  .pipe(z.string().regex(/^\+[1-9]\d{6,14}$/, 'must be a number with its country code, like +12025550100'));
+
+const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+
+const schema = z
+  .object({
+    PORT: whole(0, 65_535).default(3000),
+    HOST: z.string().default('127.0.0.1'),
+    PUBLIC_URL: address.optional(),
+    TWILIO_ACCOUNT_SID: z
+      .string()
+      .startsWith('AC', 'must start with AC, as in the Twilio console')
+      .optional(),
+    TWILIO_AUTH_TOKEN: z.string().optional(),
+    TWILIO_FROM_NUMBER: phoneNumber.optional(),
+    TWILIO_API_URL: address.optional(),
+    DATABASE_URL: z.string().default('file:.wordscript/wordscript.db'),
+    WORDSCRIPT_ADMIN_TOKEN: z.string().optional(),
+    WORDSCRIPT_SECRET: z.string().optional(),
+    WORDSCRIPT_URL: address.optional(),
+    LOG_LEVEL: z
+      .string()
+      .toLowerCase()
+      .pipe(z.enum(LEVELS, `must be one of: ${LEVELS.join(', ')}`))
+      .default('info'),
+  })
+  .refine((settings) => !settings.TWILIO_ACCOUNT_SID || settings.TWILIO_AUTH_TOKEN, {
+    path: ['TWILIO_AUTH_TOKEN'],
+    error: 'must be set when TWILIO_ACCOUNT_SID is',
+  });
+
+export type Settings = Readonly<z.infer<typeof schema>>;
+
+/** Validates the settings. An empty one counts as unset, as in a copy of `.env.example`. */
+export function readSettings(env: Readonly<Record<string, string | undefined>> = process.env): Settings {
+  const given = Object.entries(env).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
+  const { data, error } = schema.safeParse(Object.fromEntries(given));
+  if (data) return data;
+  const faults = new Set(error.issues.map(({ path, message }) => `${String(path[0])} ${message}.`));
+  throw new UserError(
+    [...faults, 'Settings come from the environment or .env; .env.example explains each.'].join('\n'),
+  );
+}
+
+/** The address at which this machine reaches a server that listens on a host and port. */
+export function localUrl({ HOST, PORT }: Pick<Settings, 'HOST' | 'PORT'>): string {
+  const host = HOST === '0.0.0.0' || HOST === '::' ? '127.0.0.1' : HOST;
+  return `http://${host.includes(':') ? `[${host}]` : host}:${PORT}`;
+}
+
+/** The server that commands talk to. */
+export const serverUrl = (settings: Settings): string => settings.WORDSCRIPT_URL ?? localUrl(settings);

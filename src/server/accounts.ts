@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { type Carrier, createCarrier } from '../carrier/carrier.js';
+import { type Account, createAccount } from '../channels/twilio/account.js';
+import { localCredentials } from '../project/keys.js';
+import type { Settings } from '../project/settings.js';
+
+export interface Accounts {
+  /** Twilio first, when there are credentials for it; and always the local carrier, for trials. */
+  readonly all: readonly Account[];
+  readonly carrier: Carrier;
+  close(): Promise<void>;
+}
+
+export function twilioAccount(settings: Settings): Account | undefined {
+  const { TWILIO_ACCOUNT_SID: accountSid, TWILIO_AUTH_TOKEN: authToken, TWILIO_FROM_NUMBER: from } = settings;
+  return authToken
+    ? createAccount('twilio', { accountSid, authToken, from, apiUrl: () => settings.TWILIO_API_URL })
+    : undefined;
+}
+
+export function openAccounts(settings: Settings): Accounts {
+  const credentials = localCredentials(settings);
+  const carrier = createCarrier(credentials);
+  let server: Server | undefined;
+  const apiUrl = async (): Promise<string> => {
+    server = createServer(carrier.rest).listen(0, '127.0.0.1').unref();
+    await once(server, 'listening');
+    return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  };
+  const twilio = twilioAccount(settings);
+  return {
+    all: [...(twilio ? [twilio] : []), createAccount('local', { ...credentials, apiUrl })],
+    carrier,
+    async close() {
+      await carrier.close();
+      server?.close().closeAllConnections();
+    },
+  };
+}

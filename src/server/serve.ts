@@ -1,0 +1,54 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import express, { type Express } from 'express';
+import { UserError } from '../engine/user-error.js';
+import { localUrl } from '../project/settings.js';
+import type { Runtime } from './runtime.js';
+
+export interface Serving {
+  /** The local address. */
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+function createApp({ accounts }: Runtime): Express {
+  const app = express().disable('x-powered-by');
+  app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
+  app.use('/carrier', accounts.carrier.rest);
+  app.use((_request, response) => void response.status(404).type('text').send('There is nothing here.\n'));
+  return app;
+}
+
+/** Puts a runtime on its port. Closing lets the turns in progress finish, and closes the runtime too. */
+export async function serve(runtime: Runtime): Promise<Serving> {
+  const { HOST, PORT } = runtime.settings;
+  const app = createApp(runtime);
+  // Webhooks go ahead of Express's router, which would cost more than a whole turn does.
+  const server = createServer((request, response) =>
+    runtime.webhooks(request, response, () => app(request, response)),
+  );
+  // Longer than a proxy's usual 60 s, so that the proxy is never the one left holding a closed connection.
+  server.keepAliveTimeout = 65_000;
+  try {
+    await once(server.listen({ host: HOST, port: PORT, backlog: 4096 }), 'listening');
+  } catch (error) {
+    await runtime.close();
+    const { code } = error as NodeJS.ErrnoException;
+    const cause = code === 'EADDRINUSE' ? 'another program is using it' : code;
+    throw new UserError(`Cannot listen on ${HOST}:${PORT}: ${cause}. Set PORT or HOST to something else.`);
+  }
+  return {
+    url: localUrl({ HOST, PORT: (server.address() as AddressInfo).port }),
+    async close() {
+      await runtime.accounts.carrier.close();
+      const closed = once(server.close(), 'close');
+      const idle = setInterval(() => server.closeIdleConnections(), 50);
+      const overdue = setTimeout(() => server.closeAllConnections(), 10_000);
+      await closed;
+      clearInterval(idle);
+      clearTimeout(overdue);
+      await runtime.close();
+    },
+  };
+}

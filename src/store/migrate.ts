@@ -1,0 +1,38 @@
+import { type Kysely, type SchemaModule, sql } from 'kysely';
+import { calls } from './migrations/001-calls.js';
+import { primary, required } from './migrations/columns.js';
+import { type Dialect, StoreError } from './store.js';
+import type { Tables } from './tables.js';
+
+/** In order. A released migration never changes: add another. */
+const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialect) => Promise<void>>> = {
+  '001-calls': calls,
+};
+
+/**
+ * Brings a database up to date in one locked transaction, so that a crash or a second process cannot leave it
+ * half migrated. Kysely's own migrator uses no transaction on SQLite.
+ */
+export async function migrate(db: Kysely<Tables>, dialect: Dialect): Promise<void> {
+  await db.transaction().execute(async (transaction) => {
+    if (dialect === 'postgres')
+      await sql`select pg_advisory_xact_lock(hashtext('wordscript'))`.execute(transaction);
+    await transaction.schema
+      .createTable('migrations')
+      .ifNotExists()
+      .addColumn('name', 'text', primary)
+      .addColumn('applied_at', 'bigint', required)
+      .execute();
+    const applied = (await transaction.selectFrom('migrations').select('name').execute()).map(
+      ({ name }) => name,
+    );
+    const unknown = applied.find((name) => !Object.hasOwn(MIGRATIONS, name));
+    if (unknown)
+      throw new StoreError(`A newer Wordscript wrote this database (${unknown}). Upgrade to open it.`);
+    for (const [name, migration] of Object.entries(MIGRATIONS)) {
+      if (applied.includes(name)) continue;
+      await migration(transaction.schema, dialect);
+      await transaction.insertInto('migrations').values({ name, applied_at: Date.now() }).execute();
+    }
+  });
+}

@@ -1,0 +1,35 @@
+import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
+
+const PREFIX = 'sealed1:';
+
+/** Turns values into the text that is stored, encrypting those that hold a secret answer. */
+export class Seal {
+  private readonly key: Buffer;
+
+  constructor(secret: string) {
+    this.key = Buffer.from(hkdfSync('sha256', secret, '', 'wordscript answers', 32));
+  }
+
+  write(value: unknown, secret: boolean): string {
+    const json = JSON.stringify(value);
+    if (!secret) return json;
+    const nonce = randomBytes(12);
+    const cipher = createCipheriv('aes-256-gcm', this.key, nonce);
+    const body = Buffer.concat([cipher.update(json), cipher.final()]);
+    return PREFIX + Buffer.concat([nonce, cipher.getAuthTag(), body]).toString('base64');
+  }
+
+  read<T>(text: string): T {
+    if (!text.startsWith(PREFIX)) return JSON.parse(text);
+    const bytes = Buffer.from(text.slice(PREFIX.length), 'base64');
+    try {
+      const decipher = createDecipheriv('aes-256-gcm', this.key, bytes.subarray(0, 12));
+      decipher.setAuthTag(bytes.subarray(12, 28));
+      return JSON.parse(Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString());
+    } catch {
+      throw new Error(
+        'A stored call cannot be decrypted. WORDSCRIPT_SECRET is not the one that it was stored with.',
+      );
+    }
+  }
+}

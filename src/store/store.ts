@@ -1,0 +1,39 @@
+import type { Kysely, Selectable } from 'kysely';
+import { UserError } from '../engine/user-error.js';
+import type { CallRow, Tables, TurnRow } from './tables.js';
+
+export type Dialect = 'sqlite' | 'postgres';
+
+/** What never changes about a call. */
+export type NewCall = Pick<
+  CallRow,
+  'id' | 'flow' | 'version' | 'medium' | 'direction' | 'from' | 'to' | 'carrier'
+>;
+
+export type StoredCall = NewCall & Pick<Selectable<CallRow>, 'key' | 'turn' | 'snapshot'>;
+
+/** One turn, and what it makes of its call. Turn 1 creates the call. */
+export interface TurnWrite
+  extends Omit<TurnRow, 'call'>,
+    Pick<CallRow, 'status' | 'outcome' | 'state' | 'snapshot'> {
+  readonly call: NewCall & { readonly key?: number };
+}
+
+/**
+ * Each database gives the three operations of a live turn in its own fastest way. Everything else is written
+ * once for both, against `db`.
+ */
+export interface Store {
+  readonly dialect: Dialect;
+  readonly db: Kysely<Tables>;
+  call(id: string): Promise<StoredCall | undefined>;
+  reply(call: StoredCall, turn: number): Promise<string | undefined>;
+  /** Resolves once the turn is durable. False when that turn has been taken already, and nothing was written. */
+  commit(turn: TurnWrite): Promise<boolean>;
+  close(): Promise<void>;
+}
+
+/** The store cannot be used as it is set up. */
+export class StoreError extends UserError {
+  override readonly name = 'StoreError';
+}

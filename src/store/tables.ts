@@ -1,0 +1,55 @@
+import type { Generated } from 'kysely';
+
+// Times are milliseconds since 1970, and structured values are JSON text, so both databases hold the same.
+
+export interface CallRow {
+  key: Generated<number>;
+  id: string;
+  flow: string;
+  version: string;
+  medium: string;
+  direction: 'inbound' | 'outbound';
+  from: string | null;
+  to: string | null;
+  /** `twilio`, or `local` for a trial. */
+  carrier: string;
+  /** `in-progress`, then why it ended: `completed`, `hangup` or `failed`. */
+  status: string;
+  outcome: string | null;
+  state: string;
+  /** The number of the last turn. */
+  turn: number;
+  /** Sealed when it holds a secret answer. */
+  snapshot: string;
+  started_at: number;
+  updated_at: number;
+  ended_at: number | null;
+  /** Seconds, as the carrier counted them. */
+  duration: number | null;
+}
+
+export interface TurnRow {
+  call: number;
+  number: number;
+  at: number;
+  /** What the other party was given, so that a repeated request gets the same. Sealed like the snapshot. */
+  reply: string;
+  events: string;
+}
+
+export interface VersionRow {
+  id: string;
+  flow: string;
+  definition: string;
+  /** The text of its files, by name. */
+  sources: string;
+  loaded_at: number;
+}
+
+export interface Tables {
+  migrations: { name: string; applied_at: number };
+  calls: CallRow;
+  turns: TurnRow;
+  versions: VersionRow;
+  assets: { id: string; bytes: Uint8Array };
+}

@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto';
+import type { Definition } from '../engine/definition.js';
+import type { Store } from './store.js';
+
+export interface Version {
+  readonly definition: Definition;
+  readonly sources: ReadonlyMap<string, string>;
+  readonly assets: ReadonlyMap<string, Uint8Array>;
+}
+
+/** Keeps a compiled script for the calls that will begin on it, and gives its id. Equal ones share an id. */
+export async function saveVersion({ db }: Store, version: Version): Promise<string> {
+  const definition = JSON.stringify(version.definition);
+  const sources = JSON.stringify(Object.fromEntries(version.sources));
+  const id = createHash('sha256').update(definition).update(sources).digest('hex').slice(0, 20);
+  for (const [asset, bytes] of version.assets) {
+    await db
+      .insertInto('assets')
+      .values({ id: asset, bytes: Buffer.from(bytes) })
+      .onConflict((conflict) => conflict.column('id').doNothing())
+      .execute();
+  }
+  const loaded_at = Date.now();
+  await db
+    .insertInto('versions')
+    .values({ id, flow: version.definition.meta.name, definition, sources, loaded_at })
+    .onConflict((conflict) => conflict.column('id').doUpdateSet({ loaded_at }))
+    .execute();
+  return id;
+}
+
+export async function readDefinition({ db }: Store, id: string): Promise<Definition> {
+  const row = await db.selectFrom('versions').select('definition').where('id', '=', id).executeTakeFirst();
+  if (!row) throw new Error(`The store has no version ${id} of any script.`);
+  return JSON.parse(row.definition);
+}
+
+/** The version of a flow that was served last. */
+export async function lastVersion({ db }: Store, flow: string): Promise<string | undefined> {
+  const latest = db.selectFrom('versions').select('id').where('flow', '=', flow).orderBy('loaded_at', 'desc');
+  return (await latest.limit(1).executeTakeFirst())?.id;
+}
+
+export async function readAsset({ db }: Store, id: string): Promise<Uint8Array | undefined> {
+  return (await db.selectFrom('assets').select('bytes').where('id', '=', id).executeTakeFirst())?.bytes;
+}
