@@ -47,7 +47,7 @@ export function openTerminal(): Terminal {
     async read(secret) {
       if (live) lines.prompt();
       const { value, done } = await iterator.next();
-      if (!live && !done) print(`> ${secret ? '****' : value}`.trimEnd());
+      if (!live && !done) print(`> ${secret ? '…' : value}`.trimEnd());
       return done ? undefined : value;
     },
     close: () => lines.close(),

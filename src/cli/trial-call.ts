@@ -81,7 +81,8 @@ export async function placeTrialCall(
     for (;;) {
       for (const body of await newTexts()) terminal.note(`text message: ${body}`);
       if (call.waiting === 'ended') break;
-      await act(call, await terminal.read());
+      // TwiML does not say which prompts are secret, so no piped answer is echoed.
+      await act(call, await terminal.read(true));
     }
     if (failure) throw new UserError(explain(failure, flow, server));
     terminal.note('the call has ended');

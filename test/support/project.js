@@ -20,7 +20,7 @@ export const cleanEnv = (env = {}) => ({
 });
 
 /** A folder of files that lasts for the current test, with the built command to run in it. */
-export function project(files = {}) {
+export function project(files = {}, cli = CLI) {
   const dir = mkdtempSync(join(tmpdir(), 'wordscript-'));
   const children = [];
   onTestFinished(async () => {
@@ -38,7 +38,7 @@ export function project(files = {}) {
   function run(args, { input = '', env } = {}) {
     return new Promise((resolve) => {
       const options = { cwd: dir, env: cleanEnv(env), maxBuffer: 2 ** 28 };
-      const child = execFile(process.execPath, [CLI, ...args], options, (error, stdout, stderr) =>
+      const child = execFile(process.execPath, [cli, ...args], options, (error, stdout, stderr) =>
         resolve({ code: error?.code ?? 0, stdout, stderr }),
       );
       child.stdin.on('error', () => {}).end(input);
@@ -47,7 +47,7 @@ export function project(files = {}) {
 
   /** Starts `wordscript serve` in a process of its own, on a free port unless PORT is given. */
   async function serve(env = {}, args = []) {
-    const child = spawn(process.execPath, [CLI, 'serve', ...args], {
+    const child = spawn(process.execPath, [cli, 'serve', ...args], {
       cwd: dir,
       env: cleanEnv({ PORT: '0', ...env }),
     });

@@ -51,6 +51,7 @@ export async function startServer(flows = {}, { env, plugins = [], folder } = {}
   const files = project(
     Object.fromEntries(Object.entries(flows).map(([name, text]) => [`flows/${name}`, text])),
   );
+  files.write('flows/.keep', '');
   const carrier = createCarrier(ACCOUNT);
   const logger = recordingLogger();
   const settings = readSettings({

@@ -7,12 +7,16 @@ const MOST_CHARACTERS = 2900;
 const MOST_ENCODED = 4300;
 const LONGEST_BREAK = 10_000;
 
-const fits = (ssml: string): boolean =>
-  ssml.length <= MOST_ENCODED / 9 ||
-  (ssml.length <= MOST_CHARACTERS && encodeURIComponent(ssml).length <= MOST_ENCODED);
+const encodedLength = (text: string): number =>
+  new URLSearchParams({ '': text }).toString().replaceAll('+', '%20').length;
 
+/** No character takes more than nine when it is encoded. */
+const fits = (ssml: string): boolean =>
+  ssml.length <= MOST_ENCODED / 9 || (ssml.length <= MOST_CHARACTERS && encodedLength(ssml) <= MOST_ENCODED);
+
+const SENTENCE_END = /([.!?…]["”’)]? |[。！？])$/;
 /** Ever finer places to split text at: after sentences, after words, then anywhere. */
-const SPLITS = [/(?<=[.!?…]["”’)]? |[。！？])/, /(?<= )/, /(?:)/u];
+const SPLITS = [/(?<=[.!?…]["”’)]? |[。！？])/, /(?<= )/, /(.{100})/su];
 
 /** The SSML of an utterance, in as many Says as it needs. */
 function piecesOf(runs: readonly Run[], voice: Voice, { features }: Speaker): string[] {
@@ -22,29 +26,26 @@ function piecesOf(runs: readonly Run[], voice: Voice, { features }: Speaker): st
 
   const divide = (run: Run, level: number): Run[] => {
     const split = SPLITS[level];
-    if (!split || (fits(write([run])) && (level > 0 || run.spoken || run.phoneme))) return [run];
-    const { emphasis } = run;
-    return (run.spoken ?? run.text).split(split).flatMap((text) => divide({ text, emphasis }, level + 1));
+    if (!split || ((level > 0 || run.spoken || run.phoneme) && fits(write([run])))) return [run];
+    const texts = (run.spoken ?? run.text).split(split).filter(Boolean);
+    return texts.flatMap((text) => divide({ text, emphasis: run.emphasis }, level + 1));
   };
   const pieces: string[] = [];
-  const frame = encodeURIComponent(write([])).length;
-  let piece: { run: Run; cost: number }[] = [];
-  let size = frame;
+  let piece: Run[] = [];
   for (const run of runs.flatMap((each) => divide(each, 0))) {
-    const ssml = ssmlOf([run], { language: voice.language }, features);
-    const cost = Math.max(encodeURIComponent(ssml).length, (ssml.length * MOST_ENCODED) / MOST_CHARACTERS);
-    while (piece.length && size + cost > MOST_ENCODED) {
-      const sentences =
-        piece.findLastIndex(({ run: { text } }) => /([.!?…]["”’)]? |[。！？])$/.test(text)) + 1;
-      const taken = piece.slice(0, sentences || piece.length);
-      pieces.push(write(taken.map(({ run }) => run)));
-      piece = piece.slice(taken.length);
-      size = piece.reduce((sum, { cost }) => sum + cost, frame);
+    while (piece.length && !fits(write([...piece, run]))) {
+      const sentences = piece.findLastIndex(({ text }) => SENTENCE_END.test(text)) + 1;
+      pieces.push(write(piece.splice(0, sentences || piece.length)));
     }
-    piece.push({ run, cost });
-    size += cost;
+    // Words that follow on in the same manner are one run again, so that a piece has few runs to write.
+    const last = piece.at(-1);
+    const plain = (each: Run): boolean => !each.spoken && !each.phoneme && !each.interpretAs;
+    const follows = last && plain(last) && plain(run) && last.emphasis === run.emphasis;
+    if (follows && (SENTENCE_END.test(run.text) || !SENTENCE_END.test(last.text))) {
+      piece = piece.with(-1, { ...last, text: last.text + run.text });
+    } else piece.push(run);
   }
-  return [...pieces, write(piece.map(({ run }) => run))];
+  return [...pieces, write(piece)];
 }
 
 export interface Verb {
