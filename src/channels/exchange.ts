@@ -10,6 +10,7 @@ import type { CallInfo, Cue, End, Handover, Input, Prompt } from '../engine/turn
 import type { Seal } from '../store/seal.js';
 import type { NewCall, Store, StoredCall } from '../store/store.js';
 import type { Flows } from './flows.js';
+import { Recent } from './recent.js';
 
 /** Work is under way between two turns. Once `until` has passed, the process that took it on is presumed dead. */
 export interface Hold {
@@ -52,6 +53,16 @@ const PATIENCE = 3000;
 const POLL = 50;
 /** Time for a finished effect's own turn: its lookups, its taps and its commit. */
 const GRACE = 5000;
+const REMEMBERED = 5000;
+const LARGEST_REMEMBERED = 2000;
+
+function storedCall(
+  { id, flow, version, medium, direction, from, to, carrier }: NewCall,
+  key: number,
+  turn: number,
+): StoredCall {
+  return { key, id, flow, version, medium, direction, from, to, carrier, turn };
+}
 
 /**
  * Takes the turns of stored calls, for every channel. Each turn has a number, and is committed before its
@@ -62,6 +73,8 @@ export class Exchange {
   /** Told of each committed turn. */
   readonly watchers = new Set<(call: NewCall, step: Step, number: number) => void>();
   private readonly inFlight = new Map<string, Promise<Reply | undefined>>();
+  /** Saves reading a call back. It is only a guess: a commit on top of an entry that is out of date fails. */
+  private readonly recent = new Recent<Standing & { call: StoredCall; asking: boolean }>(REMEMBERED);
 
   constructor(private readonly parts: ExchangeParts) {}
 
@@ -69,7 +82,7 @@ export class Exchange {
   async begin(call: NewCall, variables?: object, input: Input = {}): Promise<Reply> {
     const deadline = Date.now() + PATIENCE;
     const first = await this.once(call.id, 1, async () => {
-      if (await this.parts.store.call(call.id)) return undefined;
+      if (this.recent.get(call.id)) return undefined;
       const snapshot = firstSnapshot(await this.parts.flows.version(call.version), variables);
       return this.take({ call, snapshot }, input);
     });
@@ -159,6 +172,11 @@ export class Exchange {
 
   /** The stored reply to a turn, or a new one when the call is waiting for that turn. */
   private async turn(party: Party, number: number, inputFor: InputFor): Promise<Reply | undefined> {
+    const recent = this.recent.get(party.id);
+    if (recent?.call.turn === number - 1 && recent.call.carrier === party.carrier && recent.asking) {
+      const reply = await this.take(recent, inputFor('prompt'));
+      if (reply) return reply;
+    }
     for (;;) {
       const standing = await this.standing(party);
       if (!standing) return undefined;
@@ -188,18 +206,26 @@ export class Exchange {
     const number = (call.turn ?? 0) + 1;
     const { wait, work } = this.plan(setting, call, taken);
     const secret = snapshot.memory.secrets !== undefined;
-    const written = await store.commit({
+    const stored = seal.write(snapshot, secret);
+    const key = await store.commit({
       call,
       number,
       at: setting.now,
       status: snapshot.ended ?? 'in-progress',
       outcome: snapshot.memory.outcome ?? null,
       state: snapshot.state,
-      snapshot: seal.write(snapshot, secret),
+      snapshot: stored,
       reply: seal.write({ cues, wait }, secret),
       events: JSON.stringify(events),
     });
-    if (!written) return undefined;
+    if (key === undefined) return undefined;
+    if (stored.length > LARGEST_REMEMBERED) this.recent.delete(call.id);
+    else
+      this.recent.set(call.id, {
+        call: storedCall(call, key, number),
+        snapshot,
+        asking: wait.kind === 'prompt',
+      });
     if (work) this.start(call, number, snapshot, work);
     setImmediate(() => {
       announce(setting.flow, setting.call, events);

@@ -10,7 +10,7 @@ export type NewCall = Pick<
   'id' | 'flow' | 'version' | 'medium' | 'direction' | 'from' | 'to' | 'carrier'
 >;
 
-export type StoredCall = NewCall & Pick<Selectable<CallRow>, 'key' | 'turn' | 'snapshot'>;
+export type StoredCall = NewCall & Pick<Selectable<CallRow>, 'key' | 'turn'>;
 
 /** One turn, and what it makes of its call. Turn 1 creates the call. */
 export interface TurnWrite
@@ -26,10 +26,10 @@ export interface TurnWrite
 export interface Store {
   readonly dialect: Dialect;
   readonly db: Kysely<Tables>;
-  call(id: string): Promise<StoredCall | undefined>;
+  call(id: string): Promise<(StoredCall & Pick<CallRow, 'snapshot'>) | undefined>;
   reply(call: StoredCall, turn: number): Promise<string | undefined>;
-  /** Resolves once the turn is durable. False when that turn has been taken already, and nothing was written. */
-  commit(turn: TurnWrite): Promise<boolean>;
+  /** Resolves once the turn is durable. Gives the call's key; undefined when that turn was taken already. */
+  commit(turn: TurnWrite): Promise<number | undefined>;
   close(): Promise<void>;
 }
 

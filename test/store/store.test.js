@@ -36,10 +36,10 @@ async function open(url = `file:${project().path('a/calls.db')}`) {
 it('lets only one of two writers take a turn', async () => {
   const { store, url } = await open();
   const { store: other } = await open(url);
-  expect((await Promise.all([store.commit(turn(1)), other.commit(turn(1))])).sort()).toEqual([false, true]);
+  expect((await Promise.all([store.commit(turn(1)), other.commit(turn(1))])).sort()).toEqual([1, undefined]);
   const stored = await other.call('CA1');
   const second = (reply) => store.commit(turn(2, { call: stored, reply }));
-  expect(await Promise.all([second('first'), second('second')])).toEqual([true, false]);
+  expect(await Promise.all([second('first'), second('second')])).toEqual([1, undefined]);
   expect([await store.reply(stored, 1), await store.reply(stored, 2)]).toEqual(['r1', 'first']);
   expect(await store.call('CA1')).toMatchObject({ turn: 2, snapshot: 's2' });
 });

@@ -28,6 +28,15 @@ export function keyCountOf({ choices, collect }: Prompt): number | undefined {
 
 /** The attributes of a prompt's Gather, but for its action. */
 export function gatherAttributes(prompt: Prompt): string {
+  const xml = written.get(prompt) ?? write(prompt);
+  written.set(prompt, xml);
+  return xml;
+}
+
+/** A flow gives every call the same object for a prompt. */
+const written = new WeakMap<Prompt, string>();
+
+function write(prompt: Prompt): string {
   const { input, timeout, language, bargein, choices, collect } = prompt;
   let xml = ` input="${{ both: 'dtmf speech', keys: 'dtmf', speech: 'speech' }[input]}"`;
   xml += ` timeout="${Math.ceil(timeout / 1000)}" actionOnEmptyResult="true"`;
