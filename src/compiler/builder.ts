@@ -59,12 +59,20 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
     prose.gap = gap === 'paragraph' ? gap : 'tight';
   }
 
+  /** A file is a scope with targets of its own, but not a level of nesting that the author wrote. */
+  function enterFile(tree: Element, names: Map<string, string>, block: () => void): void {
+    walk.enter(tree, () => {
+      const { targets, depth } = compilation.scope;
+      Object.assign(compilation.scope, { targets: { names, outer: targets }, depth: depth - 1 });
+      block();
+    });
+  }
+
   function importFile(tree: Element, alias: string): void {
     const { names } = compilation.scope.targets;
     const own = new Map<string, string>();
-    walk.enter(tree, () => {
+    enterFile(tree, own, () => {
       Object.assign(compilation.scope, { imported: true, section: undefined });
-      compilation.scope.targets = { names: own, outer: compilation.scope.targets };
       walk.nodes(tree.children);
       graph.close(END);
     });
@@ -110,10 +118,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
     },
     file(tree, alias) {
       if (alias !== undefined) return graph.aside(() => prose.apart(() => importFile(tree, alias)));
-      walk.enter(tree, () => {
-        compilation.scope.targets = { names: new Map(), outer: compilation.scope.targets };
-        walk.nodes(tree.children);
-      });
+      enterFile(tree, new Map(), () => walk.nodes(tree.children));
     },
     text: (nodes) => prose.capture(() => builder.body(nodes)),
     expression,

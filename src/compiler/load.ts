@@ -16,6 +16,11 @@ interface Script {
   readonly size: number;
 }
 
+async function hashOf(bytes: Uint8Array): Promise<string> {
+  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', new Uint8Array(bytes)));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
 /** Reads a script and all that its elements ask for, so that compiling needs no waiting. */
 export class Loading {
   /** The text of each file, for snippets. */
@@ -27,6 +32,8 @@ export class Loading {
   readonly loaded = new Map<Element, unknown>();
   /** Compiling would be unbounded or meaningless. */
   abandoned = false;
+  private readonly resources = new Map<string, Resource>();
+  private readonly hashes = new Map<Uint8Array, string>();
   private readonly scripts = new Map<string, Script>();
 
   constructor(
@@ -44,7 +51,8 @@ export class Loading {
   async script(path: string, source: string, chain: readonly string[]): Promise<Script> {
     const { hooks, tag: tags } = this.registry;
     const about = { flow: this.origin.flow, file: this.label(path) };
-    const tooLarge = source.length > MAX_SCRIPT_BYTES;
+    let size = source.length > MAX_SCRIPT_BYTES ? source.length : new TextEncoder().encode(source).length;
+    const tooLarge = size > MAX_SCRIPT_BYTES;
     if (tooLarge) this.refuse({ file: about.file, line: 1, column: 1 });
     const original = { ...about, text: tooLarge ? '' : cleanText(source) };
     const { text } = await hooks.script.willParse.revise(original, new Budget(TAP_BUDGET));
@@ -53,7 +61,6 @@ export class Loading {
     for (const diagnostic of diagnostics) this.report.add(diagnostic);
     hooks.script.didParse.notify({ ...about, tree });
 
-    let size = text.length;
     const grow = (bytes: number, at: Place): void => {
       size += bytes;
       if (size > MAX_SCRIPT_BYTES) this.refuse(at);
@@ -78,10 +85,14 @@ export class Loading {
   async read(path: string): Promise<Resource | undefined> {
     const file = this.label(path);
     this.files.add(file);
+    if (this.resources.has(path)) return this.resources.get(path);
     for (const load of [...this.registry.resource.values()].reverse()) {
       const content = await load(path, { root: this.origin.root });
-      if (content === undefined) continue;
-      return { file, bytes: typeof content === 'string' ? new TextEncoder().encode(content) : content };
+      if (content === undefined || content === null) continue;
+      const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+      if (!(bytes instanceof Uint8Array)) throw new Error('a resource loader gave neither text nor bytes.');
+      this.resources.set(path, { file, bytes });
+      return { file, bytes };
     }
     return undefined;
   }
@@ -118,8 +129,9 @@ export class Loading {
       optional: async (path) => remember(await this.read(path)),
       file: async (word) => remember((await this.find(from, word, (path) => [path]))?.resource),
       asset: async (bytes, extension) => {
-        const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', new Uint8Array(bytes)));
-        const id = `${Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('')}.${extension}`;
+        const hash = this.hashes.get(bytes) ?? (await hashOf(bytes));
+        const id = `${hash}.${extension}`;
+        this.hashes.set(bytes, hash);
         this.assets.set(id, bytes);
         return id;
       },

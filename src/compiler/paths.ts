@@ -2,7 +2,8 @@
 
 export const hasScheme = (path: string): boolean => /^[a-z][a-z\d+.-]+:/i.test(path);
 
-export const baseName = (path: string): string => path.slice(path.search(/[^/\\]*$/));
+export const baseName = (path: string): string =>
+  path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 
 export const extensionOf = (path: string): string => /\.([^./\\]+)$/.exec(path)?.[1]?.toLowerCase() ?? '';
 

@@ -13,6 +13,11 @@ export class Report implements Reporter {
     return this.counts.error > 0;
   }
 
+  /** Nothing more of this severity is shown, so no time need go into suggestions. */
+  isFull(severity: Diagnostic['severity']): boolean {
+    return this.counts[severity] > MOST;
+  }
+
   readonly error = (id: string, message: string, at: Place): void =>
     this.add({ id, severity: 'error', message, ...at });
 

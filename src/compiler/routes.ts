@@ -1,8 +1,8 @@
 import { type Action, type StateMeta, type Transition, transitionsOf } from '../engine/definition.js';
-import type { Reporter } from '../engine/tag.js';
 import { didYouMean } from '../language/suggest.js';
 import type { Place, Word } from '../language/tree.js';
 import { END, type Graph } from './graph.js';
+import type { Report } from './report.js';
 import type { Targets } from './scope.js';
 
 type Jump = Extract<Action, { type: 'go' | 'detour' }>;
@@ -22,7 +22,7 @@ export class Routes {
 
   constructor(
     private readonly graph: Graph,
-    private readonly report: Reporter,
+    private readonly report: Report,
   ) {}
 
   declare(word: Word, state: string, targets: Targets): void {
@@ -105,6 +105,7 @@ export class Routes {
       tables.push(targets.names);
     const state = tables.find((names) => names.has(name))?.get(name);
     if (state === undefined) {
+      if (this.report.isFull('error')) return END;
       const known = (function* () {
         for (const names of tables) yield* names.keys();
       })();

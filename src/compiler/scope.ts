@@ -1,9 +1,9 @@
 import type { Attributes } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
 import type { Attribute } from '../engine/plugin.js';
-import type { Reporter } from '../engine/tag.js';
 import { didYouMean } from '../language/suggest.js';
 import type { Element, Place } from '../language/tree.js';
+import type { Report } from './report.js';
 
 /** The targets of one file, as it is included at one place. */
 export interface Targets {
@@ -32,6 +32,10 @@ export function innerScope(outer: Scope, element: Element): Scope {
   return { element, outer, depth: outer.depth + 1, targets, section, imported, index };
 }
 
+function* namesAround(scope: Scope | undefined): Generator<string> {
+  for (let holder = scope; holder; holder = holder.outer) yield* holder.own?.keys() ?? [];
+}
+
 /** The attributes of every scope, and which of them anything uses. */
 export class AttributeTable {
   readonly scopes: Attributes[] = [];
@@ -41,7 +45,7 @@ export class AttributeTable {
 
   constructor(
     private readonly declared: ReadonlyMap<string, Attribute>,
-    private readonly report: Reporter,
+    private readonly report: Report,
   ) {}
 
   set(scope: Scope, name: string, value: string, at: Place): void {
@@ -69,21 +73,37 @@ export class AttributeTable {
     }
   }
 
-  /** Gives a scope its own row, once its attributes are all set. */
+  /**
+   * Gives a scope its own row, once its attributes are all set. An inner row holds only what plugins
+   * declare: the author's own attributes, which may be thousands, are read while compiling.
+   */
   settle(scope: Scope, defaults?: Attributes): void {
     if (!scope.own && !defaults) return;
-    const inherited = [...(scope.own ?? [])].filter(([name]) => !this.declared.get(name)?.on);
-    const own = Object.fromEntries(inherited.map(([name, { value }]) => [name, value]));
-    const attributes = { ...(defaults ?? this.scopes[scope.index]), ...own };
-    const key = JSON.stringify(attributes);
-    scope.index = this.indexes.get(key) ?? this.scopes.push(attributes) - 1;
+    const own = [...(scope.own ?? [])]
+      .filter(([name]) => (this.declared.has(name) ? !this.declared.get(name)?.on : defaults))
+      .map(([name, { value }]) => [name, value]);
+    if (!own.length && !defaults) return;
+    const key = JSON.stringify([defaults ?? scope.index, own]);
+    const row = (): Attributes => ({ ...(defaults ?? this.inherited(scope)), ...Object.fromEntries(own) });
+    scope.index = this.indexes.get(key) ?? this.scopes.push(row()) - 1;
     this.indexes.set(key, scope.index);
+  }
+
+  private inherited({ index }: Scope): Attributes {
+    const row = this.scopes[index] ?? {};
+    const names = [...this.declared.keys()].filter((name) => Object.hasOwn(row, name));
+    return Object.fromEntries(names.map((name) => [name, row[name] ?? '']));
   }
 
   get(scope: Scope, name: string): string | undefined {
     this.read.add(name);
-    const inherited = this.scopes[scope.index] ?? {};
-    return scope.own?.get(name)?.value ?? (Object.hasOwn(inherited, name) ? inherited[name] : undefined);
+    if (this.declared.get(name)?.on) return scope.own?.get(name)?.value;
+    for (let holder: Scope | undefined = scope; holder; holder = holder.outer) {
+      const own = holder.own?.get(name);
+      if (own) return own.value;
+    }
+    const [defaults = {}] = this.scopes;
+    return Object.hasOwn(defaults, name) ? defaults[name] : undefined;
   }
 
   /** An attribute that a script reads. Its absence is an error. */
@@ -91,14 +111,15 @@ export class AttributeTable {
     // A lookup is an element too, so an attribute that is not inherited is on the element around it.
     const value = this.get(scope, name) ?? scope.outer?.own?.get(name)?.value;
     if (value !== undefined) return value;
-    const mend = didYouMean(name, Object.keys(this.scopes[scope.index] ?? {}), `Add [[@ ${name}: …]].`);
+    if (this.report.isFull('error')) return '';
+    const mend = didYouMean(name, namesAround(scope), `Add [[@ ${name}: …]].`);
     this.report.error('missing-attribute', `No attribute "${name}" is set here. ${mend}`, at);
     return '';
   }
 
   warnOfUnused(): void {
     for (const { name, at } of this.undeclared) {
-      if (this.read.has(name)) continue;
+      if (this.read.has(name) || this.report.isFull('warning')) continue;
       const mend = didYouMean(name, this.declared.keys(), `Remove it, or say it with [[$ @${name}]].`);
       this.report.warn('unknown-attribute', `Nothing uses the attribute "${name}". ${mend}`, at);
     }

@@ -1,7 +1,7 @@
 import type { Attributes } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
 import type { Builder } from '../engine/tag.js';
-import { MAX_NESTING } from '../language/parse.js';
+import { MAX_NESTING, TOO_DEEP } from '../language/parse.js';
 import type { Element, Node } from '../language/tree.js';
 import type { Compilation } from './compilation.js';
 import { innerScope } from './scope.js';
@@ -43,31 +43,36 @@ export class Walk {
   declare(defaults?: Attributes): void {
     const { scope, registry, attributes } = this.compilation;
     for (const node of scope.element.children) {
-      if (node.type === 'element') registry.tag.get(node.tag)?.declare?.(node, this.builder());
+      if (node.type !== 'element') continue;
+      const tag = registry.tag.get(node.tag);
+      if (tag?.declare) this.guarded(node, () => tag.declare?.(node, this.builder()));
     }
     attributes.settle(scope, defaults);
   }
 
   private element(element: Element): void {
     const { registry, report, loaded, scope } = this.compilation;
-    // An included file and a handler each add a scope that the author did not write.
-    if (scope.depth > MAX_NESTING * 2) {
-      const message = `Elements and includes nest more than ${MAX_NESTING} deep here. Move the inner part to a section.`;
-      report.error('too-deep', message, element.at);
+    if (scope.depth >= MAX_NESTING) {
+      report.error('too-deep', TOO_DEEP, element.at);
       return;
     }
     const tag = validate(element, registry.tag, report) ? registry.tag.get(element.tag) : undefined;
     if (tag?.silent && !tag.compile) return;
     this.enter(element, () => {
       if (!tag?.compile) return this.nodes(element.children);
-      try {
-        tag.compile(element, this.builder(), loaded.get(element));
-      } catch (error) {
-        const standard = registry.owners.tag.get(element.tag)?.standard;
-        if (standard) report.error('bad-value', messageOf(error), element.words[0]?.at ?? element.at);
-        else
-          report.error('plugin-failed', `The tag "${element.tag}" failed: ${messageOf(error)}`, element.at);
-      }
+      this.guarded(element, () => tag.compile?.(element, this.builder(), loaded.get(element)));
     });
+  }
+
+  /** Turns what a tag throws into a diagnostic. A standard tag throws only for a value that it cannot read. */
+  private guarded(element: Element, work: () => void): void {
+    const { registry, report } = this.compilation;
+    try {
+      work();
+    } catch (error) {
+      const standard = registry.owners.tag.get(element.tag)?.standard;
+      if (standard) report.error('bad-value', messageOf(error), element.words[0]?.at ?? element.at);
+      else report.error('plugin-failed', `The tag "${element.tag}" failed: ${messageOf(error)}`, element.at);
+    }
   }
 }

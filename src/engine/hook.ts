@@ -42,7 +42,8 @@ export class Hook<Event extends object> {
   for(plugin: string): Tappable<Event> {
     return {
       tap: (first: TapOptions | Tap<Event>, second?: Tap<Event>) => {
-        const [options, tap] = typeof first === 'function' ? [{}, first] : [first, second];
+        const [given, tap] = typeof first === 'function' ? [{}, first] : [first, second];
+        const options: TapOptions = typeof given === 'string' ? { name: given } : (given ?? {});
         if (typeof tap !== 'function') throw new TypeError(`${this.name}.tap needs a function.`);
         const owner = options.name ? `${plugin} (${options.name})` : plugin;
         const entry = { owner, priority: options.priority ?? 0, tap };
@@ -71,11 +72,14 @@ export class Hook<Event extends object> {
     let event = original;
     for (const entry of this.entries) {
       try {
-        const returned = entry.tap(event);
+        // A tap gets a copy, so that one which fails or overruns cannot leave half a change behind.
+        const copy = { ...event };
+        const returned = entry.tap(copy);
         const result = isPromise(returned) ? await budget.spend(returned) : returned;
         if (result === LATE)
           throw new Error(`it overran the ${TAP_BUDGET / 1000} s that a turn's taps share`);
         if (result && typeof result === 'object' && this.replaces?.(result)) event = { ...event, ...result };
+        else if (this.replaces?.(copy)) event = { ...copy };
       } catch (error) {
         this.complain(entry, event, error);
       }

@@ -80,7 +80,7 @@ export function createHooks(logger: Logger): HookSet {
       didHear: hook('speech.didHear'),
     },
     prompt: {
-      willAsk: hook<Question>('prompt.willAsk', (result) => result.kind === 'prompt' && hasText(result)),
+      willAsk: hook('prompt.willAsk', hasText),
       didMatch: hook('prompt.didMatch'),
       noMatch: hook('prompt.noMatch'),
       noInput: hook('prompt.noInput'),

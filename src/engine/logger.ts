@@ -18,4 +18,8 @@ export const quietLogger: Logger = {
   isLevelEnabled: (level) => level === 'warn' || level === 'error',
 };
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** The words of whatever was thrown: a plugin may throw anything. */
+export function messageOf(error: unknown): string {
+  if (typeof error !== 'object' || error === null) return String(error);
+  return 'message' in error ? String(error.message) : 'it threw something that is not an Error';
+}

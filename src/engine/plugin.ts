@@ -126,6 +126,9 @@ export function checkOptions(
   options: object,
   rules: Readonly<Record<string, (value: unknown) => string | undefined>>,
 ): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new PluginError(`Plugin "${plugin}" takes its options as an object.`);
+  }
   for (const [option, value] of Object.entries(options)) {
     const known = Object.keys(rules);
     if (!known.includes(option)) {

@@ -14,11 +14,13 @@ export interface Registry extends Registered {
 }
 
 /** For each kind: whether names are exclusive, and what a value must be. */
-const KINDS: Readonly<Record<keyof Kinds, { exclusive: boolean; takes: readonly string[] }>> = {
+const KINDS: Readonly<
+  Record<keyof Kinds, { exclusive: boolean; takes: readonly string[]; method?: string }>
+> = {
   tag: { exclusive: true, takes: ['object'] },
   attribute: { exclusive: false, takes: ['object'] },
-  action: { exclusive: true, takes: ['function', 'object'] },
-  lookup: { exclusive: true, takes: ['function', 'object'] },
+  action: { exclusive: true, takes: ['function', 'object'], method: 'run' },
+  lookup: { exclusive: true, takes: ['function', 'object'], method: 'get' },
   check: { exclusive: true, takes: ['function'] },
   speech: { exclusive: false, takes: ['function'] },
   print: { exclusive: false, takes: ['function'] },
@@ -34,6 +36,9 @@ function byKind<T>(make: (kind: keyof Kinds) => T): Record<keyof Kinds, T> {
 
 /** The plugins that count: a later one takes the place of an earlier one with its id. */
 function chosen(plugins: readonly Plugin[]): Plugin[] {
+  if (!Array.isArray(plugins)) {
+    throw new PluginError('The option "plugins" must be a list, like [...standardPlugins(), myPlugin()].');
+  }
   const byId = new Map<unknown, Plugin>();
   for (const [index, plugin] of plugins.entries()) {
     if (typeof plugin?.install !== 'function' || typeof plugin.manifest?.name !== 'string') {
@@ -53,10 +58,20 @@ export function createRegistry(given: readonly Plugin[], logger: Logger): Regist
   const registered = { ...values, plugins } as Registered;
 
   function add(kind: keyof Kinds, plugin: Plugin, spelling: string, value: unknown): void {
-    const { exclusive, takes } = KINDS[kind];
+    const { exclusive, takes, method } = KINDS[kind];
     const author = `"${plugin.manifest.name}"`;
     if (typeof spelling !== 'string' || !value || !takes.includes(typeof value)) {
-      throw new PluginError(`Plugin ${author}: register.${kind} takes a name, then a ${takes.join(' or ')}.`);
+      throw new PluginError(
+        `Plugin ${author}: register.${kind} takes a name, then its ${takes.join(' or ')}.`,
+      );
+    }
+    if (method && typeof value === 'object' && typeof Reflect.get(value, method) !== 'function') {
+      throw new PluginError(`Plugin ${author}: the ${kind} "${spelling}" needs a ${method}() function.`);
+    }
+    if (kind === 'tag' && !/^([#!@$*]|[\p{L}\p{N}_-]*)$/u.test(spelling)) {
+      throw new PluginError(
+        `Plugin ${author}: no script can write the tag "${spelling}". Use letters, digits and -.`,
+      );
     }
     let name = spelling.toLowerCase();
     const rival = owners[kind].get(name);
@@ -88,7 +103,11 @@ export function createRegistry(given: readonly Plugin[], logger: Logger): Regist
     };
     try {
       const result = plugin.install({ hooks: hooksFor(hooks, name), register, logger, registered });
-      if (isPromise(result)) installing.push(result.then(undefined, fail));
+      if (!isPromise(result)) continue;
+      const installed = Promise.resolve(result).catch(fail);
+      // A later plugin may throw before anything awaits this one.
+      installed.catch(() => {});
+      installing.push(installed);
     } catch (error) {
       fail(error);
     }

@@ -16,14 +16,6 @@ import type { CallInfo, Run, Variables } from './turn.js';
 /** An element of the language. One declaration drives parsing, checking, help and running. */
 export interface Tag<Loaded = unknown> extends Syntax {
   readonly description?: string;
-  /** False when nothing but attributes, comments and clauses may follow its words. */
-  readonly body?: boolean;
-  /** The clauses that it may hold, such as `else`. It compiles them itself. */
-  readonly clauses?: readonly string[];
-  /** It may stand only directly inside a tag that lists it among its `clauses`. */
-  readonly clause?: boolean;
-  /** It says and does nothing where it stands, so it may stand anywhere. */
-  readonly silent?: boolean;
   /** Fetches what the element needs, before anything is compiled. */
   load?(element: Element, loader: Loader): Promise<Loaded | undefined>;
   /** Runs when the scope that holds the element is entered, ahead of everything in it. */

@@ -1,13 +1,16 @@
 import type { Diagnostic } from './diagnostic.js';
 import { Scanner } from './scanner.js';
 import type { Element, Node, Place, Syntax, Word } from './tree.js';
-import { closesSomethingElse, intendedEnd } from './unclosed.js';
+import { closesSomethingElse, intendedEnd, mayHold } from './unclosed.js';
 
 export const MAX_NESTING = 100;
+export const TOO_DEEP = `Elements and includes nest more than ${MAX_NESTING} deep here. Move the inner part to a section.`;
 const MAX_RECOVERIES = 5;
+const MAX_DIAGNOSTICS = 1000;
 
 const TAG = /[#!@$*]|[\p{L}\p{N}_-]+(?:,[\p{L}\p{N}_-]+)*/uy;
 const SPACE = /\s*/y;
+const AFTER_TAG = /[^\s[\]]/y;
 const QUOTES: Readonly<Record<string, RegExp>> = { '"': /["\n]/, '“': /[”“\n]/ };
 
 export type SyntaxOf = (tag: string) => Syntax | undefined;
@@ -20,15 +23,27 @@ export interface Parsed {
 
 /** Reads a script. It never throws: what is wrong comes back as diagnostics, beside the best tree there is. */
 export function parse(text: string, file: string, syntaxOf: SyntaxOf): Parsed {
-  const leftOpen = new Set<number>();
-  for (;;) {
-    const parser = new Parser(new Scanner(text, file), syntaxOf, leftOpen);
-    const tree = parser.file();
-    if (parser.culprit === undefined || leftOpen.size >= MAX_RECOVERIES) {
-      return { tree, diagnostics: parser.diagnostics };
-    }
-    leftOpen.add(parser.culprit);
+  const leftOpen = new Map<number, number>();
+  const read = (loneBrackets: boolean): Parser & Parsed => {
+    const parser = new Parser(new Scanner(text, file), syntaxOf, leftOpen, loneBrackets);
+    return Object.assign(parser, { tree: parser.file() });
+  };
+  let pass = read(false);
+  if (pass.diagnostics.length && pass.sawLoneBrackets) {
+    const lenient = read(true);
+    if (lenient.diagnostics.length < pass.diagnostics.length) pass = lenient;
   }
+  while (pass.culprit && leftOpen.size < MAX_RECOVERIES) {
+    leftOpen.set(pass.culprit.open, pass.culprit.end);
+    pass = read(pass.loneBrackets);
+  }
+  return { tree: pass.tree, diagnostics: pass.diagnostics };
+}
+
+/** An element that may lack its closing brackets, and the furthest that it can reach. */
+interface Suspect {
+  readonly open: number;
+  readonly end: number;
 }
 
 const unescaped = (text: string): string => text.replace(/\\([[\]\\])/g, '$1');
@@ -56,8 +71,13 @@ function wordOf(nodes: readonly Node[], at: Place): Word {
 class Parser {
   readonly diagnostics: Diagnostic[] = [];
   /** The element most likely to lack its closing brackets. */
-  culprit: number | undefined;
-  private suspect: number | undefined;
+  culprit: Suspect | undefined;
+  /** Some raw text holds a `[[` with no tag, which may be an element's or only a mention. */
+  sawLoneBrackets = false;
+  private suspect: Suspect | undefined;
+  /** As `suspect`, on weaker evidence. */
+  private hunch: Suspect | undefined;
+  private parent: { readonly open: number; readonly syntax: Syntax } | undefined;
   private rawBracketsBalance = true;
   private abandoned = false;
   private depth = 0;
@@ -66,7 +86,9 @@ class Parser {
     private readonly scanner: Scanner,
     private readonly syntaxOf: SyntaxOf,
     /** Elements that an earlier pass found unclosed. They end where their indentation does. */
-    private readonly leftOpen: ReadonlySet<number>,
+    private readonly leftOpen: ReadonlyMap<number, number>,
+    /** In raw text, a `[[` with no tag needs no closing brackets of its own. */
+    readonly loneBrackets: boolean,
   ) {}
 
   file(): Element {
@@ -114,57 +136,100 @@ class Parser {
       const message = 'A tag or a space must follow "[[". Write \\[\\[ to say the brackets.';
       this.report('missing-tag', message, at);
     }
+    const known = this.syntaxOf(tag);
+    if (known && /[\p{L}\p{N}]/u.test(tag) && scanner.peek(AFTER_TAG)) {
+      this.report(
+        'missing-tag',
+        `A space must follow "[[${name}". Tags are joined with none: [[b,i …]].`,
+        at,
+      );
+    }
 
+    const { parent } = this;
+    const syntax = known ?? {};
+    if (parent && !mayHold(parent.syntax, tag, syntax)) this.suspect ??= { open: parent.open, end: open };
     this.depth += 1 + outer.length;
-    const syntax = this.syntaxOf(tag) ?? {};
-    const limit = this.leftOpen.has(open) ? intendedEnd(scanner, open) : scanner.text.length;
-    const words = this.words(syntax.words ?? [], limit);
-    const head = syntax.raw ? this.raw(limit) : syntax.head ? this.head() : undefined;
-    const children = trimmed(this.content([], limit));
+    this.parent = { open, syntax };
+    const end = this.leftOpen.get(open);
+    const parts =
+      end === undefined ? this.parts(syntax, scanner.text.length) : this.unclosed(syntax, open, end);
+    this.parent = parent;
     this.depth -= 1 + outer.length;
     this.close(open, at, name);
 
     return outer.reduce<Element>(
       (inner, wrapper) => ({ type: 'element', tag: wrapper, words: [], children: [inner], at }),
-      { type: 'element', tag, words, head, children, at },
+      { type: 'element', tag, ...parts, at },
     );
+  }
+
+  private parts(syntax: Syntax, limit: number): { words: Word[]; head?: Word; children: Node[] } {
+    const words = this.words(syntax.words ?? [], limit);
+    const head = syntax.raw ? this.raw(limit) : syntax.head ? this.head() : undefined;
+    return { words, head, children: trimmed(this.content([], limit)) };
+  }
+
+  /** Reads what an unclosed element was most likely meant to hold, so that one slip gives one error. */
+  private unclosed(syntax: Syntax, open: number, end: number): ReturnType<Parser['parts']> {
+    const { scanner } = this;
+    const limit = Math.min(end, intendedEnd(scanner, open));
+    if (syntax.body === false && !syntax.clauses) {
+      const needed = syntax.words?.filter((name) => !name.endsWith('...')) ?? [];
+      return { words: this.words(needed, limit, syntax.inWord ? /[\s\],.!?]/ : /[\s\]]/), children: [] };
+    }
+    const parts = this.parts(syntax, limit);
+    while (
+      syntax.clauses?.includes(
+        scanner
+          .peek(/\s*\[\[[\w-]+/y)
+          .trim()
+          .slice(2)
+          .toLowerCase(),
+      )
+    ) {
+      scanner.take(SPACE);
+      parts.children.push(this.element());
+    }
+    return parts;
   }
 
   private close(open: number, at: Place, name: string): void {
     const { scanner } = this;
-    if (scanner.atClosing) {
-      if (this.suspect === undefined && closesSomethingElse(scanner, open, scanner.offset))
-        this.suspect = open;
+    const self = { open, end: Infinity };
+    if (scanner.atClosing && !this.leftOpen.has(open)) {
+      const sign = closesSomethingElse(scanner, open, scanner.offset);
+      if (sign === 'surely') this.suspect ??= self;
+      if (sign === 'perhaps') this.hunch ??= self;
       scanner.offset += 2;
-      if (this.depth === 0) this.suspect = undefined;
+      if (this.depth === 0) [this.suspect, this.hunch] = [undefined, undefined];
     } else if (!this.abandoned) {
-      if (!this.leftOpen.has(open)) this.culprit ??= this.suspect ?? open;
+      if (!this.leftOpen.has(open)) this.culprit ??= this.suspect ?? this.hunch ?? self;
+      if (this.depth === 0) [this.suspect, this.hunch] = [undefined, undefined];
       this.report('unclosed-bracket', `This "[[${name}" is never closed. Add "]]" where it ends.`, at);
     }
   }
 
   private abandon(at: Place): Element {
-    const message = `Elements nest more than ${MAX_NESTING} deep here. Move the inner part to a section.`;
-    this.report('too-deep', message, at);
+    this.report('too-deep', TOO_DEEP, at);
     this.abandoned = true;
     this.scanner.offset = this.scanner.text.length;
     return { type: 'element', tag: '', words: [], children: [], at };
   }
 
-  private words(names: readonly string[], limit: number): Word[] {
+  private words(names: readonly string[], limit: number, stop = /\s/): Word[] {
     const { scanner } = this;
     const most = names.at(-1)?.endsWith('...') ? Infinity : names.length;
     const words: Word[] = [];
     while (words.length < most && scanner.offset + scanner.peek(SPACE).length < limit) {
       scanner.take(SPACE);
-      const word = this.word();
+      const word = this.word(stop);
       if (!word) break;
       words.push(word);
     }
     return words;
   }
 
-  private word(): Word | undefined {
+  private word(stop: RegExp): Word | undefined {
     const { scanner } = this;
     const start = scanner.offset;
     const quote = QUOTES[scanner.text.charAt(start)];
@@ -172,7 +237,7 @@ class Parser {
     const nodes: Node[] = [];
     for (;;) {
       const from = scanner.offset;
-      const text = scanner.takeText(undefined, quote ?? /\s/);
+      const text = scanner.takeText(undefined, quote ?? stop);
       if (text) nodes.push({ type: 'text', text: collapsed(text), at: scanner.place(from, text.length) });
       if (!scanner.atOpening) break;
       if (!this.syntaxOf(scanner.peek(TAG, scanner.offset + 2).toLowerCase())?.inWord) break;
@@ -210,10 +275,14 @@ class Parser {
       if (scanner.atClosing) {
         firstClosing ??= scanner.offset;
         if (open-- === 0 || !this.rawBracketsBalance) break;
+      } else if (open === 0 && !this.startsElement(scanner.offset)) {
+        this.sawLoneBrackets = true;
+        if (!this.loneBrackets) open++;
       } else open++;
       scanner.offset += 2;
     }
-    if (scanner.ended && firstClosing !== undefined) {
+    // Across lines, brackets that never pair up mean a forgotten `]]`, which would swallow the caller's words.
+    if (scanner.ended && firstClosing !== undefined && scanner.lineStart(firstClosing) <= start) {
       this.rawBracketsBalance = false;
       scanner.offset = firstClosing;
     }
@@ -222,7 +291,16 @@ class Parser {
     return { text, nodes: [], at };
   }
 
+  private startsElement(offset: number): boolean {
+    const [tag] = this.scanner
+      .peek(TAG, offset + 2)
+      .toLowerCase()
+      .split(',', 1);
+    return Boolean(tag && this.syntaxOf(tag));
+  }
+
   private report(id: string, message: string, at: Place): void {
-    this.diagnostics.push({ id, severity: 'error', message, ...at });
+    if (this.diagnostics.length < MAX_DIAGNOSTICS)
+      this.diagnostics.push({ id, severity: 'error', message, ...at });
   }
 }

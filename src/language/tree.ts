@@ -51,6 +51,14 @@ export interface Syntax {
   readonly raw?: boolean;
   /** The element may stand inside another element's word, as a lookup does. */
   readonly inWord?: boolean;
+  /** False when nothing but attributes, comments and clauses may follow its words. */
+  readonly body?: boolean;
+  /** The clauses that it may hold, such as `else`. It compiles them itself. */
+  readonly clauses?: readonly string[];
+  /** It may stand only directly inside a tag that lists it among its `clauses`. */
+  readonly clause?: boolean;
+  /** It says and does nothing where it stands, so it may stand anywhere. */
+  readonly silent?: boolean;
 }
 
 /** The child elements that have this tag. */

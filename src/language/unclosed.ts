@@ -1,19 +1,32 @@
 import type { Scanner } from './scanner.js';
+import type { Syntax } from './tree.js';
 
 const INDENT = /[ \t]*/y;
 
 // One missing `]]` makes every enclosing element take its parent's brackets, so the parser sees only
 // the outermost as unclosed. Indentation tells which element the author really left open.
 
-/** Whether the closing brackets at `close` are indented like those of an element further out. */
-export function closesSomethingElse(scanner: Scanner, open: number, close: number): boolean {
+/** Whether the closing brackets at `close` are laid out like those of an element further out. */
+export function closesSomethingElse(
+  scanner: Scanner,
+  open: number,
+  close: number,
+): 'surely' | 'perhaps' | 'no' {
   const line = scanner.lineStart(close);
-  if (line <= open) return false;
+  if (line <= open) return 'no';
   const indent = scanner.peek(INDENT, line).length;
-  if (line + indent !== close) return false;
+  if (line + indent !== close) return 'no';
   const openLine = scanner.lineStart(open);
   const openIndent = scanner.peek(INDENT, openLine).length;
-  return indent < openIndent;
+  if (indent < openIndent) return 'surely';
+  return open > openLine + openIndent ? 'perhaps' : 'no';
+}
+
+/** False for a child that is a sign of its parent's missing brackets, such as a response in a response. */
+export function mayHold(parent: Syntax, tag: string, child: Syntax): boolean {
+  if (parent.clauses?.includes(tag)) return true;
+  if (child.clause) return false;
+  return parent.body !== false || Boolean(child.silent || child.inWord);
 }
 
 /** Where an unclosed element was meant to end: before the next line that is not indented under it. */

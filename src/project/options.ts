@@ -49,7 +49,7 @@ export async function projectOptions(flows: string): Promise<EngineOptions> {
     throw new PluginError(`${file} must default-export the engine's options, like { plugins: [ … ] }.`);
   }
   const listed = config?.plugins ?? [];
-  // With no standard plugin at all there would be no language, so such a list can only mean "these as well".
-  const standard = listed.some((plugin) => plugin?.standard) ? [] : standardPlugins();
+  // Without `internal` there would be no language, so such a list can only mean "these as well".
+  const standard = listed.some((plugin) => plugin?.id === 'internal') ? [] : standardPlugins();
   return { ...config, plugins: [...standard, ...listed, ...(await pluginsIn(join(flows, 'plugins')))] };
 }

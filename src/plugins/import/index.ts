@@ -1,7 +1,7 @@
 import { MAX_SCRIPT_BYTES } from '../../compiler/limits.js';
 import { extensionOf, stemOf } from '../../compiler/paths.js';
 import type { Plugin } from '../../engine/plugin.js';
-import type { Loader, Tag } from '../../engine/tag.js';
+import type { Builder, Loader, Tag } from '../../engine/tag.js';
 import { columnName } from '../../language/column-name.js';
 import { decodeText } from '../../language/decode.js';
 import type { Element, Word } from '../../language/tree.js';
@@ -9,7 +9,7 @@ import type { Value } from '../../language/value.js';
 import { standardPlugin } from '../standard-plugin.js';
 import { DataError } from './data-error.js';
 
-type Imported = { readonly tree: Element } | { readonly data: Value };
+type Imported = { readonly tree: Element } | { readonly data: Value; readonly file: string };
 
 const FORMATS = new Map(
   Object.entries({ yaml: 'yaml', yml: 'yaml', json: 'json', csv: 'csv', tsv: 'csv' } as const),
@@ -42,7 +42,7 @@ async function load(path: Word, loader: Loader): Promise<Imported | undefined> {
   }
   try {
     const { parseData } = await import('./data.js');
-    return { data: await parseData(decodeText(resource.bytes), format) };
+    return { data: await parseData(decodeText(resource.bytes), format), file: resource.file };
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
     loader.error('bad-data', error.message, { file: resource.file, line: error.line, column: error.column });
@@ -50,19 +50,27 @@ async function load(path: Word, loader: Loader): Promise<Imported | undefined> {
   }
 }
 
-const tag: Tag<Imported> = {
+/** `taken` holds, for each compilation, the data file behind each name. */
+const importTag = (taken: WeakMap<Builder, Map<string, string>>): Tag<Imported> => ({
   description: "A script's sections, or a data file's values, under the file's name.",
   words: ['FILE'],
   body: false,
   silent: true,
   load: async ({ words: [path] }, loader) => path && load(path, loader),
-  compile({ words: [path] }, script, imported) {
+  compile({ words: [path], at }, script, imported) {
     const stem = stemOf(path?.text ?? '').replace(/^_/, '');
-    if (imported && 'tree' in imported) script.file(imported.tree, stem.toLowerCase());
+    if (imported && 'tree' in imported) return script.file(imported.tree, stem.toLowerCase());
+    const name = columnName(stem);
+    const files = taken.get(script) ?? new Map<string, string>();
+    const earlier = files.get(name);
+    if (imported && earlier && earlier !== imported.file) {
+      const message = `${earlier} is already imported as "${name}". Rename one of the two files.`;
+      script.error('duplicate-import', message, path?.at ?? at);
+    } else if (imported) taken.set(script, files.set(name, imported.file));
     // A file that failed still gives its name, so that its lookups are not reported as well.
-    else script.data(columnName(stem), imported?.data);
+    script.data(name, imported?.data);
   },
-};
+});
 
 export const importPlugin = (): Plugin =>
   standardPlugin(
@@ -72,5 +80,5 @@ export const importPlugin = (): Plugin =>
       description: 'Sections of another script; YAML, JSON and CSV data.',
       usage: '[[import accounts.csv]]',
     },
-    { tags: { import: tag } },
+    { tags: { import: importTag(new WeakMap()) } },
   );

@@ -10,6 +10,11 @@ const attribute: Tag = {
   silent: true,
   declare({ head, at }, script) {
     const [, name, value = 'true'] = /^([\p{L}\p{N}_-]+)\s*(?::\s*(.*))?$/su.exec(head?.text ?? '') ?? [];
+    if (/\[\[\$/.test(value)) {
+      const message =
+        'An attribute is plain text, so this lookup is not filled in. Use [[set]] for a value that varies.';
+      script.warn('not-literal', message, head?.at ?? at);
+    }
     if (name === undefined)
       script.error('bad-attribute', 'Write an attribute as [[@ name: value]].', head?.at ?? at);
     else script.setAttribute(name, value.replace(/\s+/g, ' '), { ...(head?.at ?? at), length: name.length });
