@@ -4,7 +4,7 @@ import { toValue } from '../language/value.js';
 import type { MachineEvent } from './machine.js';
 import { type Snapshot, toVariables } from './memory.js';
 import type { Runnable } from './runnable.js';
-import { MASK, scrub } from './secrets.js';
+import { isSecret, MASK, scrub, visibleValue } from './secrets.js';
 import { askSources, questionOf } from './taps.js';
 import type { World } from './world.js';
 
@@ -38,16 +38,24 @@ export async function answerPrompt(
   }
 
   const shown = secret ? MASK : scrub(memory, keys || speech || '');
-  const heard = keys ? { keys: shown } : { speech: shown };
+  const asHeard = (text: string): Pick<Input, 'keys' | 'speech'> =>
+    keys ? { keys: text } : { speech: text };
   const read = await flow.reader(state, memory.language);
   const prompt = flow.prompt(state, memory.language);
   const setting = { language: prompt.language, timezone: world.attributes(meta).timezone, now: world.now };
   let understood = read(keys ? { keys } : { speech }, setting);
   if (understood.kind === 'nomatch' && !secret && flow.registry.interact.size) {
-    const reworded = await askSources(flow, questionOf(flow, world.call, state, prompt, meta.label), heard);
+    const reworded = await askSources(
+      flow,
+      questionOf(flow, world.call, state, prompt, meta.label),
+      asHeard(shown),
+    );
     if (reworded) understood = read(reworded, setting);
   }
 
+  // An earlier secret may be said again in words, which only their meaning gives away.
+  const repeatsSecret = understood.kind === 'value' && isSecret(memory, '', understood.value);
+  const heard = asHeard(repeatsSecret ? MASK : shown);
   const events: CallEvent[] = [{ type: 'heard', ...heard, ...where }];
   const option = understood.kind === 'option' ? options[understood.index] : undefined;
   if (option) {
@@ -59,7 +67,7 @@ export async function answerPrompt(
     events.push({
       type: 'match',
       event: collect.event,
-      value: shown.includes(MASK) ? MASK : value,
+      value: repeatsSecret || shown.includes(MASK) ? MASK : value,
       ...where,
     });
     return { event: { type: collect.event, variables: { [collect.name]: value } }, events };
@@ -80,7 +88,7 @@ export function answerTask(flow: Runnable, { state, memory }: Snapshot, input: I
     ...(target && value !== undefined && { [target]: value }),
   });
   const detail = input.detail && scrub(memory, input.detail);
-  const shown = typeof value === 'string' ? scrub(memory, value) : value;
+  const shown = typeof value === 'string' ? scrub(memory, value) : visibleValue(memory, value);
   return {
     event: { type: result, variables },
     events: [{ type: 'result', name, result, detail, value: shown, state, file: at.file, line: at.line }],

@@ -1,6 +1,7 @@
 import { type AnyStateMachine, assign, createMachine } from 'xstate';
 import type { Action, Definition, Guard } from '../engine/definition.js';
 import type { Variables } from '../engine/turn.js';
+import { isOn } from '../language/attribute-values.js';
 import { isTrue, toText, type Value } from '../language/value.js';
 import { type Memory, toVariables } from './memory.js';
 import { marked, maskedText, writtenText } from './secrets.js';
@@ -26,6 +27,9 @@ type Implementations<Named extends { type: string }, Result> = {
   ) => Result;
 };
 
+/** A text that doubles in a loop would fill the memory long before the step limit. */
+const LONGEST_TEXT = 1024 * 1024;
+
 const itemsOf = (value: Value): readonly Value[] =>
   Array.isArray(value) ? value : value === undefined || value === '' ? [] : [value];
 
@@ -42,17 +46,16 @@ function setting(
 /** The actions that change the memory. The others are output, which the step gathers. */
 const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
   set(memory, params, world) {
-    if (params.value) {
-      const { value, secret } = world.evaluate(memory, params.value, params);
-      return setting(memory, params.name, value, secret);
-    }
     const runs = world.runs(memory, params.text ?? [], params);
-    return setting(
-      memory,
-      params.name,
-      writtenText(runs),
-      runs.some((run) => run.secret),
-    );
+    const { value, secret } = params.value
+      ? world.evaluate(memory, params.value, params)
+      : { value: writtenText(runs), secret: runs.some((run) => run.secret) };
+    if (typeof value === 'string' && value.length > LONGEST_TEXT) {
+      const { file, line } = params.at;
+      throw new Error(`${file}:${line}: "${params.name}" would hold more than 1 MB of text.`);
+    }
+    // What is set inside a secret prompt, as by `save`, tells which answer was given.
+    return setting(memory, params.name, value, secret || isOn(world.attributes(params).secret));
   },
   receive(memory, { secret = false }, _world, { variables = {} }) {
     const next = { ...memory };
@@ -61,7 +64,10 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     }
     return next;
   },
-  note: (memory, params, world) => ({ [params.name]: maskedText(world.runs(memory, params.text, params)) }),
+  note(memory, params, world) {
+    const text = maskedText(world.runs(memory, params.text, params));
+    return params.name === 'language' ? { language: world.switchTo(text) } : { outcome: text };
+  },
   missed({ misses }, { prompt, kind }) {
     const counts = misses?.[prompt];
     return { misses: { ...misses, [prompt]: { ...counts, [kind]: (counts?.[kind] ?? 0) + 1 } } };
@@ -71,8 +77,13 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     misses: undefined,
     stack: stack?.slice(0, stack.findLastIndex(({ section }) => within.includes(section)) + 1),
   }),
-  detour: ({ stack = [] }, { target, from }) => ({ stack: [...stack, { section: target, from }] }),
-  return: ({ stack }) => ({ stack: stack?.slice(0, -1) }),
+  detour: ({ stack = [], loops }, { target, from }) => ({
+    stack: [...stack, { section: target, from, loops }],
+  }),
+  return: ({ stack, loops }) => ({
+    stack: stack?.slice(0, -1),
+    loops: { ...loops, ...stack?.at(-1)?.loops },
+  }),
   startLoop: ({ loops }, { loop }) => ({ loops: { ...loops, [loop]: 0 } }),
   nextItem(memory, params, world) {
     const index = memory.loops?.[params.loop] ?? 0;

@@ -5,8 +5,12 @@ import { toValue } from '../language/value.js';
 /** The machine's context. It is plain JSON, and is stored between turns. */
 export interface Memory {
   readonly variables: Variables;
-  /** The detours in progress, innermost last. */
-  readonly stack?: readonly { readonly section: string; readonly from: number }[];
+  /** The detours in progress, innermost last, each with the loops as they stood when it began. */
+  readonly stack?: readonly {
+    readonly section: string;
+    readonly from: number;
+    readonly loops?: Memory['loops'];
+  }[];
   /** How often each prompt has gone unanswered since it was first asked. */
   readonly misses?: Readonly<Record<string, Readonly<Partial<Record<Miss, number>>> | undefined>>;
   /** The next index of each loop. */

@@ -1,5 +1,5 @@
 import type { Run, Variables } from '../engine/turn.js';
-import { toText, type Value } from '../language/value.js';
+import { isList, toText, type Value } from '../language/value.js';
 import type { Memory } from './memory.js';
 
 export const MASK = '****';
@@ -7,15 +7,36 @@ export const MASK = '****';
 /** A shorter answer turns up by chance in too much other text to be looked for there. */
 const SHORTEST_SOUGHT = 3;
 
-const sought = ({ secrets }: Memory): string[] =>
-  secrets?.values.filter((value) => value.length >= SHORTEST_SOUGHT) ?? [];
+const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+/** The ways in which an answer comes back: digits may be grouped or lose their zeros, and text may be encoded. */
+function formsOf(answer: string): string[] {
+  if (!/^\+?\d+$/.test(answer)) {
+    const encoded = encodeURIComponent(answer.replace(/\p{Cs}/gu, ''));
+    return [answer, JSON.stringify(answer).slice(1, -1), encoded || answer].map(literally);
+  }
+  return [answer.replace('+', ''), answer.replace(/^\+?0*/, '')]
+    .filter((digits) => digits.length >= SHORTEST_SOUGHT)
+    .map((digits) => [...digits].join('[\\s,.()-]{0,2}'));
+}
+
+/** Finds the secret answers in a text. The longest comes first, as a mistyped one may be the start of it. */
+function sought({ secrets }: Memory): RegExp | undefined {
+  const forms = (secrets?.values ?? [])
+    .filter((value) => value.length >= SHORTEST_SOUGHT)
+    .sort((a, b) => b.length - a.length)
+    .flatMap(formsOf);
+  return forms.length ? new RegExp(forms.join('|'), 'gi') : undefined;
+}
+
+/** Whether a name leads into a variable that holds a secret answer, or was worked out from one. */
+export const isSecretName = ({ secrets }: Memory, name: string): boolean =>
+  secrets?.names.includes(name.split('.', 1)[0]?.toLowerCase() ?? '') ?? false;
 
 /** Whether a value is secret: by its variable, or because it repeats a secret answer, as a server's reply may. */
 export function isSecret(memory: Memory, name: string, value: Value): boolean {
   if (!memory.secrets) return false;
-  if (memory.secrets.names.includes(name.split('.', 1)[0]?.toLowerCase() ?? '')) return true;
-  const text = toText(value);
-  return sought(memory).some((secret) => text.includes(secret));
+  return isSecretName(memory, name) || (sought(memory)?.test(toText(value)) ?? false);
 }
 
 /** The memory's secrets once a variable has been set. `answer` is given when the caller has just said it. */
@@ -30,17 +51,14 @@ export function marked(
   const values = secrets?.values ?? [];
   return {
     names: secret ? [...names, name] : names,
-    values: answer === undefined ? values : [...values, answer],
+    values: answer === undefined || values.includes(answer) ? values : [...values, answer],
   };
 }
 
 /** Text from outside, such as an error or what was heard, without any secret answer that it repeats. */
 export function scrub(memory: Memory, text: string): string {
-  return sought(memory).reduce(
-    (rest, secret) =>
-      rest.replaceAll(secret, MASK).replaceAll(encodeURIComponent(secret.replace(/\p{Cs}/gu, '')), MASK),
-    text,
-  );
+  const pattern = sought(memory);
+  return pattern ? text.replace(pattern, MASK) : text;
 }
 
 export const writtenText = (runs: readonly Run[]): string => runs.map((run) => run.text).join('');
@@ -61,17 +79,27 @@ export function unmasked(text: string, original: readonly Run[]): Run[] {
     ]);
 }
 
+/** A value in which whatever repeats a secret answer is masked. */
+export function visibleValue(memory: Memory, value: Value): Value {
+  const pattern = sought(memory);
+  if (!pattern) return value;
+  const hide = (part: Value): Value => {
+    if (!part || typeof part !== 'object') return toText(part).search(pattern) < 0 ? part : MASK;
+    if (isList(part)) return part.map(hide);
+    return Object.fromEntries(
+      Object.entries(part).map(([key, item]) => [key.replace(pattern, MASK), hide(item)]),
+    );
+  };
+  return hide(value);
+}
+
 /** The variables, fit to be shown or exported. */
 export function visibleVariables(memory: Memory): Variables {
   if (!memory.secrets) return memory.variables;
-  const hide = (name: string, value: Value): Value => {
-    if (typeof value !== 'object' || memory.secrets?.names.includes(name)) {
-      return isSecret(memory, name, value) ? MASK : value;
-    }
-    if (Array.isArray(value)) return value.map((item) => hide('', item));
-    return Object.fromEntries(Object.entries(value ?? {}).map(([key, item]) => [key, hide('', item)]));
-  };
   return Object.fromEntries(
-    Object.entries(memory.variables).map(([name, value]) => [name, hide(name, value)]),
+    Object.entries(memory.variables).map(([name, value]) => [
+      name,
+      isSecretName(memory, name) ? MASK : visibleValue(memory, value),
+    ]),
   );
 }

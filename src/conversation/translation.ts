@@ -92,12 +92,24 @@ export class Translator {
   builtIn(name: string, language: string, values: Readonly<Record<string, Template>> = {}): Worded {
     const english = MESSAGES.en?.[name] ?? name;
     const text = this.find(english, language) ?? MESSAGES[baseOf(language)]?.[name];
-    const placeholders = new Map(Object.entries(values).map(([key, content]) => [key, { content }]));
+    const worded = (content: Template): Template =>
+      name === 'confirm' && typeof content[0] === 'string' ? [this.choice(content[0], language)] : content;
+    const placeholders = new Map(
+      Object.entries(values).map(([key, content]) => [key, { content: worded(content) }]),
+    );
     return { parts: fill(text ?? english, placeholders), language: text ? language : 'en-US' };
   }
 
   word(name: string, language: string): string {
     return plainText(this.builtIn(name, language).parts);
+  }
+
+  /** The name of a response in a language, given its first phrase. */
+  private choice(first: string, language: string): string {
+    const start = `${answerId([first])}, `;
+    const id = Object.keys(this.catalogues[language] ?? {}).find((known) => `${known}, `.startsWith(start));
+    const phrases = id?.slice(answerId([]).length).split(', ') ?? [first];
+    return this.phrases(phrases, language)[0] ?? first;
   }
 
   private find(id: string, language: string): string | undefined {

@@ -8,7 +8,7 @@ import { evaluate } from '../language/evaluate.js';
 import type { Expression } from '../language/expression.js';
 import { dig, toText, toValue, type Value } from '../language/value.js';
 import type { Memory } from './memory.js';
-import { isSecret, scrub, writtenText } from './secrets.js';
+import { isSecret, isSecretName, scrub, writtenText } from './secrets.js';
 
 /** All the async lookups of one step share this many milliseconds. */
 const LOOKUP_BUDGET = 2000;
@@ -64,6 +64,12 @@ export class World {
     return memory.language ?? languageOf(this.attributes(site));
   }
 
+  /** What to remember of a change of language. Back in the script's own, each scope speaks as it is written. */
+  switchTo(language: string): string | undefined {
+    const translated = Object.hasOwn(this.program.definition.meta.catalogues, language);
+    return !translated && language === languageOf(this.attributes({})) ? undefined : language;
+  }
+
   read(memory: Memory, name: string, site: Site): Value {
     const [first = '', ...path] = name.split('.');
     const root = first.toLowerCase();
@@ -78,7 +84,8 @@ export class World {
     const value = evaluate(expression, {
       read: (name) => {
         const found = this.read(memory, name, site);
-        secret ||= isSecret(memory, name, found);
+        // A list or record is searched when a part of it is shown, and not at each round of a loop.
+        secret ||= typeof found === 'object' ? isSecretName(memory, name) : isSecret(memory, name, found);
         return found;
       },
       matches: (text, pattern) => this.program.patterns.get(pattern)?.(text) ?? false,

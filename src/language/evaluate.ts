@@ -1,5 +1,5 @@
 import type { Expression, Operation, Operator } from './expression.js';
-import { dig, isList, isTrue, toNumber, toText, type Value } from './value.js';
+import { dig, isList, isTrue, toDecimal, toNumber, toText, type Value } from './value.js';
 
 /** What an expression can ask of its surroundings. */
 export interface Scope {
@@ -87,8 +87,8 @@ function order(left: Value, right: Value): number {
 /** Compares digit by digit: two account numbers may differ only where a double has run out of digits. */
 function orderNumbers(left: Value, right: Value): number | undefined {
   if (toNumber(left) === undefined || toNumber(right) === undefined) return undefined;
-  const [leftWhole, leftFraction = ''] = toText(left).trim().split('.');
-  const [rightWhole, rightFraction = ''] = toText(right).trim().split('.');
+  const [leftWhole = '', leftFraction = ''] = toDecimal(toText(left))?.split('.') ?? [];
+  const [rightWhole = '', rightFraction = ''] = toDecimal(toText(right))?.split('.') ?? [];
   const decimals = Math.max(leftFraction.length, rightFraction.length);
   return sign(
     BigInt(leftWhole + leftFraction.padEnd(decimals, '0')),

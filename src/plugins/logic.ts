@@ -1,5 +1,6 @@
 import type { Plugin } from '../engine/plugin.js';
 import type { Tag } from '../engine/tag.js';
+import { namesIn } from '../language/expression.js';
 import { within } from '../language/tree.js';
 import { elseOf } from './internal/action.js';
 import { standardPlugin } from './standard-plugin.js';
@@ -47,7 +48,15 @@ const each: Tag = {
     }
     const name = script.variable({ text: item, nodes: [], at: within(head.at, 0, item.length) });
     const list = script.expression(head.text.slice(lead.length), within(head.at, lead.length, 1));
-    if (list) script.repeat(name, list, () => script.body());
+    if (!list) return;
+    if (namesIn(list).some((read) => read.split('.', 1)[0]?.toLowerCase() === name)) {
+      script.error(
+        'bad-name',
+        `The first item would replace "${item}", which holds the list. Give the item another name.`,
+        head.at,
+      );
+    }
+    script.repeat(name, list, () => script.body());
   },
 };
 

@@ -25,30 +25,44 @@ function keywordsOf(script: Builder): Option[] {
   });
 }
 
-/** Reads an answer back. On yes the script goes on; on no the first prompt is asked again. */
-function confirm(
-  script: Builder,
-  first: Omit<Listening, 'message' | 'options'>,
-  value: Template,
-  again: Block,
-  at: Option['at'],
-): void {
+interface Confirmation extends Omit<Listening, 'message' | 'options'> {
+  readonly value: Template;
+  readonly at: Option['at'];
+  readonly yes: Block;
+  readonly no: Block;
+}
+
+/** Reads an answer back. Only a yes runs what depends on it: giving up goes on after the first prompt. */
+function confirm(script: Builder, { label, value, at, yes, no, giveup, secret }: Confirmation): void {
+  const input = script.attribute('input')?.toLowerCase();
   script.listen({
-    label: `to confirm ${first.label}`,
+    label: `to confirm ${label}`,
     message() {
       script.message('confirm', { value });
-      script.message('confirmKeys');
+      if (input !== 'speech') script.message(input === 'keys' ? 'confirmKeysOnly' : 'confirmKeys');
     },
     options: [
-      { keys: ['1'], phrases: ['yes'], at, body: () => {} },
-      { keys: ['2'], phrases: ['no'], at, body: again },
+      { keys: ['1'], phrases: ['yes'], at, body: yes },
+      { keys: ['2'], phrases: ['no'], at, body: no },
       ...keywordsOf(script),
     ],
     noinput: [],
     nomatch: [],
-    giveup: first.giveup,
-    secret: first.secret,
+    giveup,
+    secret,
   });
+}
+
+/** These say how the whole prompt listens. On its collect they would do nothing. */
+function checkListening(collect: Element, script: Builder): void {
+  for (const name of ['input', 'timeout', 'attempts', 'bargein', 'listen']) {
+    if (script.inside(collect, () => script.attribute(name)) === script.attribute(name)) continue;
+    script.warn(
+      'bad-attribute',
+      `"${name}" does not reach the prompt from inside its collect. Move it out, into the prompt.`,
+      collect.at,
+    );
+  }
 }
 
 /** Gives responses the keys 1, 2, 3 …, skipping those that a keyword holds. */
@@ -87,11 +101,13 @@ function compile(prompt: Element, script: Builder): void {
     const { keys, phrases, first, at } = alternativesOf(response, script);
     const body = (again: Block): void => {
       const label = phrases[0] ?? first;
+      const yes = (): void => {
+        if (save) script.assign(save, { text: [first] });
+        script.inside(response);
+      };
       if (confirmsAll || script.inside(response, () => isOn(script.attribute('confirm')))) {
-        confirm(script, { ...shared, label }, [label], again, at);
-      }
-      if (save) script.assign(save, { text: [first] });
-      script.inside(response);
+        confirm(script, { ...shared, label, value: [label], at, yes, no: again });
+      } else yes();
     };
     return { keys, phrases, at, body };
   });
@@ -105,14 +121,32 @@ function compile(prompt: Element, script: Builder): void {
     );
   }
 
+  if (collecting) checkListening(collecting, script);
   const collect = collecting && collectOf(collecting, script, setting);
   const collected = (again: Block): void => {
     if (!collecting || !collect) return;
     const { name, type, at } = collect;
     const value = type === 'text' ? { name, at } : { tag: 'say-as', params: type, content: [{ name, at }] };
-    if (isOn(setting('confirm'))) confirm(script, { ...shared, label: name }, [value], again, at);
-    if (save) script.assign(save, { text: [{ name, at }] });
-    script.inside(collecting);
+    const yes = (): void => {
+      if (save) script.assign(save, { text: [{ name, at }] });
+      script.inside(collecting);
+    };
+    // A value that the caller has not confirmed must not be acted on later.
+    const discarding = (then: Block) => (): void => {
+      script.assign(name, { text: [] });
+      then();
+    };
+    if (!isOn(setting('confirm'))) yes();
+    else
+      confirm(script, {
+        ...shared,
+        label: name,
+        value: [value],
+        at,
+        yes,
+        no: discarding(again),
+        giveup: giveup && discarding(giveup),
+      });
   };
 
   script.listen({

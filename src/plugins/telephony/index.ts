@@ -2,6 +2,7 @@ import type { Plugin } from '../../engine/plugin.js';
 import type { Tag } from '../../engine/tag.js';
 import { elseOf } from '../internal/action.js';
 import { standardPlugin } from '../standard-plugin.js';
+import { elementsIn, waits } from './body.js';
 import { dequeue, queue } from './queue.js';
 import { transfer } from './transfer.js';
 
@@ -21,6 +22,22 @@ const sms: Tag = {
   description: 'Texts the other party.',
   clauses: ['else'],
   compile(element, script) {
+    for (const inner of elementsIn(element)) {
+      // Leaving the body half way would speak the draft to the caller.
+      if (waits(inner) || ['go', 'exit', 'action', 'detour', '!', 'section'].includes(inner.tag)) {
+        script.error(
+          'misplaced-child',
+          `"${inner.tag}" cannot be part of a text. Put it before or after the sms.`,
+          inner.at,
+        );
+      } else if (inner.tag === 'a') {
+        script.warn(
+          'misplaced-child',
+          'A text has no links, so the address is left out. Write it as plain text.',
+          inner.at,
+        );
+      }
+    }
     const failed = elseOf(element, script);
     script.handOver('sms', { draft: () => script.body(), on: failed && { failed } });
   },

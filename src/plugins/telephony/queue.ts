@@ -1,14 +1,8 @@
 import type { Template } from '../../engine/definition.js';
 import type { Builder, Tag } from '../../engine/tag.js';
-import type { Element, Node } from '../../language/tree.js';
+import type { Element } from '../../language/tree.js';
 import { elseOf } from '../internal/action.js';
-
-/** A waiting caller can only be played to. */
-const CANNOT_WAIT = ['prompt', 'request', 'transfer', 'queue', 'dequeue', 'record', 'sms'];
-
-function descendants(nodes: readonly Node[]): Element[] {
-  return nodes.flatMap((node) => (node.type === 'element' ? [node, ...descendants(node.children)] : []));
-}
+import { elementsIn, waits } from './body.js';
 
 function nameOf({ words: [word] }: Element, script: Builder): Template {
   if (word && word.text.length > 64)
@@ -21,10 +15,9 @@ export const queue: Tag = {
   words: ['NAME'],
   clauses: ['else'],
   compile(element, script) {
-    const body = descendants(
-      element.children.filter((node) => node.type !== 'element' || node.tag !== 'else'),
-    );
-    for (const { tag, at } of body.filter(({ tag }) => CANNOT_WAIT.includes(tag))) {
+    const body = elementsIn(element);
+    // A waiting caller can only be played to.
+    for (const { tag, at } of body.filter(waits)) {
       script.error(
         'misplaced-child',
         `"${tag}" cannot run while a caller waits in a queue. Leave it first, with go.`,

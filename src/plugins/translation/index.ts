@@ -10,7 +10,7 @@ import { cleanText, decodeText } from '../../language/decode.js';
 import type { Place } from '../../language/tree.js';
 import { standardPlugin } from '../standard-plugin.js';
 import { entriesOf } from './entries.js';
-import { readPo, type Translation, writePo } from './po.js';
+import { readPo, SET_ASIDE, type Translation, writePo } from './po.js';
 
 interface Catalogue {
   readonly file: string;
@@ -60,7 +60,6 @@ function usable(
   const entries = entriesOf(definition, language);
   const builtIn = new Set(Object.values(MESSAGES.en ?? {}));
   const kept = new Map<string, string>();
-  const reported = new Set<string>();
   for (const { id, text, fuzzy } of catalogue.translations.filter(({ text }) => text)) {
     const names = (message: string): string => [...new Set(message.match(/\{[^{}]*\}/g))].sort().join(' ');
     let fault: string | undefined;
@@ -70,8 +69,7 @@ function usable(
     else if (names(id) !== names(text))
       fault = `The original is used until this has the same placeholders: ${names(id) || 'none'}.`;
     if (fault) report.warn('stale-translation', fault, placeIn(catalogue, id));
-    if (fault) reported.add(id);
-    else kept.set(id, text);
+    kept.set(fault ? SET_ASIDE + id : id, text);
   }
   for (const [
     id,
@@ -80,7 +78,7 @@ function usable(
       optional,
     },
   ] of entries) {
-    if (!at || optional || kept.has(id) || reported.has(id)) continue;
+    if (!at || optional || kept.has(id) || kept.has(SET_ASIDE + id)) continue;
     const mend = 'Add it: wordscript export --format po --language … keeps what is translated.';
     report.warn(
       'missing-translation',

@@ -12,6 +12,9 @@ export interface Translation {
   readonly fuzzy: boolean;
 }
 
+/** Marks, in a compiled catalogue, a translation that no call uses. It is there so that an export keeps it. */
+export const SET_ASIDE = '\u0005';
+
 interface PoEntry {
   msgctxt?: string;
   msgid: string;
@@ -44,8 +47,15 @@ export async function writePo({ definition, options }: ExportContext): Promise<s
     const [msgid = '', msgctxt] = id.split('\u0004').reverse();
     const context = contexts.get(msgctxt ?? '') ?? new Map<string, PoEntry>();
     contexts.set(msgctxt ?? '', context);
-    if (!context.has(msgid))
-      context.set(msgid, { msgctxt, msgid, msgstr: [known.get(id) ?? fallback], comments });
+    if (context.has(msgid)) return;
+    const unused = known.get(SET_ASIDE + id);
+    const msgstr = [known.get(id) ?? unused ?? fallback];
+    context.set(msgid, {
+      msgctxt,
+      msgid,
+      msgstr,
+      comments: { ...comments, ...(unused && { flag: 'fuzzy' }) },
+    });
   };
 
   for (const [id, { places }] of entriesOf(definition)) {
@@ -58,6 +68,9 @@ export async function writePo({ definition, options }: ExportContext): Promise<s
   for (const [key, english] of Object.entries(MESSAGES.en ?? {})) {
     const extracted = 'Built in. It needs translating only beyond English, Spanish, French and German.';
     add(english, { extracted }, MESSAGES[baseOf(language ?? '')]?.[key]);
+  }
+  for (const id of known.keys()) {
+    if (id.startsWith(SET_ASIDE)) add(id.slice(1), { extracted: 'The script no longer says this.' });
   }
 
   const { po } = await import('gettext-parser');
