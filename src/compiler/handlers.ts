@@ -19,9 +19,14 @@ interface Found extends Handler {
   define(): Routine;
 }
 
+/** Handlers that may be compiled one inside another, which keeps the stack small. */
+const LONGEST_CHAIN = 3;
+
 /** Keywords, and the handlers of silence, no match and giving up. */
 export class Handlers {
   private readonly found = new WeakMap<Scope, Map<string, Map<Element, Found>>>();
+  private readonly postponed: ((now: boolean) => void)[] = [];
+  private depth = 0;
 
   constructor(
     private readonly compilation: Compilation,
@@ -59,33 +64,56 @@ export class Handlers {
     return handlers;
   }
 
+  /** A handler's prompt needs the next handler, and so on. Far down such a chain, the work waits its turn. */
+  private schedule(compile: (now: boolean) => void): void {
+    if (this.depth >= LONGEST_CHAIN) {
+      this.postponed.push(compile);
+      return;
+    }
+    this.depth++;
+    try {
+      compile(true);
+      while (this.depth === 1 && this.postponed.length) this.postponed.pop()?.(false);
+    } finally {
+      this.depth--;
+    }
+  }
+
   private handler(scope: Scope, element: Element): Found {
     const { compilation } = this;
     const { graph, routes, prose } = compilation;
     let routine: Routine | undefined;
 
-    const compile = (): Routine => {
-      const label = `${element.tag} ${element.head?.text ?? ''}`.trim();
-      const entry = graph.add(label, compilation.meta('handler', label));
+    const label = `${element.tag} ${element.head?.text ?? ''}`.trim();
+
+    const body = (built: Routine, mayInline: boolean): void => {
+      const { entry } = built;
       const size = graph.states.size;
-      routine = { entry };
+      graph.get(entry).meta = compilation.meta('handler', label);
       compilation.scope.section = entry;
       const transition = graph.leave(entry);
       this.walk.nodes(element.children);
-      if (graph.states.size === size && transition.actions?.at(-1)?.type !== 'detour') {
-        routine.inline = { transition, returns: graph.open.length > 0 };
+      if (mayInline && graph.states.size === size && transition.actions?.at(-1)?.type !== 'detour') {
+        built.inline = { transition, returns: graph.open.length > 0 };
         graph.states.delete(entry);
       } else {
         routes.end(entry);
         graph.close(END);
       }
-      return routine;
     };
-    const define = (): Routine =>
-      routine ??
-      graph.aside(() =>
-        prose.apart(() => compilation.within(scope, () => this.walk.enter(element, compile))),
+    const define = (): Routine => {
+      if (routine) return routine;
+      const built = { entry: graph.add(label, compilation.meta('handler', label)) };
+      routine = built;
+      this.schedule((now) =>
+        graph.aside(() =>
+          prose.apart(() =>
+            compilation.within(scope, () => this.walk.enter(element, () => body(built, now))),
+          ),
+        ),
       );
+      return built;
+    };
 
     const run = (): void => {
       const { entry, inline } = define();

@@ -98,3 +98,10 @@ test('misspellings get a suggestion, and a flood of them is cut short', async ()
   const flood = await ids(lines(2000, (n) => `[[go x${n}]]`));
   expect([flood.length, flood.at(-1)]).toEqual([501, 'too-many']);
 });
+
+test('hundreds of keywords that each ask a question compile, and come back', async () => {
+  const keywords = lines(350, (n) => `[[keyword #${n} [[prompt Inner ${n}? [[response yes]] ]] ]]`);
+  const script = `${keywords} [[keyword help [[ Helped. ]] ]] [[prompt Outer? [[response yes]] ]]`;
+  const inputs = [{ keys: '#300' }, { speech: 'help' }, { speech: 'yes' }];
+  expect(await heard(script, inputs)).toEqual(['Outer?', 'Inner 300?', 'Helped. Inner 300?', 'Outer?']);
+}, 60_000);
