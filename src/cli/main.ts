@@ -10,10 +10,13 @@ import { checkCommand } from './commands/check.js';
 import { compileCommand } from './commands/compile.js';
 import { connectCommand } from './commands/connect.js';
 import { exportCommand } from './commands/export.js';
+import { graphCommand } from './commands/graph.js';
+import { importCommand } from './commands/import.js';
 import { initCommand } from './commands/init.js';
 import { pluginsCommand } from './commands/plugins.js';
 import { runCommand } from './commands/run.js';
 import { serveCommand } from './commands/serve.js';
+import { testCommand } from './commands/test.js';
 
 // Each command imports what it needs only when it runs, so that none pays for another's libraries.
 const COMMANDS = [
@@ -22,8 +25,11 @@ const COMMANDS = [
   runCommand,
   callCommand,
   checkCommand,
+  testCommand,
+  graphCommand,
   compileCommand,
   connectCommand,
+  importCommand,
   exportCommand,
   pluginsCommand,
 ];

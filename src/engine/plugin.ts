@@ -81,6 +81,20 @@ export interface CheckContext extends Reporter {
   readonly definition: Definition;
 }
 
+export interface ImportContext {
+  /** The file's name, for messages. */
+  readonly file: string;
+  /** Tells the user of something that has no equivalent, and what to supply. */
+  warn(message: string): void;
+}
+
+export interface Importer {
+  /** The extensions that it takes, besides its own name. */
+  readonly extensions?: readonly string[];
+  /** Gives the script's text, or throws an error that names the cause. */
+  convert(text: string, context: ImportContext): Eventually<string>;
+}
+
 export interface ExportContext {
   readonly definition: Definition;
   /** The script's text. */
@@ -107,6 +121,8 @@ export interface Kinds {
   interact: (question: Question, heard?: Input) => Eventually<Input | undefined>;
   /** Loads a path that is relative to the flows folder `root`. Undefined passes to the next loader. */
   resource: (path: string, context: { readonly root: string }) => Eventually<string | Uint8Array | undefined>;
+  /** Turns a file of another format into a script. Its name is the format's, or an extension. */
+  import: Importer | Importer['convert'];
   export: (context: ExportContext) => Eventually<string>;
 }
 

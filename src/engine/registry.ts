@@ -26,6 +26,7 @@ const KINDS: Readonly<
   print: { exclusive: false, takes: ['function'] },
   interact: { exclusive: false, takes: ['function'] },
   resource: { exclusive: false, takes: ['function'] },
+  import: { exclusive: true, takes: ['function', 'object'] },
   export: { exclusive: true, takes: ['function'] },
 };
 

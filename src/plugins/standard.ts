@@ -1,8 +1,11 @@
 import type { Plugin } from '../engine/plugin.js';
+import { checkPlugins } from './check/index.js';
 import { exportPlugin } from './export.js';
 import { filesPlugin } from './files.js';
+import { formatPlugins } from './formats/index.js';
 import { languagePlugins } from './language.js';
 import { logPrintPlugin, logSpeechPlugin } from './log.js';
+import { studioPlugins } from './studio/index.js';
 
 /** Every plugin that an engine has by default. */
 export const standardPlugins = (): Plugin[] => [
@@ -11,4 +14,7 @@ export const standardPlugins = (): Plugin[] => [
   logSpeechPlugin(),
   logPrintPlugin(),
   exportPlugin(),
+  ...checkPlugins(),
+  ...formatPlugins(),
+  ...studioPlugins(),
 ];

@@ -1,0 +1,3 @@
+import type { Command } from 'commander';
+
+export function graphCommand(_program: Command): void {}

@@ -1,0 +1,3 @@
+import type { Plugin } from '../../engine/plugin.js';
+
+export const checkPlugins = (): Plugin[] => [];
