@@ -1,6 +1,7 @@
 import { destinationOf } from '../conversation/destination.js';
 import type { Handover, Input } from '../engine/turn.js';
-import type { NewCall } from '../store/store.js';
+import { addToDnc } from '../store/dnc.js';
+import type { NewCall, Store } from '../store/store.js';
 import type { Errands } from './exchange.js';
 import type { Account } from './twilio/account.js';
 
@@ -23,6 +24,15 @@ function text(account: Account | undefined, { direction, from, to }: NewCall, bo
   };
 }
 
+function optOut({ db }: Store, { id, carrier, direction, from, to }: NewCall): Errand {
+  const destination = destinationOf((direction === 'inbound' ? from : to) ?? '');
+  if (destination?.kind !== 'number') return failing('the other party has no number to list');
+  return async () => {
+    await addToDnc(db, [{ phone: destination.address, carrier, reason: 'opted out', call: id }]);
+    return { result: 'done' };
+  };
+}
+
 /** Why the phone cannot do a handover; undefined when it can. */
 function obstacle({ name, args: [target = ''] }: Handover): string | undefined {
   if (name === 'transfer')
@@ -34,7 +44,7 @@ function obstacle({ name, args: [target = ''] }: Handover): string | undefined {
 }
 
 /** What the server does itself for a handover. Each call uses only the account that it came from. */
-export function createErrands(accounts: readonly Account[]): Errands {
+export function createErrands(accounts: readonly Account[], store: Store): Errands {
   return (call, handover) => {
     if (handover.name === 'sms') {
       return text(
@@ -43,6 +53,7 @@ export function createErrands(accounts: readonly Account[]): Errands {
         handover.text ?? '',
       );
     }
+    if (handover.name === 'optout') return optOut(store, call);
     const reason = obstacle(handover);
     return reason === undefined ? undefined : failing(reason);
   };

@@ -6,9 +6,11 @@ import { ScriptError } from '../language/diagnostic.js';
 import { packagePath } from '../package-root.js';
 import { loadEnv } from '../project/env.js';
 import { callCommand } from './commands/call.js';
+import { campaignCommand } from './commands/campaign.js';
 import { checkCommand } from './commands/check.js';
 import { compileCommand } from './commands/compile.js';
 import { connectCommand } from './commands/connect.js';
+import { dncCommand } from './commands/dnc.js';
 import { exportCommand } from './commands/export.js';
 import { graphCommand } from './commands/graph.js';
 import { importCommand } from './commands/import.js';
@@ -29,6 +31,8 @@ const COMMANDS = [
   graphCommand,
   compileCommand,
   connectCommand,
+  campaignCommand,
+  dncCommand,
   importCommand,
   exportCommand,
   pluginsCommand,

@@ -44,7 +44,7 @@ export async function openRuntime(
   const flows = new Flows(store, registry);
   const folder = new FlowFolder(root, { engine, store, flows, logger });
   const accounts = openAccounts(settings);
-  const exchange = new Exchange({ store, flows, seal, logger, errands: createErrands(accounts.all) });
+  const exchange = new Exchange({ store, flows, seal, logger, errands: createErrands(accounts.all, store) });
   const webhooks = createWebhooks({
     exchange,
     flows,

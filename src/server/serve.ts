@@ -3,7 +3,9 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import express, { type Express } from 'express';
 import { UserError } from '../engine/user-error.js';
+import { adminToken } from '../project/keys.js';
 import { localUrl } from '../project/settings.js';
+import { adminGuard } from './admin.js';
 import type { Runtime } from './runtime.js';
 
 export interface Serving {
@@ -12,9 +14,10 @@ export interface Serving {
   close(): Promise<void>;
 }
 
-function createApp({ accounts }: Runtime): Express {
+function createApp({ accounts, settings }: Runtime): Express {
   const app = express().disable('x-powered-by');
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
+  app.use('/api', adminGuard(adminToken(settings)));
   app.use('/carrier', accounts.carrier.rest);
   app.use((_request, response) => void response.status(404).type('text').send('There is nothing here.\n'));
   return app;

@@ -1,5 +1,6 @@
 import { type Kysely, type SchemaModule, sql } from 'kysely';
 import { calls } from './migrations/001-calls.js';
+import { dnc } from './migrations/002-dnc.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Tables } from './tables.js';
@@ -7,6 +8,7 @@ import type { Tables } from './tables.js';
 /** In order. A released migration never changes: add another. */
 const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialect) => Promise<void>>> = {
   '001-calls': calls,
+  '002-dnc': dnc,
 };
 
 /**

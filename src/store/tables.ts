@@ -46,7 +46,18 @@ export interface VersionRow {
   loaded_at: number;
 }
 
+export interface DncRow {
+  phone: string;
+  /** `twilio` for the real list, or `local` for an opt-out in a trial call. */
+  carrier: string;
+  reason: string;
+  /** The call in which the person asked, if they did. */
+  call: string | null;
+  added_at: number;
+}
+
 export interface Tables {
+  dnc: DncRow;
   migrations: { name: string; applied_at: number };
   calls: CallRow;
   turns: TurnRow;

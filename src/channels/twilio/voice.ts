@@ -4,6 +4,7 @@ import type { Store } from '../../store/store.js';
 import type { Exchange, Party, Reply } from '../exchange.js';
 import type { Flows } from '../flows.js';
 import { inputOf, isOver, queuedInput } from './inputs.js';
+import type { Outbound } from './outbound.js';
 import { field, Refusal } from './request.js';
 import { verbsOf } from './say.js';
 import type { Form } from './signature.js';
@@ -23,6 +24,7 @@ export interface VoiceParts {
   readonly exchange: Exchange;
   readonly flows: Flows;
   readonly store: Store;
+  readonly outbound?: Outbound;
 }
 
 /** Asks Twilio to try again when it cannot connect, times out or gets a 5xx. A repeat is harmless. */

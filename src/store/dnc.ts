@@ -1,0 +1,36 @@
+import type { Kysely } from 'kysely';
+import type { DncRow, Tables } from './tables.js';
+
+/** Entries of the real list. They stop every call; a trial's opt-out stops only simulated ones. */
+export const REAL = 'twilio';
+
+/** Durable once it resolves. A number that is listed already keeps its first reason and date. */
+export async function addToDnc(
+  db: Kysely<Tables>,
+  entries: readonly Omit<DncRow, 'added_at'>[],
+): Promise<number> {
+  if (!entries.length) return 0;
+  const added_at = Date.now();
+  const { numInsertedOrUpdatedRows } = await db
+    .insertInto('dnc')
+    .values(entries.map((entry) => ({ ...entry, added_at })))
+    .onConflict((conflict) => conflict.columns(['phone', 'carrier']).doNothing())
+    .executeTakeFirstOrThrow();
+  return Number(numInsertedOrUpdatedRows);
+}
+
+/** Which of these numbers a carrier may not call. */
+export async function listedInDnc(
+  db: Kysely<Tables>,
+  phones: readonly string[],
+  carrier: string,
+): Promise<Set<string>> {
+  if (!phones.length) return new Set();
+  const rows = await db
+    .selectFrom('dnc')
+    .select('phone')
+    .where('phone', 'in', phones)
+    .where('carrier', 'in', [REAL, carrier])
+    .execute();
+  return new Set(rows.map(({ phone }) => phone));
+}
