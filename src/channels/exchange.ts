@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DEFAULT_DEADLINE, runEffect } from '../conversation/effect.js';
 import type { Snapshot } from '../conversation/memory.js';
+import { optOutKeyOf } from '../conversation/outbound.js';
 import { scrub } from '../conversation/secrets.js';
 import { firstSnapshot, interject, type Setting, type Step, step } from '../conversation/step.js';
 import { announce } from '../conversation/taps.js';
@@ -23,6 +24,8 @@ export interface Reply {
   readonly next: number;
   readonly cues: readonly Cue[];
   readonly wait: Prompt | Handover | End | Hold;
+  /** On a campaign call, the key that must work during all of the cues. */
+  readonly optOutKey?: string;
 }
 
 /** A call, as the carrier that it came from names it. */
@@ -106,7 +109,7 @@ export class Exchange {
       if (!standing) return;
       const { call, snapshot } = standing;
       const input = { ...inputFor?.(await this.waitingAt(standing)), hangup: true };
-      if (snapshot.ended && input.result === undefined) return;
+      if (snapshot.ended && (input.result ?? input.entry) === undefined) return;
       const number = (call.turn ?? 0) + 1;
       // The result of an effect that is under way is worth the wait: it may be what the caller phoned for.
       const busy = this.inFlight.get(`${call.id} ${number}`);
@@ -182,7 +185,9 @@ export class Exchange {
       if (!standing) return undefined;
       const { call, snapshot } = standing;
       if (number <= call.turn) return this.stored(call, number);
-      if (snapshot.ended) return { next: number, cues: [], wait: { kind: 'end', reason: snapshot.ended } };
+      if (snapshot.ended && !(snapshot.ended === 'completed' && inputFor('end').entry)) {
+        return { next: number, cues: [], wait: { kind: 'end', reason: snapshot.ended } };
+      }
       if (number > call.turn + 1) return this.stored(call, call.turn);
 
       const waitingAt = await this.waitingAt(standing);
@@ -206,6 +211,7 @@ export class Exchange {
     const number = (call.turn ?? 0) + 1;
     const { wait, work } = this.plan(setting, call, taken);
     const secret = snapshot.memory.secrets !== undefined;
+    const optOutKey = optOutKeyOf(setting.flow, setting.call, snapshot);
     const stored = seal.write(snapshot, secret);
     const key = await store.commit({
       call,
@@ -215,7 +221,7 @@ export class Exchange {
       outcome: snapshot.memory.outcome ?? null,
       state: snapshot.state,
       snapshot: stored,
-      reply: seal.write({ cues, wait }, secret),
+      reply: seal.write({ cues, wait, optOutKey }, secret),
       events: JSON.stringify(events),
     });
     if (key === undefined) return undefined;
@@ -231,7 +237,7 @@ export class Exchange {
       announce(setting.flow, setting.call, events);
       for (const watcher of this.watchers) watcher(call, taken, number);
     });
-    return { next: number + 1, cues, wait };
+    return { next: number + 1, cues, wait, optOutKey };
   }
 
   /** What is stored as the turn's wait, and the work that this process then owes. */

@@ -211,6 +211,8 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
       graph.aside(() => prose.apart(compile));
     },
 
+    hasEntry: (name) => Object.hasOwn(compilation.entries, name),
+
     handlers: (tag) => handlers.around(tag),
     defineHandler: () => handlers.defineCurrent(),
     listen: (listening) => listen(compilation, listening),

@@ -77,12 +77,15 @@ async function readMain(loading: Loading, path: string, report: Report): Promise
 
 function build(compilation: Compilation, name: string): Definition {
   const { graph, routes, attributes, data, entries, scope } = compilation;
-  const { walk } = createBuilder(compilation);
+  const { walk, builder } = createBuilder(compilation);
   walk.declare({ title: name });
   graph.add(START, compilation.meta('start', START));
   graph.add(END, compilation.meta('end', END));
   graph.leave(START);
+  const framing = [...(scope.own?.keys() ?? [])].map((own) => compilation.registry.attribute.get(own));
+  for (const attribute of framing) attribute?.opens?.(builder);
   walk.nodes(scope.element.children);
+  for (const attribute of framing) attribute?.closes?.(builder);
   graph.close(END);
   routes.link();
   attributes.warnOfUnused();

@@ -3,15 +3,19 @@ import type { CallEvent, Input } from '../engine/turn.js';
 import { toValue } from '../language/value.js';
 import type { MachineEvent } from './machine.js';
 import { type Snapshot, toVariables } from './memory.js';
+import { asksWhoIsCalling, OPT_OUT, optOutKeyOf } from './outbound.js';
 import type { Runnable } from './runnable.js';
 import { isSecret, MASK, scrub, visibleValue } from './secrets.js';
 import { askSources, questionOf } from './taps.js';
+import { asksToOptOut } from './understanding/opt-out.js';
 import type { World } from './world.js';
 
 /** The machine's event for an input, and what the input adds to the call's record. */
 export interface Answer {
   readonly event: MachineEvent;
   readonly events: CallEvent[];
+  /** The other party asked who is calling. */
+  readonly screened?: true;
 }
 
 /** No recogniser sends more. It keeps one message from filling the store. */
@@ -43,6 +47,13 @@ export async function answerPrompt(
   const read = await flow.reader(state, memory.language);
   const prompt = flow.prompt(state, memory.language);
   const setting = { language: prompt.language, timezone: world.attributes(meta).timezone, now: world.now };
+  const optOutKey = optOutKeyOf(flow, world.call, snapshot);
+  if (optOutKey) {
+    const events: CallEvent[] = [{ type: 'heard', ...asHeard(shown), ...where }];
+    const leaves = keys ? keys.replace(/#$/, '') === optOutKey : asksToOptOut(speech ?? '', prompt.language);
+    if (leaves) return { event: { type: OPT_OUT }, events };
+    if (!keys && asksWhoIsCalling(speech ?? '')) return { event: { type: 'repeat' }, events, screened: true };
+  }
   let understood = read(keys ? { keys } : { speech }, setting);
   if (understood.kind === 'nomatch' && !secret && flow.registry.interact.size) {
     const reworded = await askSources(

@@ -17,6 +17,8 @@ export interface Memory {
   readonly loops?: Readonly<Record<string, number>>;
   readonly language?: string;
   readonly outcome?: string;
+  /** The way in that took the call out of the normal order, if one did. */
+  readonly entry?: string;
   /** The variables that hold or derive from secret answers, and those answers. */
   readonly secrets?: { readonly names: readonly string[]; readonly values: readonly string[] };
 }

@@ -5,6 +5,7 @@ import { TAP_BUDGET } from '../engine/hook.js';
 import type { CallEvent, CallInfo, Cue, End, Handover, Input, Prompt, Run } from '../engine/turn.js';
 import { type Answer, answerPrompt, answerTask } from './answer.js';
 import { type Snapshot, toVariables } from './memory.js';
+import { optOutKeyOf } from './outbound.js';
 import { type Line, Output } from './output.js';
 import type { Runnable } from './runnable.js';
 import { maskedText, writtenText } from './secrets.js';
@@ -45,11 +46,12 @@ export function firstSnapshot({ definition }: Runnable, variables?: object): Sna
 export async function step({ flow, call, now }: Setting, before: Snapshot, input: Input): Promise<Step> {
   const world = new World(flow, call, now);
   const { wait: waited, at } = flow.meta(before.state);
-  const gone = before.ended !== undefined || input.hangup === true;
-  const opening: CallEvent[] = waited
-    ? []
-    : [{ type: 'start', state: before.state, file: at.file, line: at.line }];
-  if (gone && input.result === undefined) return ended(flow, before, before, [], opening, 'hangup');
+  // Someone who is still hearing the script's last words can opt out, and should hear that they have.
+  const gone = (before.ended !== undefined && before.ended !== 'completed') || input.hangup === true;
+  const opening: CallEvent[] =
+    waited || before.ended ? [] : [{ type: 'start', state: before.state, file: at.file, line: at.line }];
+  if (gone && (input.result ?? input.entry) === undefined)
+    return ended(flow, before, before, [], opening, 'hangup');
 
   let answer: Answer = { event: { type: input.entry ?? 'begin' }, events: opening };
   if (waited && input.entry === undefined) {
@@ -83,6 +85,9 @@ export async function step({ flow, call, now }: Setting, before: Snapshot, input
   const message = lines.slice(output.messageFrom ?? lines.length);
   let prompt =
     asking && !overrun && !gone ? flow.prompt(snapshot.state, snapshot.memory.language) : undefined;
+  // Opting out takes a key or words, whatever the prompt itself takes.
+  if (prompt && prompt.input !== 'both' && optOutKeyOf(flow, call, snapshot))
+    prompt = { ...prompt, input: 'both' };
   const budget = new Budget(TAP_BUDGET);
   if (prompt && hooks.prompt.willAsk.tapped) {
     const question = questionOf(
@@ -138,6 +143,12 @@ function move(
 ): { output: Output; snapshot: Snapshot } {
   const output = new Output(flow, world, before.state, answer.events);
   let { state, memory } = before;
+  const { type } = answer.event;
+  if (flow.definition.on?.[type]) memory = { ...memory, entry: type };
+  if (answer.screened) {
+    const organization = [world.attributes({}).organization ?? ''];
+    output.builtIn('opening', memory, flow.meta(state), { organization });
+  }
   const moves = flow.runner.send(state, { memory, world }, answer.event);
   for (const taken of moves) {
     output.add(taken, memory);

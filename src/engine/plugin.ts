@@ -1,7 +1,7 @@
 import type { Attributes, Definition } from './definition.js';
 import type { Hooks, Question, Utterance } from './hooks.js';
 import type { Logger } from './logger.js';
-import type { EffectContext, Reporter, Tag } from './tag.js';
+import type { Builder, EffectContext, Reporter, Tag } from './tag.js';
 import type { CallInfo, Input, Variables } from './turn.js';
 import { UserError } from './user-error.js';
 
@@ -42,6 +42,9 @@ export interface Attribute {
   readonly on?: readonly string[];
   /** Throws an error that says what is wrong with the value. */
   validate?(value: string): unknown;
+  /** Compile something before and after the whole of a script whose file has the attribute. */
+  opens?(script: Builder): void;
+  closes?(script: Builder): void;
 }
 
 export interface ActionContext extends Omit<EffectContext, 'args' | 'params'> {

@@ -141,6 +141,7 @@ export interface Builder extends Reporter {
   repeat(name: string, list: Expression, block: Block): void;
   /** A way into the flow besides its start. It is never part of the normal order. */
   entry(name: string, block: Block): void;
+  hasEntry(name: string): boolean;
 
   /** The elements with this tag in the scopes around the current one, innermost first. */
   handlers(tag: string): readonly Handler[];

@@ -10,6 +10,7 @@ import { internalPlugin } from './internal/index.js';
 import { logicPlugin } from './logic.js';
 import { lookupPlugin } from './lookup.js';
 import { mediaPlugin } from './media.js';
+import { outboundPlugin } from './outbound/index.js';
 import { pausePlugin } from './pause.js';
 import { playPlugin } from './play.js';
 import { keywordPlugin, promptPlugin } from './prompt/index.js';
@@ -44,5 +45,6 @@ export const languagePlugins = (): Plugin[] => [
   timePlugin(),
   requestPlugin(),
   telephonyPlugin(),
+  outboundPlugin(),
   translationPlugin(),
 ];

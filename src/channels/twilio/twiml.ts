@@ -52,19 +52,35 @@ function handoverOf({ name, args: [target = ''] }: Handover, next: number, links
  * The TwiML for the reply to `turn`. Speech too long for one document goes on in another, which asks for the same
  * stored reply and skips what has been played.
  */
-export function twimlOf({ cues, wait, next }: Reply, links: Links, turn: number, skip = 0): string {
+export function twimlOf(
+  { cues, wait, next, optOutKey }: Reply,
+  links: Links,
+  turn: number,
+  skip = 0,
+): string {
   const verbs = verbsOf(cues, links.asset).slice(skip);
   const count = fitting(verbs);
-  if (count < verbs.length) {
-    return document(joined(verbs.slice(0, count)) + redirect(links.turn(turn, `skip=${skip + count}`)));
+  const whole = count === verbs.length;
+  const optOut = optOutKey && `optout=${encodeURIComponent(optOutKey)}`;
+
+  /** On a campaign call, a Gather that takes only keys, so that a "Hello?" cannot cut the message short. */
+  function played(some: readonly Verb[]): string {
+    if (!optOut || !some.length) return joined(some);
+    // Before a prompt, another key is an early answer. Anywhere else it plays this part again.
+    const query = whole && wait.kind === 'prompt' ? optOut : `${optOut}&replay=${turn}&skip=${skip}`;
+    const listening = `input="dtmf" numDigits="1" finishOnKey="" timeout="${wait.kind === 'end' ? 2 : 1}"`;
+    return `<Gather action="${escapeXml(links.turn(next, query))}" method="POST" ${listening}>${joined(some)}</Gather>`;
   }
-  if (wait.kind === 'end') return document(`${joined(verbs)}<Hangup/>`);
-  if (wait.kind === 'hold') return document(joined(verbs) + redirect(links.turn(next, 'held=1')));
-  if (wait.kind === 'handover') return document(joined(verbs) + handoverOf(wait, next, links));
+
+  if (!whole)
+    return document(played(verbs.slice(0, count)) + redirect(links.turn(turn, `skip=${skip + count}`)));
+  if (wait.kind === 'end') return document(`${played(verbs)}<Hangup/>`);
+  if (wait.kind === 'hold') return document(played(verbs) + redirect(links.turn(next, 'held=1')));
+  if (wait.kind === 'handover') return document(played(verbs) + handoverOf(wait, next, links));
 
   // Keys always cut a Gather's speech short, so a message that must be heard out stands before it.
   const inside = wait.bargein ? verbs.findIndex(({ asking }) => asking) : -1;
   const [before, message] = inside < 0 ? [verbs, []] : [verbs.slice(0, inside), verbs.slice(inside)];
-  const gather = `<Gather action="${escapeXml(links.turn(next))}" method="POST"${gatherAttributes(wait)}>`;
-  return document(`${joined(before)}${gather}${joined(message)}</Gather>`);
+  const gather = `<Gather action="${escapeXml(links.turn(next, optOut))}" method="POST"${gatherAttributes(wait)}>`;
+  return document(`${played(before)}${gather}${joined(message)}</Gather>`);
 }

@@ -1,7 +1,8 @@
 import { MESSAGES } from '../../conversation/messages.js';
+import { OPT_OUT, VOICEMAIL } from '../../conversation/outbound.js';
 import type { Cue } from '../../engine/turn.js';
-import type { Store } from '../../store/store.js';
-import type { Exchange, Party, Reply } from '../exchange.js';
+import type { NewCall, Store } from '../../store/store.js';
+import type { Exchange, InputFor, Party, Reply } from '../exchange.js';
 import type { Flows } from '../flows.js';
 import { inputOf, isOver, queuedInput } from './inputs.js';
 import type { Outbound } from './outbound.js';
@@ -40,7 +41,7 @@ export function linksOf(base: string, flow: string): Links {
   };
 }
 
-function partyOf({ form, carrier }: Webhook): Party {
+export function partyOf({ form, carrier }: Webhook): Party {
   const id = field(form, 'CallSid');
   if (!id || id.length > 200) throw new Refusal(400, 'The request has no CallSid.');
   return { id, carrier };
@@ -65,42 +66,66 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
   const { exchange, flows } = parts;
   const { form, query, base } = webhook;
   const opening = !query.has('turn');
-  if (opening && !flows.has(name)) throw new Refusal(404, `There is no flow "${name}".`);
+  if (opening && !flows.has(name) && !query.has('attempt'))
+    throw new Refusal(404, `There is no flow "${name}".`);
   const party = partyOf(webhook);
-  const turn = opening ? 1 : Number(query.get('turn'));
+  const optsOut = query.has('optout') && field(form, 'Digits') === query.get('optout');
+  const replays = query.has('replay') && !optsOut;
+  const turn = opening ? 1 : Number(query.get(replays ? 'replay' : 'turn'));
   if (!Number.isInteger(turn) || turn < 1) throw new Refusal(400, 'turn must be a whole number above 0.');
   const links = linksOf(base, name);
+  const inputFor: InputFor = (waitingAt) => (optsOut ? { entry: OPT_OUT } : inputOf(form, waitingAt));
   if (query.has('queued')) return answerQueued(exchange, party, turn, form, links);
   if (isOver(form)) {
-    await exchange.hangUp(party, (waitingAt) => inputOf(form, waitingAt));
+    await exchange.hangUp(party, inputFor);
     return HANG_UP;
   }
 
   let reply = opening
-    ? await begin(parts, name, party, form)
-    : await exchange.answer(party, turn, (waitingAt) => inputOf(form, waitingAt));
+    ? await begin(parts, name, party, webhook)
+    : await exchange.answer(party, turn, inputFor);
+  if (!reply && opening) return HANG_UP;
   if (!reply) throw new Error('A webhook came for a call that is not in the store.');
+  // The key still counts when word of the hang-up that followed it came first.
+  if (optsOut && reply.wait.kind === 'end' && reply.wait.reason === 'hangup')
+    await exchange.hangUp(party, inputFor);
   if (reply.wait.kind === 'hold') {
     const standing = query.has('held') ? undefined : await exchange.standing(party);
     const line: Cue[] = standing ? await exchange.message(standing, 'hold') : [{ type: 'pause', ms: 1000 }];
     reply = { ...reply, cues: [...reply.cues, ...line] };
   }
-  return twimlOf(reply, links, turn, Number(query.get('skip')) || 0);
+  const skip = replays && !form.Digits ? Infinity : optsOut ? 0 : Number(query.get('skip')) || 0;
+  return twimlOf(reply, links, turn, skip);
 }
 
-function begin({ exchange, flows }: VoiceParts, name: string, party: Party, form: Form): Promise<Reply> {
-  const served = flows.get(name);
-  if (!served) throw new Error(`The script of "${name}" has errors, so it cannot take calls.`);
-  const outbound = field(form, 'Direction') === 'outbound-api';
-  return exchange.begin({
-    ...party,
-    flow: name,
-    version: served.version,
+/** Undefined when nobody is there to talk to. */
+async function begin(
+  parts: VoiceParts,
+  name: string,
+  party: Party,
+  { form, query }: Webhook,
+): Promise<Reply | undefined> {
+  const { exchange, flows } = parts;
+  const attempt = query.get('attempt');
+  const briefing = attempt === null ? undefined : await parts.outbound?.answered(attempt, party, form);
+  const answeredBy = field(form, 'AnsweredBy') ?? '';
+  if ((attempt !== null && !briefing) || answeredBy === 'fax') return undefined;
+  const version = briefing?.version ?? flows.get(name)?.version;
+  if (!version) throw new Error(`The script of "${name}" has errors, so it cannot take calls.`);
+  const machine = answeredBy.startsWith('machine');
+  if (machine && !(await flows.version(version)).definition.on?.[VOICEMAIL]) return undefined;
+  const outbound = briefing !== undefined || field(form, 'Direction') === 'outbound-api';
+  const call: NewCall = {
+    id: party.id,
+    carrier: party.carrier,
+    flow: briefing?.flow ?? name,
+    version,
     medium: outbound ? 'robocall' : 'phone',
     direction: outbound ? 'outbound' : 'inbound',
     from: field(form, 'From') ?? null,
     to: field(form, 'To') ?? null,
-  });
+  };
+  return exchange.begin(call, briefing?.variables, machine ? { entry: VOICEMAIL } : {});
 }
 
 /** Waiting is no turn, or a long wait would use up the call's turns. Only leaving the queue is stored. */
@@ -126,19 +151,4 @@ async function answerQueued(
     joined(verbs.slice(0, fitting(verbs))) +
       (music ? '' : `<Pause length="${SECONDS_BETWEEN_ANNOUNCEMENTS}"/>`),
   );
-}
-
-/** Takes a status callback. They may be late, repeated or out of order, and only the last kind matters. */
-export async function takeStatus({ exchange, store }: VoiceParts, webhook: Webhook): Promise<void> {
-  const party = partyOf(webhook);
-  if (!isOver(webhook.form)) return;
-  await exchange.hangUp(party);
-  const duration = field(webhook.form, 'CallDuration') ?? '';
-  if (!/^\d{1,7}$/.test(duration)) return;
-  await store.db
-    .updateTable('calls')
-    .set({ duration: Number(duration) })
-    .where('id', '=', party.id)
-    .where('carrier', '=', party.carrier)
-    .execute();
 }

@@ -5,7 +5,8 @@ import { type Logger, messageOf } from '../../engine/logger.js';
 import { readAsset } from '../../store/versions.js';
 import type { Account } from './account.js';
 import { field, type Incoming, Refusal, readForm, senderOf } from './request.js';
-import { answerVoice, apologise, takeStatus, type VoiceParts, type Webhook } from './voice.js';
+import { takeStatus } from './status.js';
+import { answerVoice, apologise, type VoiceParts, type Webhook } from './voice.js';
 
 export interface WebhookParts extends VoiceParts {
   readonly accounts: readonly Account[];

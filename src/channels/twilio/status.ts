@@ -1,0 +1,21 @@
+import { isOver } from './inputs.js';
+import { field } from './request.js';
+import { partyOf, type VoiceParts, type Webhook } from './voice.js';
+
+/** Takes a status callback. They may be late, repeated or out of order. */
+export async function takeStatus({ exchange, store, outbound }: VoiceParts, webhook: Webhook): Promise<void> {
+  const { form, query } = webhook;
+  const party = partyOf(webhook);
+  const duration = field(form, 'CallDuration') ?? '';
+  if (isOver(form)) await exchange.hangUp(party);
+  if (/^\d{1,7}$/.test(duration)) {
+    await store.db
+      .updateTable('calls')
+      .set({ duration: Number(duration) })
+      .where('id', '=', party.id)
+      .where('carrier', '=', party.carrier)
+      .execute();
+  }
+  const attempt = query.get('attempt');
+  if (attempt !== null) await outbound?.status(attempt, party, form);
+}
