@@ -1,22 +1,14 @@
 import type { PromptWait, TaskWait } from '../engine/definition.js';
 import type { CallEvent, Input } from '../engine/turn.js';
 import { toValue } from '../language/value.js';
-import type { MachineEvent } from './machine.js';
 import { type Snapshot, toVariables } from './memory.js';
 import { asksWhoIsCalling, OPT_OUT, optOutKeyOf } from './outbound.js';
 import type { Runnable } from './runnable.js';
 import { isSecret, MASK, scrub, visibleValue } from './secrets.js';
+import type { Answer } from './taken.js';
 import { askSources, questionOf } from './taps.js';
 import { asksToOptOut } from './understanding/opt-out.js';
 import type { World } from './world.js';
-
-/** The machine's event for an input, and what the input adds to the call's record. */
-export interface Answer {
-  readonly event: MachineEvent;
-  readonly events: CallEvent[];
-  /** The other party asked who is calling. */
-  readonly screened?: true;
-}
 
 /** No recogniser sends more. It keeps one message from filling the store. */
 const LONGEST_ANSWER = 2000;

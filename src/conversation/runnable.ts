@@ -5,6 +5,7 @@ import type { Prompt } from '../engine/turn.js';
 import { isOn, readChoice, readDuration, readLanguage } from '../language/attribute-values.js';
 import { compilePattern } from '../language/pattern.js';
 import { machineOf } from './machine.js';
+import { Rehearsals } from './rehearsals.js';
 import { Runner } from './runner.js';
 import { Translator } from './translation.js';
 import { prepare } from './understanding/understand.js';
@@ -24,6 +25,7 @@ export class Runnable implements Program {
   readonly machine: AnyStateMachine;
   readonly runner: Runner;
   readonly translator: Translator;
+  readonly rehearsals: Rehearsals;
   private readonly askings = new Map<string, Asking>();
 
   private constructor(
@@ -35,6 +37,7 @@ export class Runnable implements Program {
     this.name = definition.meta.name;
     this.machine = machineOf(definition, () => new World(this, nobody, Date.now()));
     this.runner = new Runner(this.machine);
+    this.rehearsals = new Rehearsals(registry.hooks);
     this.translator = new Translator(definition.meta.catalogues);
   }
 

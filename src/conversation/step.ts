@@ -1,31 +1,17 @@
-import { MAX_STEPS } from '../compiler/limits.js';
 import { Budget } from '../engine/deadline.js';
-import type { TaskWait } from '../engine/definition.js';
 import { TAP_BUDGET } from '../engine/hook.js';
-import type { CallEvent, CallInfo, Cue, End, Handover, Input, Prompt, Run } from '../engine/turn.js';
-import { type Answer, answerPrompt, answerTask } from './answer.js';
+import type { CallEvent, CallInfo, Cue, Input } from '../engine/turn.js';
+import { answerPrompt, answerTask } from './answer.js';
 import { type Snapshot, toVariables } from './memory.js';
-import { optOutKeyOf } from './outbound.js';
-import { type Line, Output } from './output.js';
+import { Output } from './output.js';
+import { ended, eventsOf, MAX_TURNS, perform } from './perform.js';
 import type { Runnable } from './runnable.js';
-import { maskedText, writtenText } from './secrets.js';
-import { announce, questionOf, reviseQuestion, reviseSpeech } from './taps.js';
+import type { Answer, Step } from './taken.js';
+import { announce, reviseSpeech } from './taps.js';
 import { World } from './world.js';
 
-export const MAX_TURNS = 500;
-
-/** Work for a tag's `run`, with its arguments filled in. */
-export interface Effect extends Omit<TaskWait, 'kind' | 'args'> {
-  readonly kind: 'effect';
-  readonly args: readonly (readonly Run[])[];
-}
-
-export interface Step {
-  readonly snapshot: Snapshot;
-  readonly cues: readonly Cue[];
-  readonly wait: Prompt | Handover | Effect | End;
-  readonly events: readonly CallEvent[];
-}
+export { MAX_TURNS, textOf } from './perform.js';
+export type { Effect, Step } from './taken.js';
 
 /** One conversation: its flow, who it is with, and the time. */
 export interface Setting {
@@ -43,7 +29,8 @@ export function firstSnapshot({ definition }: Runnable, variables?: object): Sna
  * and `will…` taps. An input that hangs up with a result still runs the script up to its next question, unheard,
  * so that a message left by a caller who then hangs up is delivered.
  */
-export async function step({ flow, call, now }: Setting, before: Snapshot, input: Input): Promise<Step> {
+export async function step(setting: Setting, before: Snapshot, input: Input): Promise<Step> {
+  const { flow, call, now } = setting;
   const world = new World(flow, call, now);
   const { wait: waited, at } = flow.meta(before.state);
   // Someone who is still hearing the script's last words can opt out, and should hear that they have.
@@ -61,65 +48,14 @@ export async function step({ flow, call, now }: Setting, before: Snapshot, input
         : answerTask(flow, before, input);
   }
 
-  let output: Output;
-  let snapshot: Snapshot;
-  let task: Effect | Handover | undefined;
-  for (;;) {
-    ({ output, snapshot } = move(flow, world, before, answer));
-    task = taskAt(flow, world, snapshot, output);
-    if (!world.unsettled) break;
-    await world.settle();
-  }
-
-  const meta = flow.meta(snapshot.state);
-  const asking = meta.wait?.kind === 'prompt';
-  const overrun = overrunOf(snapshot, meta.kind);
-  if (overrun) {
-    flow.registry.logger.error({ call: call.id }, `${meta.at.file}:${meta.at.line}: ${overrun}`);
-    output = new Output(flow, world, snapshot.state, answer.events);
-    output.builtIn('failure', snapshot.memory, meta);
-  }
-
-  const { hooks } = flow.registry;
-  const lines = gone ? [] : output.lines;
-  const message = lines.slice(output.messageFrom ?? lines.length);
-  let prompt =
-    asking && !overrun && !gone ? flow.prompt(snapshot.state, snapshot.memory.language) : undefined;
-  // Opting out takes a key or words, whatever the prompt itself takes.
-  if (prompt && prompt.input !== 'both' && optOutKeyOf(flow, call, snapshot))
-    prompt = { ...prompt, input: 'both' };
-  const budget = new Budget(TAP_BUDGET);
-  if (prompt && hooks.prompt.willAsk.tapped) {
-    const question = questionOf(
-      flow,
-      call,
-      snapshot.state,
-      prompt,
-      textOf(
-        message.map(({ cue }) => cue),
-        maskedText,
-      ),
-    );
-    prompt = { ...prompt, ...(await reviseQuestion(flow, question, message, budget)) };
-  }
-  if (hooks.speech.willSpeak.tapped) await reviseSpeech(flow, call, lines, budget);
-
-  // A caller who is being asked again may interrupt the apology too.
-  const interruptible = !prompt ? [] : snapshot.memory.misses?.[snapshot.state] ? lines : message;
-  for (const line of interruptible) line.cue = { ...line.cue, asking: true };
-  const cues = lines
-    .map(({ cue }) => cue)
-    .filter((cue) => cue.type !== 'speech' || cue.runs.some((run) => run.text));
-  const events = output.record.flatMap((entry) => ('cue' in entry ? (gone ? [] : eventsOf(entry)) : entry));
-
-  if (prompt) {
-    events.push({ type: 'ask', state: snapshot.state, file: meta.at.file, line: meta.at.line });
-    return { snapshot, cues, wait: prompt, events };
-  }
-  if (overrun) return ended(flow, before, snapshot, cues, events, 'failed', overrun);
-  if (task && !gone) return { snapshot, cues, wait: task, events };
-  const last = ended(flow, before, snapshot, cues, events, gone ? 'hangup' : 'completed');
-  return task ? { ...last, wait: task } : last;
+  const turns = before.turns + (waited ? 1 : 0);
+  const ordinary = !gone && turns < MAX_TURNS && (!waited || waited.kind === 'prompt');
+  const key = ordinary ? flow.rehearsals.keyOf(call, before, answer) : undefined;
+  const replayed = key && flow.rehearsals.replay(key, before, answer, turns);
+  if (replayed) return replayed;
+  const taken = await perform(flow, world, before, answer, gone);
+  if (key && !world.consulted) flow.rehearsals.keep(key, before, answer, taken);
+  return taken;
 }
 
 /** A built-in message that is said outside the script's order, such as the holding line. */
@@ -133,98 +69,4 @@ export async function interject(
   await reviseSpeech(flow, call, output.lines, new Budget(TAP_BUDGET / 2));
   announce(flow, call, output.lines.flatMap(eventsOf));
   return output.lines.map(({ cue }) => cue);
-}
-
-function move(
-  flow: Runnable,
-  world: World,
-  before: Snapshot,
-  answer: Answer,
-): { output: Output; snapshot: Snapshot } {
-  const output = new Output(flow, world, before.state, answer.events);
-  let { state, memory } = before;
-  const { type } = answer.event;
-  if (flow.definition.on?.[type]) memory = { ...memory, entry: type };
-  if (answer.screened) {
-    const organization = [world.attributes({}).organization ?? ''];
-    output.builtIn('opening', memory, flow.meta(state), { organization });
-  }
-  const moves = flow.runner.send(state, { memory, world }, answer.event);
-  for (const taken of moves) {
-    output.add(taken, memory);
-    ({ to: state, memory } = taken);
-  }
-  const waitedForCaller = flow.meta(before.state).wait?.kind === 'prompt';
-  const turns = before.turns + (waitedForCaller ? 1 : 0);
-  return {
-    output,
-    snapshot: { state, memory, turns, steps: (waitedForCaller ? 0 : before.steps) + moves.length },
-  };
-}
-
-/** The effect or handover that the machine has stopped at, if any. */
-function taskAt(
-  flow: Runnable,
-  world: World,
-  { state, memory }: Snapshot,
-  output: Output,
-): Effect | Handover | undefined {
-  const meta = flow.meta(state);
-  if (!meta.wait || meta.wait.kind === 'prompt') return undefined;
-  const { kind, tag: name, params } = meta.wait;
-  const args = meta.wait.args.map((template) => world.runs(memory, template, meta));
-  const draft = output.takeDraft();
-  const text = [...args, ...(draft ? [draft] : [])].map((runs) => maskedText(runs)).join(' ');
-  output.record.push({ type: 'task', name, text, state, file: meta.at.file, line: meta.at.line });
-  if (kind === 'effect') return { ...meta.wait, kind, args };
-  return { kind, name, args: args.map(writtenText), params, text: draft && writtenText(draft) };
-}
-
-function overrunOf({ turns, steps }: Snapshot, kind: string): string | undefined {
-  if (steps > MAX_STEPS || (kind !== 'wait' && kind !== 'end')) {
-    return `The script took ${MAX_STEPS} steps without waiting for the caller, so the call was ended.`;
-  }
-  return turns >= MAX_TURNS && kind !== 'end'
-    ? `The call reached ${MAX_TURNS} turns, so it was ended.`
-    : undefined;
-}
-
-function ended(
-  flow: Runnable,
-  before: Snapshot,
-  snapshot: Snapshot,
-  cues: readonly Cue[],
-  events: readonly CallEvent[],
-  cause: End['reason'],
-  detail?: string,
-): Step {
-  const reason = before.ended ?? cause;
-  const { state, memory } = snapshot;
-  const { file, line } = flow.meta(state).at;
-  const end: CallEvent[] = before.ended
-    ? []
-    : [{ type: 'end', reason, outcome: memory.outcome, detail, state, file, line }];
-  return {
-    snapshot: { ...snapshot, ended: reason },
-    cues,
-    wait: { kind: 'end', reason },
-    events: [...events, ...end],
-  };
-}
-
-function eventsOf({ cue, state, site: { at } }: Line): CallEvent[] {
-  const where = { state, file: at.file, line: at.line };
-  if (cue.type === 'audio')
-    return [{ type: 'audio', text: cue.text, source: cue.url ?? cue.asset ?? '', ...where }];
-  if (cue.type === 'pause') return [];
-  const [text, spoken] = [maskedText(cue.runs), maskedText(cue.runs, 'spoken')];
-  return text ? [{ type: 'speech', text, ...(spoken !== text && { spoken }), ...where }] : [];
-}
-
-/** Cues as they are written, with the text that stands in for audio. */
-export function textOf(cues: readonly Cue[], write: (runs: readonly Run[]) => string = writtenText): string {
-  return cues
-    .map((cue) => (cue.type === 'speech' ? write(cue.runs) : cue.type === 'audio' ? cue.text : ''))
-    .filter(Boolean)
-    .join(' ');
 }

@@ -96,8 +96,7 @@ export async function askSources(
 /** Tells the `did…` taps and the outputs what a step did. None of them is waited for. */
 export function announce(flow: Runnable, call: CallInfo, events: readonly CallEvent[]): void {
   const { hooks, speech, print, logger } = flow.registry;
-  const { id, ...party } = call;
-  const about = { call: id, flow: flow.name };
+  const about = { call: call.id, flow: flow.name };
   const send = (outputs: typeof speech, utterance: Utterance): void => {
     for (const [name, output] of outputs) {
       const complain = (error: unknown): void =>
@@ -130,8 +129,11 @@ export function announce(flow: Runnable, call: CallInfo, events: readonly CallEv
     } else if (event.type === 'nomatch')
       hooks.prompt.noMatch.notify({ ...about, ...event, text: heardText(event) });
     else if (event.type === 'noinput') hooks.prompt.noInput.notify({ ...about, ...event });
-    else if (event.type === 'start') hooks.call.didStart.notify({ ...about, ...event, ...party });
-    else if (event.type === 'end') hooks.call.didEnd.notify({ ...about, ...event });
+    else if (event.type === 'start' && hooks.call.didStart.tapped) {
+      const { medium, direction, from, to } = call;
+      hooks.call.didStart.notify({ ...about, ...event, medium, direction, from, to });
+    } else if (event.type === 'end' && hooks.call.didEnd.tapped)
+      hooks.call.didEnd.notify({ ...about, ...event });
   }
 }
 

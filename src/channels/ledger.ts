@@ -1,0 +1,208 @@
+import { DEFAULT_DEADLINE, runEffect } from '../conversation/effect.js';
+import type { Snapshot } from '../conversation/memory.js';
+import { optOutKeyOf } from '../conversation/outbound.js';
+import { scrub } from '../conversation/secrets.js';
+import { type Setting, type Step, step } from '../conversation/step.js';
+import { announce } from '../conversation/taps.js';
+import { type Logger, messageOf } from '../engine/logger.js';
+import type { CallInfo, Cue, End, Handover, Input, Prompt } from '../engine/turn.js';
+import type { Seal } from '../store/seal.js';
+import type { NewCall, Store, StoredCall } from '../store/store.js';
+import type { Flows } from './flows.js';
+import { Recent } from './recent.js';
+
+/** Work is under way between two turns. Once `until` has passed, the process that took it on is presumed dead. */
+export interface Hold {
+  readonly kind: 'hold';
+  readonly until: number;
+}
+
+export interface Reply {
+  /** The number under which the answer to this reply is expected. */
+  readonly next: number;
+  readonly cues: readonly Cue[];
+  readonly wait: Prompt | Handover | End | Hold;
+  /** On a campaign call, the key that must work during all of the cues. */
+  readonly optOutKey?: string;
+}
+
+/** A call, as the carrier that it came from names it. */
+export type Party = Pick<NewCall, 'id' | 'carrier'>;
+
+/** A call as it stands. */
+export interface Standing {
+  readonly call: NewCall & Partial<StoredCall>;
+  readonly snapshot: Snapshot;
+}
+
+/** Work that the host does itself for a handover, such as sending a text. Undefined leaves it to the channel. */
+export type Errands = (call: NewCall, handover: Handover) => (() => Promise<Input>) | undefined;
+
+export interface ExchangeParts {
+  readonly store: Store;
+  readonly flows: Flows;
+  readonly seal: Seal;
+  readonly logger: Logger;
+  readonly errands: Errands;
+}
+
+/** Time for a finished effect's own turn: its lookups, its taps and its commit. */
+const GRACE = 5000;
+const REMEMBERED = 5000;
+const LARGEST_REMEMBERED = 2000;
+
+function storedCall(
+  { id, flow, version, medium, direction, from, to, carrier }: NewCall,
+  key: number,
+  turn: number,
+): StoredCall {
+  return { key, id, flow, version, medium, direction, from, to, carrier, turn };
+}
+
+/**
+ * Writes the turns of calls, each once. An effect runs only after the turn that reaches it is committed, and only
+ * in the process whose commit succeeded, so it never runs twice.
+ */
+export class Ledger {
+  /** Told of each committed turn. */
+  readonly watchers = new Set<(call: NewCall, step: Step, number: number) => void>();
+  /** Saves reading a call back. It is only a guess: a commit on top of an entry that is out of date fails. */
+  readonly recent = new Recent<Standing & { call: StoredCall; asking: boolean }>(REMEMBERED);
+  private readonly inFlight = new Map<string, Promise<Reply | undefined>>();
+  private readonly texts = new WeakMap<Reply['cues'], string>();
+
+  constructor(private readonly parts: ExchangeParts) {}
+
+  /** A turn that this process is taking now. */
+  underWay(id: string, number: number): Promise<Reply | undefined> | undefined {
+    return this.inFlight.get(`${id} ${number}`);
+  }
+
+  async standing({ id, carrier }: Party): Promise<(Standing & { call: StoredCall }) | undefined> {
+    const call = await this.parts.store.call(id);
+    return call?.carrier === carrier ? { call, snapshot: this.parts.seal.read(call.snapshot) } : undefined;
+  }
+
+  /** Waits for the turns and effects that are under way. */
+  async drain(): Promise<void> {
+    while (this.inFlight.size) await Promise.allSettled(this.inFlight.values());
+  }
+
+  async take(standing: Standing, input: Input): Promise<Reply | undefined> {
+    const setting = await this.setting(standing.call);
+    return this.commit(setting, standing, await step(setting, standing.snapshot, input));
+  }
+
+  /** Undefined when another request took the turn first. */
+  async commit(setting: Setting, { call }: Standing, taken: Step): Promise<Reply | undefined> {
+    const { store, seal } = this.parts;
+    const { snapshot, cues, events } = taken;
+    const number = (call.turn ?? 0) + 1;
+    const { wait, work } = this.plan(setting, call, taken);
+    const secret = snapshot.memory.secrets !== undefined;
+    const optOutKey = optOutKeyOf(setting.flow, setting.call, snapshot);
+    const reply = { cues, wait, optOutKey };
+    const stored = seal.write(snapshot, secret);
+    const key = await store.commit({
+      call,
+      number,
+      at: setting.now,
+      status: snapshot.ended ?? 'in-progress',
+      outcome: snapshot.memory.outcome ?? null,
+      state: snapshot.state,
+      snapshot: stored,
+      reply: secret || work ? seal.write(reply, secret) : this.written(reply),
+      events: JSON.stringify(events),
+    });
+    if (key === undefined) return undefined;
+    if (stored.length > LARGEST_REMEMBERED) this.recent.delete(call.id);
+    else
+      this.recent.set(call.id, {
+        call: storedCall(call, key, number),
+        snapshot,
+        asking: wait.kind === 'prompt',
+      });
+    if (work) this.start(call, number, snapshot, work);
+    setImmediate(() => {
+      announce(setting.flow, setting.call, events);
+      for (const watcher of this.watchers) watcher(call, taken, number);
+    });
+    return { next: number + 1, cues, wait, optOutKey };
+  }
+
+  /** A rehearsed step gives every call the same cues, so their text is made once. */
+  private written(reply: Omit<Reply, 'next'>): string {
+    const text = this.texts.get(reply.cues) ?? JSON.stringify(reply);
+    this.texts.set(reply.cues, text);
+    return text;
+  }
+
+  /** What is stored as the turn's wait, and the work that this process then owes. */
+  private plan(
+    setting: Setting,
+    call: NewCall,
+    { wait, snapshot }: Step,
+  ): { wait: Reply['wait']; work?: () => Promise<Input> } {
+    const hold = (deadline = DEFAULT_DEADLINE): Hold => ({
+      kind: 'hold',
+      until: Date.now() + deadline + GRACE,
+    });
+    if (wait.kind === 'effect')
+      return { wait: hold(wait.deadline), work: () => runEffect(setting, snapshot, wait) };
+    const work = wait.kind === 'handover' ? this.parts.errands(call, wait) : undefined;
+    if (work) return { wait: hold(), work };
+    return { wait: snapshot.ended ? { kind: 'end', reason: snapshot.ended } : wait };
+  }
+
+  private start(
+    party: NewCall,
+    number: number,
+    { state, memory }: Snapshot,
+    work: () => Promise<Input>,
+  ): void {
+    const { logger } = this.parts;
+    const finish = async (): Promise<Reply | undefined> => {
+      const input = await work().catch((error): Input => {
+        const detail = scrub(memory, messageOf(error));
+        logger.warn({ call: party.id }, `${state} failed: ${detail}`);
+        return { result: 'failed', detail };
+      });
+      const standing = await this.standing(party);
+      // A hang-up that another process took meanwhile leaves the state as it was.
+      const current =
+        standing?.call.turn === number || (standing?.snapshot.ended && standing.snapshot.state === state);
+      return standing && current ? this.take(standing, input) : undefined;
+    };
+    this.track(`${party.id} ${number + 1}`, finish()).catch((error) =>
+      logger.error({ call: party.id }, messageOf(error)),
+    );
+  }
+
+  /** Requests for one turn that overlap in this process share its work. */
+  once(id: string, number: number, work: () => Promise<Reply | undefined>): Promise<Reply | undefined> {
+    const key = `${id} ${number}`;
+    return this.inFlight.get(key) ?? this.track(key, work());
+  }
+
+  private track(key: string, work: Promise<Reply | undefined>): Promise<Reply | undefined> {
+    const turn = work.finally(() => this.inFlight.get(key) === turn && this.inFlight.delete(key));
+    this.inFlight.set(key, turn);
+    return turn;
+  }
+
+  async stored(call: StoredCall, number: number): Promise<Reply> {
+    const text = await this.parts.store.reply(call, number);
+    if (text === undefined) throw new Error(`Turn ${number} of the call ${call.id} is not in the store.`);
+    return { ...this.parts.seal.read<Omit<Reply, 'next'>>(text), next: number + 1 };
+  }
+
+  async waitingAt({ call, snapshot }: Standing): Promise<string> {
+    const { wait } = (await this.parts.flows.version(call.version)).meta(snapshot.state);
+    return wait === undefined ? 'end' : wait.kind === 'prompt' ? 'prompt' : wait.tag;
+  }
+
+  async setting({ id, version, medium, direction, from, to }: NewCall): Promise<Setting> {
+    const call: CallInfo = { id, medium, direction, from: from ?? undefined, to: to ?? undefined };
+    return { flow: await this.parts.flows.version(version), call, now: Date.now() };
+  }
+}

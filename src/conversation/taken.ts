@@ -1,0 +1,25 @@
+import type { TaskWait } from '../engine/definition.js';
+import type { CallEvent, Cue, End, Handover, Prompt, Run } from '../engine/turn.js';
+import type { MachineEvent } from './machine.js';
+import type { Snapshot } from './memory.js';
+
+/** The machine's event for an input, and what the input adds to the call's record. */
+export interface Answer {
+  readonly event: MachineEvent;
+  readonly events: CallEvent[];
+  /** The other party asked who is calling. */
+  readonly screened?: true;
+}
+
+/** Work for a tag's `run`, with its arguments filled in. */
+export interface Effect extends Omit<TaskWait, 'kind' | 'args'> {
+  readonly kind: 'effect';
+  readonly args: readonly (readonly Run[])[];
+}
+
+export interface Step {
+  readonly snapshot: Snapshot;
+  readonly cues: readonly Cue[];
+  readonly wait: Prompt | Handover | Effect | End;
+  readonly events: readonly CallEvent[];
+}
