@@ -1,16 +1,19 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallOptions, CarrierCall } from './call.js';
-import { conduct, type Exchange } from './conduct.js';
-import { handset } from './handset.js';
 import { webUrl } from './identifiers.js';
 import { type Account, Line } from './line.js';
-import { Queues } from './queues.js';
+import { Switchboard } from './switchboard.js';
+import { callRoutes } from './rest/calls.js';
+import { Trunk } from './outbound/trunk.js';
+import type { PlacedCall } from './outbound/placement.js';
+import { type Faults, type Population, usualFaults, usualPopulation } from './outbound/population.js';
 import { restHandler } from './rest/handler.js';
 import { messageRoutes, type SentMessage } from './rest/messages.js';
 import { numberRoutes } from './rest/numbers.js';
 import type { Webhook } from './webhook.js';
 
 export type { CallEvent, CallOptions, CarrierCall } from './call.js';
+export type { Callee } from './outbound/population.js';
 
 /** How a local carrier is set up. */
 export interface CarrierOptions extends Account {
@@ -20,6 +23,10 @@ export interface CarrierOptions extends Account {
   maxRedirects?: number;
   /** A caller who does nothing for this long, in real time, hangs up. Default one hour. */
   idleMs?: number;
+  /** Who is at a number when it is called. By default mostly people, and the same in every run. */
+  population?: Population;
+  /** What goes wrong with a request to place a call. By default a few are refused or dropped. */
+  faults?: Faults;
 }
 
 /** A strict local stand-in for Twilio. */
@@ -30,6 +37,8 @@ export interface Carrier {
   rest(request: IncomingMessage, response: ServerResponse): void;
   /** The latest 1,000 texts sent through REST, oldest first. */
   readonly messages: SentMessage[];
+  /** The latest 100,000 calls accepted through REST, oldest first. */
+  readonly placed: readonly PlacedCall[];
   /** Hangs up every call and refuses new ones. */
   close(): Promise<void>;
 }
@@ -48,21 +57,25 @@ export function createCarrier(options: CarrierOptions): Carrier {
     numbers = ['+12025550100'],
     maxRedirects = 500,
     idleMs = 3_600_000,
+    population = usualPopulation,
+    faults = usualFaults,
   } = options;
   if (!accountSid || !authToken) throw new Error('The local carrier needs an accountSid and an authToken.');
-  const exchange: Exchange = { queues: new Queues(), maxRedirects, closed: false };
-  const live = new Set<CarrierCall>();
+  const switchboard = new Switchboard(maxRedirects, idleMs);
+  const trunk = new Trunk(options, switchboard, population);
   const messages: SentMessage[] = [];
 
   return {
     messages,
+    placed: trunk.placed,
     rest: restHandler(options, [
+      ...callRoutes(accountSid, numbers, trunk, faults),
       ...messageRoutes(accountSid, messages),
       ...numberRoutes(accountSid, numbers),
     ]),
 
     async call(ring) {
-      if (exchange.closed) throw new Error('The local carrier is closed.');
+      if (switchboard.closed) throw new Error('The local carrier is closed.');
       const { from = '+12025550123', to = numbers[0] ?? '+12025550100' } = ring;
       const route = {
         voice: webhookAt(ring.url),
@@ -70,26 +83,13 @@ export function createCarrier(options: CarrierOptions): Carrier {
         status: ring.statusUrl ? webhookAt(ring.statusUrl) : undefined,
       };
       const line = new Line(options, { ...ring, from, to });
-      // Nobody waits on an abandoned call, so there is nobody to tell if its listener throws.
-      const idle = setTimeout(() => call.hangUp().catch(() => {}), idleMs).unref();
-      const call = handset(
-        line,
-        () => exchange.queues.holds(line),
-        () => idle.refresh(),
-      );
-      live.add(call);
-      await line.start(() =>
-        conduct(line, exchange, route).finally(() => {
-          clearTimeout(idle);
-          live.delete(call);
-        }),
-      );
+      const { call, started } = switchboard.connect(line, route);
+      await started;
       return call;
     },
 
     async close() {
-      exchange.closed = true;
-      await Promise.allSettled([...live].map((call) => call.hangUp()));
+      await Promise.all([switchboard.close(), trunk.close()]);
     },
   };
 }

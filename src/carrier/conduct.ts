@@ -68,25 +68,28 @@ async function follow(line: Line, exchange: Exchange, route: Route): Promise<End
       if (!route.fallback || fellBackAt === line.waits) break;
       fellBackAt = line.waits;
       line.fetches = 0;
-      webhook = { ...route.fallback, params: { ErrorCode: String(code), ErrorUrl: shown(webhook.url) } };
+      webhook = { ...route.fallback, params: { ...route.fallback.params, ErrorCode: String(code), ErrorUrl: shown(webhook.url) } };
     }
   }
   line.emit({ type: 'say', text: APOLOGY, voice: 'woman', language: 'en-US' });
   return 'error';
 }
 
+/** The parameters of a status callback. Only a call's last one has `seconds`. */
+export function progress(sequence: number, seconds?: number): Record<string, string> {
+  return {
+    CallbackSource: 'call-progress-events',
+    SequenceNumber: String(sequence),
+    Timestamp: timestamp(),
+    ...(seconds !== undefined && { CallDuration: String(seconds), Duration: String(Math.ceil(seconds / 60)) }),
+  };
+}
+
 /** Runs a call from its first webhook to its status callback. */
 export async function conduct(line: Line, exchange: Exchange, route: Route): Promise<void> {
   const reason = await follow(line, exchange, route);
   line.status = reason === 'busy' ? 'busy' : reason === 'rejected' ? 'no-answer' : 'completed';
-  const params = {
-    CallbackSource: 'call-progress-events',
-    SequenceNumber: '0',
-    Timestamp: timestamp(),
-    CallDuration: String(line.seconds),
-    Duration: String(Math.ceil(line.seconds / 60)),
-  };
-  if (route.status) line.owed.push({ ...route.status, params });
+  if (route.status) line.owed.push({ ...route.status, params: progress(0, line.seconds) });
   await line.settle();
   line.emit({ type: 'end', reason });
 }

@@ -11,6 +11,14 @@ export function isAudio(type: string): boolean {
   return AUDIO_TYPE.test(type);
 }
 
+/** Connections that are kept open between requests, by protocol. */
+export type Pool = Record<string, http.Agent>;
+
+/** A new pool. Its idle sockets do not hold the process open. */
+export function openPool(): Pool {
+  return { 'http:': new http.Agent({ keepAlive: true }), 'https:': new https.Agent({ keepAlive: true }) };
+}
+
 /** One HTTP request. */
 export interface Attempt {
   url: URL;
@@ -19,6 +27,8 @@ export interface Attempt {
   body?: string;
   connectMs: number;
   readMs: number;
+  /** Without one, the request has a connection of its own. */
+  pool?: Pool;
 }
 
 /** A server's answer. */
@@ -47,13 +57,21 @@ export function shown(url: URL): string {
   return url.origin + url.pathname + url.search;
 }
 
-/** Sends one request on a connection of its own, so that a restarted server meets no stale socket. */
-export function send({ url, headers, body, connectMs, readMs }: Attempt): Promise<Reply> {
+/** Sends one request. When a pooled socket turns out to be stale, it tries once more on a new one. */
+export async function send(attempt: Attempt): Promise<Reply> {
+  const began = Date.now();
+  const reply = await sendOnce(attempt);
+  return reply ?? send({ ...attempt, pool: undefined, readMs: Math.max(1, attempt.readMs - (Date.now() - began)) });
+}
+
+/** Gives nothing when a reused socket broke before any answer. */
+function sendOnce({ url, headers, body, connectMs, readMs, pool }: Attempt): Promise<Reply | undefined> {
   const secure = url.protocol === 'https:';
   const method = body === undefined ? 'GET' : 'POST';
-  const request = (secure ? https : http).request(url, { method, headers, agent: false });
+  const request = (secure ? https : http).request(url, { method, headers, agent: pool?.[url.protocol] ?? false });
   const timers: NodeJS.Timeout[] = [];
-  return new Promise<Reply>((resolve, reject) => {
+  let answer: http.IncomingMessage | undefined;
+  return new Promise<Reply | undefined>((resolve, reject) => {
     let connected = false;
     const fail = (cause: string): void =>
       reject(
@@ -65,13 +83,16 @@ export function send({ url, headers, body, connectMs, readMs }: Attempt): Promis
       setTimeout(() => connected || fail(`${connectMs} ms passed`), connectMs),
       setTimeout(() => fail(`${readMs} ms passed`), readMs),
     );
-    request.on('socket', (socket) =>
+    request.on('socket', (socket) => {
+      connected = request.reusedSocket;
+      if (connected) return;
       socket.once(secure ? 'secureConnect' : 'connect', () => {
         connected = true;
-      }),
-    );
-    request.on('error', (error: NodeJS.ErrnoException) => fail(error.code ?? error.message));
+      });
+    });
+    request.on('error', (error: NodeJS.ErrnoException) => request.reusedSocket && !answer ? resolve(undefined) : fail(error.code ?? error.message));
     request.on('response', (response) => {
+      answer = response;
       const type = response.headers['content-type']?.split(';')[0]?.trim().toLowerCase() ?? '';
       const head = { url, status: response.statusCode ?? 0, headers: response.headers, type };
       const chunks: Buffer[] = [];
@@ -88,6 +109,6 @@ export function send({ url, headers, body, connectMs, readMs }: Attempt): Promis
     request.end(body);
   }).finally(() => {
     timers.forEach(clearTimeout);
-    request.destroy();
+    if (!answer?.readableEnded) request.destroy();
   });
 }

@@ -12,9 +12,9 @@ export function isE164(number: string): boolean {
   return /^\+[1-9]\d{6,14}$/.test(number);
 }
 
-/** The present, in the RFC 2822 form that Twilio writes. */
-export function timestamp(): string {
-  return new Date().toUTCString().replace('GMT', '+0000');
+/** A moment, by default the present, in the RFC 2822 form that Twilio writes. */
+export function timestamp(at = Date.now()): string {
+  return new Date(at).toUTCString().replace('GMT', '+0000');
 }
 
 /** An http or https URL, resolved against `base`; undefined for anything else. */

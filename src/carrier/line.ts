@@ -1,6 +1,6 @@
 import type { CallEvent, CallOptions, DialResult, Waiting } from './call.js';
 import { Fault } from './fault.js';
-import { type Reply, shown } from './http.js';
+import { type Pool, type Reply, shown } from './http.js';
 import { API_VERSION, newSid } from './identifiers.js';
 import { type Webhook, WebhookClient } from './webhook.js';
 
@@ -19,6 +19,13 @@ export interface Account {
   authToken: string;
 }
 
+interface Ends extends Pick<CallOptions, 'onEvent'> {
+  from: string;
+  to: string;
+  direction?: 'inbound' | 'outbound-api';
+  pool?: Pool;
+}
+
 /** The carrier's end of one call. Verbs run on it, and sleep in `wait` until an act is delivered. */
 export class Line {
   readonly sid = newSid('CA');
@@ -28,6 +35,8 @@ export class Line {
   readonly owed: Webhook[] = [];
   heard: string[] = [];
   waiting: Waiting = 'gather';
+  /** The attributes of the latest Gather, from which a simulated callee learns what is wanted. */
+  gather: Record<string, string | undefined> = {};
   status = 'ringing';
   /** Virtual time since the call began. */
   seconds = 0;
@@ -42,14 +51,14 @@ export class Line {
   #wake?: (act: Act) => void;
   #turn?: { resolve(): void; reject(error: unknown): void };
 
-  constructor(account: Account, { from, to, onEvent }: CallOptions & { from: string; to: string }) {
-    this.client = new WebhookClient(account.authToken);
+  constructor(account: Account, { from, to, onEvent, direction = 'inbound', pool }: Ends) {
+    this.client = new WebhookClient(account.authToken, pool);
     this.#onEvent = onEvent;
     this.#identity = {
       AccountSid: account.accountSid,
       ApiVersion: API_VERSION,
       CallSid: this.sid,
-      Direction: 'inbound',
+      Direction: direction,
       From: from,
       To: to,
       Caller: from,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Fault } from './fault.js';
-import { NoReply, type Reply, send, shown } from './http.js';
+import { NoReply, type Pool, type Reply, send, shown } from './http.js';
 import { webUrl } from './identifiers.js';
 import { sign } from './signature.js';
 
@@ -36,7 +36,7 @@ type Policy = ReturnType<typeof overrides>;
 export class WebhookClient {
   readonly #cookies = new Map<string, Map<string, string>>();
 
-  constructor(private readonly authToken: string) {}
+  constructor(private readonly authToken: string, private readonly pool?: Pool) {}
 
   /** Gives a 2xx reply or throws a Fault. A redirect to a URL that `follows` refuses is given as it is. */
   async request(webhook: Webhook, follows: (url: URL) => boolean = () => true): Promise<Reply> {
@@ -84,6 +84,7 @@ export class WebhookClient {
     const reply = await send({
       url,
       body: posting ? form : undefined,
+      pool: this.pool,
       connectMs: policy.connectMs,
       readMs: Math.max(1, Math.min(policy.readMs, policy.deadline - Date.now())),
       headers: {

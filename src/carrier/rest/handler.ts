@@ -2,11 +2,11 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Fault } from '../fault.js';
 import type { Account } from '../line.js';
-import type { RestRoute } from './route.js';
+import { Dropped, type RestRoute } from './route.js';
 
 const MAX_BODY = 100_000;
 const PATH = /\/2010-04-01\/Accounts\/([^/]+)\/(.+)\.json$/;
-const HTTP_STATUS: Record<number, number> = { 20003: 401, 20004: 405, 20404: 404, 20413: 413, 20500: 500 };
+const HTTP_STATUS: Record<number, number> = { 20003: 401, 20004: 405, 20404: 404, 20413: 413, 20429: 429, 20500: 500, 20503: 503 };
 
 function isAuthorized({ accountSid, authToken }: Account, header = ''): boolean {
   // Digests have one length, so the comparison reveals neither the token nor its size.
@@ -16,10 +16,13 @@ function isAuthorized({ accountSid, authToken }: Account, header = ''): boolean 
 }
 
 async function readForm(
-  request: IncomingMessage & { body?: Record<string, string> },
+  request: IncomingMessage & { body?: Record<string, string | string[]> },
 ): Promise<URLSearchParams> {
   // A body parser earlier in an Express app has already drained the stream.
-  if (request.readableEnded) return new URLSearchParams(request.body);
+  if (request.readableEnded) {
+    const fields = Object.entries(request.body ?? {});
+    return new URLSearchParams(fields.flatMap(([name, values]) => [values].flat().map((value): [string, string] => [name, value])));
+  }
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
@@ -48,7 +51,8 @@ async function dispatch(
   return [route.status ?? 200, route.answer(params, route.path.exec(path)?.[1])];
 }
 
-function refusal(error: unknown): [number, object] {
+function refusal(error: unknown): [number, object] | undefined {
+  if (error instanceof Dropped) return undefined;
   const { code, message } =
     error instanceof Fault ? error : new Fault(20500, 'The request could not be read.');
   const status = HTTP_STATUS[code] ?? 400;
@@ -58,7 +62,9 @@ function refusal(error: unknown): [number, object] {
 /** Serves routes as Twilio's REST API does: Basic auth, forms in, JSON out. */
 export function restHandler(account: Account, routes: RestRoute[]) {
   return async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
-    const [status, body] = await dispatch(account, routes, request).catch(refusal);
+    const answer = await dispatch(account, routes, request).catch(refusal);
+    if (!answer) return void response.destroy();
+    const [status, body] = answer;
     request.resume();
     response.writeHead(status, {
       'Content-Type': 'application/json; charset=utf-8',

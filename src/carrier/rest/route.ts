@@ -11,13 +11,16 @@ export interface RestRoute {
   answer(params: URLSearchParams, sid?: string): object;
 }
 
+/** Thrown by a route to cut the connection instead of answering. */
+export class Dropped extends Error {}
+
 /** The address of one of an account's resources. */
 export function resourceUri(accountSid: string, path: string): string {
   return `/${API_VERSION}/Accounts/${accountSid}/${path}.json`;
 }
 
 /** One page of a list, with its rows under `key`. */
-export function pageOf(uri: string, key: string, rows: object[], params: URLSearchParams): object {
+export function pageOf<Row extends object>(uri: string, key: string, rows: Row[], params: URLSearchParams, show: (row: Row) => object = (row) => row): object {
   const size = Number(params.get('PageSize') ?? 50);
   const page = Number(params.get('Page') ?? 0);
   if (!Number.isInteger(size) || size < 1 || size > 1000 || !Number.isInteger(page) || page < 0) {
@@ -28,7 +31,7 @@ export function pageOf(uri: string, key: string, rows: object[], params: URLSear
   const start = page * size;
   const shown = rows.slice(start, start + size);
   return {
-    [key]: shown,
+    [key]: shown.map(show),
     page,
     page_size: size,
     start,

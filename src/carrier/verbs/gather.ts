@@ -84,6 +84,7 @@ export const gather: Verb = {
 
   async run(tag, scene) {
     await scene.perform(childrenOf(tag));
+    scene.line.gather = tag.attributes;
     const act = await scene.line.wait('gather');
     if (act.type === 'hang-up') return CALLER_HUNG_UP;
     if (act.type === 'answer' || act.type === 'bridge') return { type: 'interrupt', act };
