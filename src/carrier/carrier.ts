@@ -2,14 +2,14 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallOptions, CarrierCall } from './call.js';
 import { webUrl } from './identifiers.js';
 import { type Account, Line } from './line.js';
-import { Switchboard } from './switchboard.js';
-import { callRoutes } from './rest/calls.js';
-import { Trunk } from './outbound/trunk.js';
 import type { PlacedCall } from './outbound/placement.js';
 import { type Faults, type Population, usualFaults, usualPopulation } from './outbound/population.js';
+import { Trunk } from './outbound/trunk.js';
+import { callRoutes } from './rest/calls.js';
 import { restHandler } from './rest/handler.js';
 import { messageRoutes, type SentMessage } from './rest/messages.js';
 import { numberRoutes } from './rest/numbers.js';
+import { Switchboard } from './switchboard.js';
 import type { Webhook } from './webhook.js';
 
 export type { CallEvent, CallOptions, CarrierCall } from './call.js';

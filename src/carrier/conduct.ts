@@ -68,7 +68,10 @@ async function follow(line: Line, exchange: Exchange, route: Route): Promise<End
       if (!route.fallback || fellBackAt === line.waits) break;
       fellBackAt = line.waits;
       line.fetches = 0;
-      webhook = { ...route.fallback, params: { ...route.fallback.params, ErrorCode: String(code), ErrorUrl: shown(webhook.url) } };
+      webhook = {
+        ...route.fallback,
+        params: { ...route.fallback.params, ErrorCode: String(code), ErrorUrl: shown(webhook.url) },
+      };
     }
   }
   line.emit({ type: 'say', text: APOLOGY, voice: 'woman', language: 'en-US' });
@@ -81,7 +84,10 @@ export function progress(sequence: number, seconds?: number): Record<string, str
     CallbackSource: 'call-progress-events',
     SequenceNumber: String(sequence),
     Timestamp: timestamp(),
-    ...(seconds !== undefined && { CallDuration: String(seconds), Duration: String(Math.ceil(seconds / 60)) }),
+    ...(seconds !== undefined && {
+      CallDuration: String(seconds),
+      Duration: String(Math.ceil(seconds / 60)),
+    }),
   };
 }
 

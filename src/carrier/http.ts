@@ -61,14 +61,20 @@ export function shown(url: URL): string {
 export async function send(attempt: Attempt): Promise<Reply> {
   const began = Date.now();
   const reply = await sendOnce(attempt);
-  return reply ?? send({ ...attempt, pool: undefined, readMs: Math.max(1, attempt.readMs - (Date.now() - began)) });
+  return (
+    reply ?? send({ ...attempt, pool: undefined, readMs: Math.max(1, attempt.readMs - (Date.now() - began)) })
+  );
 }
 
 /** Gives nothing when a reused socket broke before any answer. */
 function sendOnce({ url, headers, body, connectMs, readMs, pool }: Attempt): Promise<Reply | undefined> {
   const secure = url.protocol === 'https:';
   const method = body === undefined ? 'GET' : 'POST';
-  const request = (secure ? https : http).request(url, { method, headers, agent: pool?.[url.protocol] ?? false });
+  const request = (secure ? https : http).request(url, {
+    method,
+    headers,
+    agent: pool?.[url.protocol] ?? false,
+  });
   const timers: NodeJS.Timeout[] = [];
   let answer: http.IncomingMessage | undefined;
   return new Promise<Reply | undefined>((resolve, reject) => {
@@ -90,7 +96,9 @@ function sendOnce({ url, headers, body, connectMs, readMs, pool }: Attempt): Pro
         connected = true;
       });
     });
-    request.on('error', (error: NodeJS.ErrnoException) => request.reusedSocket && !answer ? resolve(undefined) : fail(error.code ?? error.message));
+    request.on('error', (error: NodeJS.ErrnoException) =>
+      request.reusedSocket && !answer ? resolve(undefined) : fail(error.code ?? error.message),
+    );
     request.on('response', (response) => {
       answer = response;
       const type = response.headers['content-type']?.split(';')[0]?.trim().toLowerCase() ?? '';

@@ -28,7 +28,11 @@ export class Switchboard implements Exchange {
   connect(line: Line, route: Route): Connection {
     // Nobody waits on an abandoned call, so there is nobody to tell if its listener throws.
     const idle = setTimeout(() => call.hangUp().catch(() => {}), this.idleMs).unref();
-    const call = handset(line, () => this.queues.holds(line), () => idle.refresh());
+    const call = handset(
+      line,
+      () => this.queues.holds(line),
+      () => idle.refresh(),
+    );
     this.#live.add(call);
     let end = (): void => {};
     const ended = new Promise<void>((resolve) => {

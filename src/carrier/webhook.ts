@@ -36,7 +36,10 @@ type Policy = ReturnType<typeof overrides>;
 export class WebhookClient {
   readonly #cookies = new Map<string, Map<string, string>>();
 
-  constructor(private readonly authToken: string, private readonly pool?: Pool) {}
+  constructor(
+    private readonly authToken: string,
+    private readonly pool?: Pool,
+  ) {}
 
   /** Gives a 2xx reply or throws a Fault. A redirect to a URL that `follows` refuses is given as it is. */
   async request(webhook: Webhook, follows: (url: URL) => boolean = () => true): Promise<Reply> {

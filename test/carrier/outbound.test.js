@@ -15,10 +15,19 @@ async function dialer(callee = 'person', pages = {}, options = {}) {
   client.api.baseUrl = await listen(app.carrier.rest);
   const sentTo = (where) => app.requests.filter(({ path }) => path === where).map(({ params }) => params);
   const create = (more) =>
-    client.calls.create({ from, to, url: `${app.origin}/`, statusCallback: `${app.origin}/status`, statusCallbackEvent: EVENTS, ...more });
+    client.calls.create({
+      from,
+      to,
+      url: `${app.origin}/`,
+      statusCallback: `${app.origin}/status`,
+      statusCallbackEvent: EVENTS,
+      ...more,
+    });
   async function play(more) {
     const { sid } = await create(more);
-    await until(() => expect(sentTo('/status').some((each) => each.CallSid === sid && each.CallDuration)).toBe(true));
+    await until(() =>
+      expect(sentTo('/status').some((each) => each.CallSid === sid && each.CallDuration)).toBe(true),
+    );
     return app.carrier.placed.find((call) => call.sid === sid);
   }
   const statuses = () => sentTo('/status').map(({ CallStatus }) => CallStatus);
@@ -28,11 +37,28 @@ async function dialer(callee = 'person', pages = {}, options = {}) {
 test('a placed call reports its progress, fetches its Url and is recorded', async () => {
   const app = await dialer('person', { '/': '<Say>Hello.</Say><Say>Goodbye.</Say>' });
   const call = await app.play({ machineDetection: 'DetectMessageEnd' });
-  expect(call).toEqual({ sid: call.sid, to, from, url: `${app.origin}/`, at: expect.any(Number), status: 'completed', heard: 'Hello. Goodbye.' });
-  expect(app.sent('/')).toMatchObject({ Direction: 'outbound-api', CallStatus: 'in-progress', AnsweredBy: 'human', To: to });
+  expect(call).toEqual({
+    sid: call.sid,
+    to,
+    from,
+    url: `${app.origin}/`,
+    at: expect.any(Number),
+    status: 'completed',
+    heard: 'Hello. Goodbye.',
+  });
+  expect(app.sent('/')).toMatchObject({
+    Direction: 'outbound-api',
+    CallStatus: 'in-progress',
+    AnsweredBy: 'human',
+    To: to,
+  });
   expect(app.statuses()).toEqual(['initiated', 'ringing', 'in-progress', 'completed']);
   expect(app.sent('/status')).toMatchObject({ SequenceNumber: '3', CallDuration: '2' });
-  expect(await app.calls(call.sid).fetch()).toMatchObject({ duration: '2', answeredBy: 'human', queueTime: '0' });
+  expect(await app.calls(call.sid).fetch()).toMatchObject({
+    duration: '2',
+    answeredBy: 'human',
+    queueTime: '0',
+  });
 });
 
 test('by default only the end is reported, and nothing is detected', async () => {
@@ -86,7 +112,11 @@ test('a person hears the message out, answers, is transferred and leaves a recor
     '/b': '<Dial>+12025550111</Dial><Enqueue>desk</Enqueue><Record action="/c"/>',
   });
   await app.play();
-  expect([app.sent('/out'), app.sent('/a').SpeechResult, app.sent('/b').Digits]).toEqual([undefined, 'confirm', '1']);
+  expect([app.sent('/out'), app.sent('/a').SpeechResult, app.sent('/b').Digits]).toEqual([
+    undefined,
+    'confirm',
+    '1',
+  ]);
   expect(app.sent('/c').RecordingSid).toMatch(/^RE/);
 });
 
@@ -137,7 +167,12 @@ test.each([
   await app.create();
   await until(() => expect(app.carrier.placed[0].status).toBe('completed'));
   await app.carrier.close();
-  expect(app.sentTo('/status').map(({ SequenceNumber }) => SequenceNumber).join('')).toBe(sequence);
+  expect(
+    app
+      .sentTo('/status')
+      .map(({ SequenceNumber }) => SequenceNumber)
+      .join(''),
+  ).toBe(sequence);
 });
 
 test('calls are counted by number, and listed newest first, filtered and paged', async () => {
@@ -183,8 +218,16 @@ test('closing ends ringing and talking calls, and refuses new ones', async () =>
 
 test('a failing webhook is retried as its URL asks, then falls back with the verdict', async () => {
   const app = await dialer('machine', { '/': raw('text/plain', '', 503), '/spare': '<Say>Spare</Say>' });
-  const call = await app.play({ url: `${app.origin}/#rc=2&rp=5xx`, fallbackUrl: `${app.origin}/spare`, machineDetection: 'Enable' });
-  expect([app.sentTo('/').length, call.heard, app.sent('/spare').AnsweredBy]).toEqual([3, 'Spare', 'machine_start']);
+  const call = await app.play({
+    url: `${app.origin}/#rc=2&rp=5xx`,
+    fallbackUrl: `${app.origin}/spare`,
+    machineDetection: 'Enable',
+  });
+  expect([app.sentTo('/').length, call.heard, app.sent('/spare').AnsweredBy]).toEqual([
+    3,
+    'Spare',
+    'machine_start',
+  ]);
 });
 
 test('a server that drops every request fails only its own call', async () => {
@@ -212,10 +255,14 @@ test('the usual population is mostly people, with every other kind among the fic
 });
 
 test('only a busy or unanswered number changes its kind', () => {
-  const property = fc.property(fc.integer({ min: 2e9, max: 9e9 }), fc.integer({ min: 2, max: 9 }), (digits, nth) => {
-    const [first, later] = [1, nth].map((n) => usualPopulation(`+1${digits}`, n));
-    return later === first || (later === 'person' && ['busy', 'no-answer'].includes(first));
-  });
+  const property = fc.property(
+    fc.integer({ min: 2e9, max: 9e9 }),
+    fc.integer({ min: 2, max: 9 }),
+    (digits, nth) => {
+      const [first, later] = [1, nth].map((n) => usualPopulation(`+1${digits}`, n));
+      return later === first || (later === 'person' && ['busy', 'no-answer'].includes(first));
+    },
+  );
   fc.assert(property, { seed: 5, numRuns: 500 });
 });
 

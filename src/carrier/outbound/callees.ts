@@ -5,10 +5,14 @@ import type { Callee, ScriptedCallee } from './population.js';
 /** A callee hangs up after this many turns, so that a flow which loops still ends. */
 const MAX_TURNS = 30;
 const SCREENING = "Hi, if you record your name and reason for calling, I'll see if this person is available.";
-const OPTING_OUT = /\b(stop|opt(ing)?[- ]?out|unsubscribe|removed?|no (more|longer|further)|(do not|don't|never)[- ]call)\b/i;
+const OPTING_OUT =
+  /\b(stop|opt(ing)?[- ]?out|unsubscribe|removed?|no (more|longer|further)|(do not|don't|never)[- ]call)\b/i;
 const KEY_WORDS = 'zero one two three four five six seven eight nine'.split(' ');
 const KEY_SIGNS: Record<string, string> = { star: '*', pound: '#', hash: '#' };
-const KEY = new RegExp(`\\bpress (?:the )?([\\d*#]|(?:${[...KEY_WORDS, ...Object.keys(KEY_SIGNS)].join('|')})\\b)`, 'gi');
+const KEY = new RegExp(
+  `\\bpress (?:the )?([\\d*#]|(?:${[...KEY_WORDS, ...Object.keys(KEY_SIGNS)].join('|')})\\b)`,
+  'gi',
+);
 
 /** How a call ends that nobody picks up, with its SIP response code. */
 export interface Unanswered {
@@ -25,7 +29,9 @@ function optOutKey(message: string): string {
     if (at < 0) continue;
     const offers = [...sentence.matchAll(KEY)];
     // "Press 9 to stop" names the key first, and "To stop, press 9" last.
-    const keyFirst = offers.findLast(({ index }) => /^press (the )?\S+( key| now| at any time)?,? (to|if)\b[^,]*$/i.test(sentence.slice(index, at)));
+    const keyFirst = offers.findLast(({ index }) =>
+      /^press (the )?\S+( key| now| at any time)? (to|if)\b[^,]*$/i.test(sentence.slice(index, at)),
+    );
     const key = (keyFirst ?? offers.find(({ index }) => index > at) ?? offers.at(-1))?.[1]?.toLowerCase();
     if (key) return KEY_WORDS.includes(key) ? String(KEY_WORDS.indexOf(key)) : (KEY_SIGNS[key] ?? key);
   }
@@ -73,7 +79,8 @@ async function listen(call: CarrierCall): Promise<void> {
 }
 
 async function optOut(call: CarrierCall): Promise<void> {
-  for (let turn = 0; turn < MAX_TURNS && !['gather', 'ended'].includes(call.waiting); turn++) await call.silence();
+  for (let turn = 0; turn < MAX_TURNS && !['gather', 'ended'].includes(call.waiting); turn++)
+    await call.silence();
   if (call.waiting === 'gather') await call.press(optOutKey(call.heard));
   await listen(call);
 }
@@ -99,6 +106,8 @@ export function partOf(callee: Callee, line: Line, detection?: string): Scripted
       return { status: 'failed', sip: 404 };
     default:
       if (typeof callee?.talk === 'function') return callee;
-      throw new Error(`The population gave ${JSON.stringify(callee)}. Give a kind such as "person", or { talk }.`);
+      throw new Error(
+        `The population gave ${JSON.stringify(callee)}. Give a kind such as "person", or { talk }.`,
+      );
   }
 }

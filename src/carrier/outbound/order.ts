@@ -47,7 +47,10 @@ function readFrom(from: string | null, numbers: string[]): string {
   if (!from) throw new Fault(21213, "A call needs a 'From' number.");
   if (!isE164(from)) throw new Fault(21212, "The 'From' number is not valid. Write it like +12025550100.");
   if (numbers.includes(from)) return from;
-  throw new Fault(21210, `The 'From' number ${from} is not the account's. Its numbers: ${numbers.join(', ')}.`);
+  throw new Fault(
+    21210,
+    `The 'From' number ${from} is not the account's. Its numbers: ${numbers.join(', ')}.`,
+  );
 }
 
 /** Reads the form of a create request, or throws the Fault that it earns. `numbers` are the account's. */
@@ -61,8 +64,10 @@ export function readOrder(params: URLSearchParams, numbers: string[]): Order {
   };
   const to = readTo(params.get('To'));
   const from = readFrom(params.get('From'), numbers);
-  const unsupported = params.get('AsyncAmd') === 'true' ? 'AsyncAmd' : UNSUPPORTED.find((name) => params.has(name));
-  if (unsupported) throw new Fault(INVALID_PARAMETER, `The local carrier does not simulate '${unsupported}'.`);
+  const unsupported =
+    params.get('AsyncAmd') === 'true' ? 'AsyncAmd' : UNSUPPORTED.find((name) => params.has(name));
+  if (unsupported)
+    throw new Fault(INVALID_PARAMETER, `The local carrier does not simulate '${unsupported}'.`);
   const voice = webhook('Url', 'Method', 21205);
   if (!voice) throw new Fault(21205, "A call needs a 'Url'. The local carrier takes no inline Twiml.");
   for (const [name, rule] of Object.entries(RULES)) {
@@ -70,7 +75,10 @@ export function readOrder(params: URLSearchParams, numbers: string[]): Order {
   }
   const events = params.getAll('StatusCallbackEvent');
   if (!events.every((event) => EVENTS.includes(event))) {
-    throw new Fault(21626, `Each 'StatusCallbackEvent' is one of ${EVENTS.join(', ')}. Repeat the key for several.`);
+    throw new Fault(
+      21626,
+      `Each 'StatusCallbackEvent' is one of ${EVENTS.join(', ')}. Repeat the key for several.`,
+    );
   }
   return {
     to,

@@ -60,9 +60,23 @@ export class Placement {
   ) {
     const { to, from, voice } = order;
     const onEvent = (event: CallEvent): void => this.#note(event);
-    this.#line = new Line(network.account, { to, from, onEvent, direction: 'outbound-api', pool: network.pool });
+    this.#line = new Line(network.account, {
+      to,
+      from,
+      onEvent,
+      direction: 'outbound-api',
+      pool: network.pool,
+    });
     this.record = {
-      call: { sid: this.#line.sid, to, from, url: voice.url.href, at: Date.now(), status: 'queued', heard: '' },
+      call: {
+        sid: this.#line.sid,
+        to,
+        from,
+        url: voice.url.href,
+        at: Date.now(),
+        status: 'queued',
+        heard: '',
+      },
     };
   }
 
@@ -104,7 +118,8 @@ export class Placement {
     const { ringMs = 0 } = part;
     const { timeoutMs } = this.order;
     // The only rejection is the abort, which is read just below.
-    if (ringMs > 0) await setTimeout(Math.min(ringMs, timeoutMs), undefined, { signal, ref: false }).catch(() => {});
+    if (ringMs > 0)
+      await setTimeout(Math.min(ringMs, timeoutMs), undefined, { signal, ref: false }).catch(() => {});
     if (signal.aborted) return CANCELED;
     if (ringMs > timeoutMs) return NO_ANSWER;
     await this.#answer(part);
@@ -137,7 +152,12 @@ export class Placement {
     this.record.seconds = this.#handset ? Math.max(this.#line.seconds, 1) : 0;
   }
 
-  async #tell(event: string, CallStatus: string, facts?: Record<string, string>, seconds?: number): Promise<void> {
+  async #tell(
+    event: string,
+    CallStatus: string,
+    facts?: Record<string, string>,
+    seconds?: number,
+  ): Promise<void> {
     const { status, events } = this.order;
     if (!status || !events.includes(event) || this.mishap === 'lose-callbacks') return;
     const webhook = { ...status, params: { CallStatus, ...progress(this.#sequence++, seconds), ...facts } };

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import type { CarrierCall } from '../call.js';
 
 /** A callee that the carrier knows how to play. */
-export type Kind = 'person' | 'opt-out' | 'machine' | 'fax' | 'busy' | 'no-answer' | 'bad-number' | 'screening';
+export type Kind =
+  'person' | 'opt-out' | 'machine' | 'fax' | 'busy' | 'no-answer' | 'bad-number' | 'screening';
 
 /** A callee with a part of its own. It hangs up when `talk` settles. */
 export interface ScriptedCallee {

@@ -46,7 +46,10 @@ function filtersIn(params: URLSearchParams): Filter[] {
 }
 
 /** A call as Twilio shows it: without its webhook URLs. */
-function resourceOf(accountSid: string, { call, startedAt, endedAt, seconds, answeredBy }: CallRecord): object {
+function resourceOf(
+  accountSid: string,
+  { call, startedAt, endedAt, seconds, answeredBy }: CallRecord,
+): object {
   return {
     sid: call.sid,
     account_sid: accountSid,
@@ -82,15 +85,19 @@ export function callRoutes(accountSid: string, numbers: string[], trunk: Trunk, 
     const order = readOrder(params, numbers);
     const mishap = faults({ to: order.to, count: ++count });
     if (mishap === '429') throw new Fault(20429, 'Too many requests (simulated). Try again later.');
-    const record = mishap === '500' || mishap === 'drop-before-accept' ? undefined : trunk.place(order, mishap);
+    const record =
+      mishap === '500' || mishap === 'drop-before-accept' ? undefined : trunk.place(order, mishap);
     if (mishap === 'drop-before-accept' || mishap === 'drop-after-accept') throw new Dropped();
-    if (!record || mishap === '500-after-accept') throw new Fault(20500, 'Internal server error (simulated).');
+    if (!record || mishap === '500-after-accept')
+      throw new Fault(20500, 'Internal server error (simulated).');
     return show(record);
   }
 
   function list(params: URLSearchParams): object {
     const filters = filtersIn(params);
-    const rows = trunk.records(params.get('To') ?? undefined).filter((row) => filters.every((keeps) => keeps(row)));
+    const rows = trunk
+      .records(params.get('To') ?? undefined)
+      .filter((row) => filters.every((keeps) => keeps(row)));
     return pageOf(resourceUri(accountSid, 'Calls'), 'calls', rows, params, show);
   }
 
@@ -102,7 +109,8 @@ export function callRoutes(accountSid: string, numbers: string[], trunk: Trunk, 
         : new Fault(21220, 'The call is not in progress, so it cannot be redirected.');
     }
     const status = params.get('Status');
-    if (status !== 'canceled' && status !== 'completed') throw new Fault(20001, "'Status' must be canceled or completed.");
+    if (status !== 'canceled' && status !== 'completed')
+      throw new Fault(20001, "'Status' must be canceled or completed.");
     trunk.stop(record.call.sid, status);
     return show(record);
   }

@@ -6,7 +6,15 @@ import { Dropped, type RestRoute } from './route.js';
 
 const MAX_BODY = 100_000;
 const PATH = /\/2010-04-01\/Accounts\/([^/]+)\/(.+)\.json$/;
-const HTTP_STATUS: Record<number, number> = { 20003: 401, 20004: 405, 20404: 404, 20413: 413, 20429: 429, 20500: 500, 20503: 503 };
+const HTTP_STATUS: Record<number, number> = {
+  20003: 401,
+  20004: 405,
+  20404: 404,
+  20413: 413,
+  20429: 429,
+  20500: 500,
+  20503: 503,
+};
 
 function isAuthorized({ accountSid, authToken }: Account, header = ''): boolean {
   // Digests have one length, so the comparison reveals neither the token nor its size.
@@ -21,7 +29,9 @@ async function readForm(
   // A body parser earlier in an Express app has already drained the stream.
   if (request.readableEnded) {
     const fields = Object.entries(request.body ?? {});
-    return new URLSearchParams(fields.flatMap(([name, values]) => [values].flat().map((value): [string, string] => [name, value])));
+    return new URLSearchParams(
+      fields.flatMap(([name, values]) => [values].flat().map((value): [string, string] => [name, value])),
+    );
   }
   const chunks: Buffer[] = [];
   let size = 0;

@@ -20,7 +20,13 @@ export function resourceUri(accountSid: string, path: string): string {
 }
 
 /** One page of a list, with its rows under `key`. */
-export function pageOf<Row extends object>(uri: string, key: string, rows: Row[], params: URLSearchParams, show: (row: Row) => object = (row) => row): object {
+export function pageOf<Row extends object>(
+  uri: string,
+  key: string,
+  rows: Row[],
+  params: URLSearchParams,
+  show: (row: Row) => object = (row) => row,
+): object {
   const size = Number(params.get('PageSize') ?? 50);
   const page = Number(params.get('Page') ?? 0);
   if (!Number.isInteger(size) || size < 1 || size > 1000 || !Number.isInteger(page) || page < 0) {
