@@ -30,7 +30,7 @@ function optOutKey(message: string): string {
     const offers = [...sentence.matchAll(KEY)];
     // "Press 9 to stop" names the key first, and "To stop, press 9" last.
     const keyFirst = offers.findLast(({ index }) =>
-      /^press (the )?\S+( key| now| at any time)? (to|if)\b[^,]*$/i.test(sentence.slice(index, at)),
+      /^press (the )?[\w*#]+( key| now| at any time)? (to|if)\b[^,]*$/i.test(sentence.slice(index, at)),
     );
     const key = (keyFirst ?? offers.find(({ index }) => index > at) ?? offers.at(-1))?.[1]?.toLowerCase();
     if (key) return KEY_WORDS.includes(key) ? String(KEY_WORDS.indexOf(key)) : (KEY_SIGNS[key] ?? key);
