@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { CALLER, newSid, post, startServer } from '../support/server.js';
@@ -107,4 +109,16 @@ describe('a message whose caller hangs up', () => {
     expect((await server.events(id)).filter(({ type }) => type === 'end')).toHaveLength(1);
     expect(seen).toMatchObject({ effects: 1, utterances: [] });
   });
+});
+
+it('runs the else of a request whose connection is refused', async () => {
+  const closed = createServer().listen(0, '127.0.0.1');
+  await once(closed, 'listening');
+  const { port } = closed.address();
+  await once(closed.close(), 'close');
+  const { first, server } = await open(`[[request r http://127.0.0.1:${port}/x [[else Later.]] ]]`);
+  expect([first.xml, server.log.join()]).toEqual([
+    expect.stringContaining('Later.'),
+    expect.stringContaining('ECONNREFUSED'),
+  ]);
 });
