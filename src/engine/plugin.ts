@@ -1,3 +1,4 @@
+import type { Element } from '../language/tree.js';
 import type { Attributes, Definition } from './definition.js';
 import type { Hooks, Question, Utterance } from './hooks.js';
 import type { Logger } from './logger.js';
@@ -102,6 +103,8 @@ export interface ExportContext {
   readonly definition: Definition;
   /** The script's text. */
   readonly source: string;
+  /** The script as it was parsed, without the files that it includes. */
+  readonly tree: Element;
   /** The command's other options, such as `language`. */
   readonly options: Readonly<Record<string, string | undefined>>;
 }
