@@ -140,3 +140,14 @@ test("an author's text stays text in SVG and in Mermaid", async () => {
   };
   await fc.assert(fc.asyncProperty(fc.array(fc.constantFrom(...signs)), check), { seed: 4, numRuns: 60 });
 });
+
+test('a loop leaves its node and comes back to it', async () => {
+  const diagram = await drawn('[[queue support Hold on.]]');
+  const layout = await layOut(diagram);
+  const { points } = layout.edges[diagram.edges.findIndex(({ from, to }) => from === to)];
+  const box = layout.nodes[diagram.nodes.findIndex(({ kind }) => kind === 'task')];
+  const touching = points.map(
+    ({ x, y }) => Math.abs(x - box.x) <= box.width / 2 && Math.abs(y - box.y) <= box.height / 2,
+  );
+  expect(touching).toEqual([true, false, false, true]);
+});

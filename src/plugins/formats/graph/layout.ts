@@ -1,6 +1,9 @@
 import type { Diagram } from './diagram.js';
 import { outline } from './outline.js';
 import { type Box, edgeBlock, type Layout, MARGIN, nodeBlock, type Point, type Route } from './shapes.js';
+import type { Block } from './text.js';
+
+const LOOP = 26;
 
 // Dagre's time grows faster than the number of edges, and of layers that they cross.
 const MOST_EDGES = 500;
@@ -32,23 +35,47 @@ async function layers({ nodes, edges }: Diagram): Promise<Layout> {
   const dagre = await import('@dagrejs/dagre');
   const graph = new dagre.graphlib.Graph({ multigraph: true });
   graph.setGraph({ nodesep: 28, edgesep: 14, ranksep: 40 });
-  // Dagre writes the positions into the objects that it is given.
-  const boxes = nodes.map((node) => {
-    const box = { ...nodeBlock(node), x: 0, y: 0 };
-    graph.setNode(node.id, box);
-    return box;
+  // Dagre misplaces an edge from a node to itself, so such a node is given room and the loop is drawn here.
+  const loops = new Map(
+    edges.filter(({ from, to }) => from === to).map((edge) => [edge.from, edgeBlock(edge)]),
+  );
+  // It writes the positions into the objects that it is given.
+  const spots = nodes.map((node) => {
+    const [block, loop] = [nodeBlock(node), loops.get(node.id)];
+    const spot = {
+      width: block.width + (loop ? 2 * (LOOP + loop.width) : 0),
+      height: block.height,
+      x: 0,
+      y: 0,
+    };
+    graph.setNode(node.id, spot);
+    return { id: node.id, block, spot };
   });
-  const routes = edges.map((edge, index) => {
+  const lines = edges.map((edge, index) => {
+    const block = edgeBlock(edge);
     const weight = edge.kind === 'next' || edge.kind === 'answer' ? 3 : 1;
-    const route = { ...edgeBlock(edge), x: 0, y: 0, points: [], labelpos: 'c', weight };
-    graph.setEdge(edge.from, edge.to, route, String(index));
-    return route;
+    const line = { ...block, x: 0, y: 0, points: [], labelpos: 'c', weight };
+    if (edge.from !== edge.to) graph.setEdge(edge.from, edge.to, line, String(index));
+    return { edge, block, line };
   });
   dagre.layout(graph);
-  return framed(
-    boxes,
-    routes.map(({ points, labelpos: _, weight: __, ...label }) => ({ points, label })),
-  );
+  const boxes = new Map(spots.map(({ id, block, spot: { x, y } }) => [id, { ...block, x, y }]));
+  const routes = lines.map(({ edge, block, line: { points, x, y } }) => {
+    const box = edge.from === edge.to && boxes.get(edge.from);
+    return box ? loopAt(box, block) : { points, label: { ...block, x, y } };
+  });
+  return framed([...boxes.values()], routes);
+}
+
+function loopAt({ x, y, width }: Box, label: Block): Route {
+  const [near, far] = [x - width / 2 + 4, x - width / 2 - LOOP];
+  const points = [
+    { x: near, y: y + 8 },
+    { x: far, y: y + 8 },
+    { x: far, y: y - 8 },
+    { x: near, y: y - 8 },
+  ];
+  return { points, label: { ...label, x: far - label.width / 2 - 2, y } };
 }
 
 /** Dagre's own size leaves out some lines, and it puts the first response on the right. This mends both. */
