@@ -1,0 +1,89 @@
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { CsvError, type Options, parse } from 'csv-parse';
+import { parse as parseAll } from 'csv-parse/sync';
+import iconv from 'iconv-lite';
+import { UserError } from '../../engine/user-error.js';
+import { encodingOf } from './encoding.js';
+import { looksLikePhone } from './phones.js';
+import { cleanCell, type Row, type Sheet } from './rows.js';
+
+/** Of two that fit a file equally well the earlier wins: a comma is the likeliest to be part of the text. */
+const DELIMITERS = ['\t', ';', '|', ','];
+const MAX_ROW_BYTES = 100_000;
+const CHUNK_BYTES = 16_384;
+const BATCH_ROWS = 250;
+
+const optionsFor = (delimiter: string): Options => ({
+  delimiter,
+  record_delimiter: ['\r\n', '\n', '\r'],
+  relax_quotes: true,
+  relax_column_count: true,
+  ltrim: true,
+  max_record_size: MAX_ROW_BYTES,
+});
+
+/** A delimiter fits when it sets phone numbers apart, and gives many rows the same number of cells. */
+function fitness(sample: string, delimiter: string): number {
+  if (!sample.includes(delimiter)) return 0;
+  const rows: string[][] = parseAll(sample, {
+    ...optionsFor(delimiter),
+    to: 60,
+    skip_records_with_error: true,
+  });
+  const widths = rows.map((cells) => cells.length).filter((width) => width > 1);
+  const alike = widths.map((width) => widths.filter((other) => other === width).length);
+  return rows.filter((cells) => cells.some(looksLikePhone)).length + Math.max(0, ...alike);
+}
+
+/** A quote that is left open runs on to the next one, and would hide the contacts between them. */
+function swallowsRows(cell: string, delimiter: string, width: number): boolean {
+  if (!/[\r\n]/.test(cell)) return false;
+  const lines = cell.split(/[\r\n]/).map((line) => line.split(delimiter));
+  return lines.slice(1).some((cells) => cells.length >= width && cells.some(looksLikePhone));
+}
+
+/** A CSV or TSV file, in whatever encoding and with whatever separator. `head` is its first bytes. */
+export async function delimitedSheet(file: string, name: string, head: Buffer): Promise<Sheet> {
+  const { encoding, guess } = await encodingOf(file, head);
+  const sample = iconv.decode(head, encoding);
+  if ((sample.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > 2 + sample.length / 50)
+    throw new UserError(`${name} is not a contact list. Save it as CSV, TSV or xlsx.`);
+  const declared = /^"?sep=(.)/i.exec(sample)?.[1];
+  const scores = DELIMITERS.map((candidate) => fitness(sample, candidate));
+  const delimiter = declared ?? DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ',';
+  const unclosed = (row: number): UserError =>
+    new UserError(
+      `${name}, row ${row}: a quoted cell is not closed, or the row is past the limit of ${MAX_ROW_BYTES / 1000} kB. ` +
+        'Close the quote, and write a quote inside a cell twice: "".',
+    );
+
+  async function* rows(): AsyncGenerator<Row[]> {
+    const bytes = createReadStream(file, { highWaterMark: CHUNK_BYTES });
+    const parser = parse(optionsFor(delimiter));
+    // A failure anywhere along it comes out of the parser.
+    pipeline(bytes, iconv.decodeStream(encoding), parser, () => {});
+    // A spreadsheet does not show the line that declares the separator.
+    const first = declared ? 0 : 1;
+    let row = first - 1;
+    let width = 1;
+    let batch: Row[] = [];
+    try {
+      for await (const record of parser as AsyncIterable<string[]>) {
+        if (++row === 0) continue;
+        width = Math.max(width, record.length);
+        if (record.some((cell) => swallowsRows(cell, delimiter, width))) throw unclosed(row);
+        const cells = record.map(cleanCell);
+        if (cells.some(Boolean)) batch.push({ row, cells });
+        if (row % BATCH_ROWS) continue;
+        yield batch;
+        batch = [];
+      }
+    } catch (error) {
+      throw error instanceof CsvError ? unclosed(first + Number(error.records)) : error;
+    }
+    yield batch;
+  }
+
+  return { rows, guessed: guess && encoding };
+}

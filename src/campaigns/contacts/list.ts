@@ -1,0 +1,136 @@
+import { open } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
+import { messageOf } from '../../engine/logger.js';
+import { UserError } from '../../engine/user-error.js';
+import { columnName } from '../../language/column-name.js';
+import { delimitedSheet } from './delimited.js';
+import { findHeader, phoneColumns } from './header.js';
+import { looksLikePhone } from './phones.js';
+import { quoted } from './refusal.js';
+import type { Row, Sheet } from './rows.js';
+
+const MAX_ROWS = 1_000_000;
+const MAX_BYTES = 200 * 2 ** 20;
+const SAMPLE_ROWS = 60;
+const SPLIT = 'Split it into several lists.';
+
+/** The columns of contacts. */
+export interface Columns {
+  /** As scripts name them; empty where a column has no header. */
+  readonly names: readonly string[];
+  /** The index of the phone number. */
+  readonly phone: number;
+  /** The first contacts. */
+  readonly sample: readonly Row[];
+}
+
+export interface List extends Columns {
+  readonly name: string;
+  /** In a text file, a cell past the header's last means that a separator has shifted the row. */
+  readonly width: number;
+  /** What was assumed in reading it. */
+  readonly notes: readonly string[];
+  /** The contacts, from the first. Other work gets its turn between batches. */
+  rows(): AsyncGenerator<Row[]>;
+}
+
+async function readHead(file: string, name: string): Promise<Buffer> {
+  const handle = await open(file).catch((error) => {
+    if (error.code === 'ENOENT') throw new UserError(`There is no contact list "${name}". Check the path.`);
+    throw new UserError(`${name} cannot be read: ${messageOf(error)}`);
+  });
+  try {
+    const stats = await handle.stat();
+    if (!stats.isFile()) throw new UserError(`${name} is not a file. Give a CSV, TSV or xlsx file.`);
+    if (stats.size > MAX_BYTES) throw new UserError(`${name} is past the limit of 200 MB. ${SPLIT}`);
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(16_384));
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
+async function sheetsOf(file: string, name: string): Promise<Sheet[]> {
+  const head = await readHead(file, name);
+  const mark = head.toString('hex', 0, 4);
+  if (mark === 'd0cf11e0')
+    throw new UserError(
+      `${name} is an old .xls workbook, or has a password. Save it as xlsx or CSV, with none.`,
+    );
+  if (mark !== '504b0304') return [await delimitedSheet(file, name, head)];
+  const { workbookSheets } = await import('./xlsx/workbook.js');
+  return workbookSheets(file, name);
+}
+
+async function firstRows(sheet: Sheet): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const batch of sheet.rows()) if (rows.push(...batch) >= SAMPLE_ROWS) break;
+  return rows.slice(0, SAMPLE_ROWS);
+}
+
+/** The one column of phone numbers, or the reason why there is not one. */
+function choosePhone(header: readonly string[], top: readonly Row[], wanted?: string): number | string {
+  const holdsPhones = (index: number): boolean => top.some(({ cells }) => looksLikePhone(cells[index] ?? ''));
+  const named = phoneColumns(header.map(columnName), wanted);
+  const [only, rival] = named.length > 1 && named.some(holdsPhones) ? named.filter(holdsPhones) : named;
+  const show = (columns: readonly (string | undefined)[]): string =>
+    columns
+      .flatMap((column) => (column ? quoted(column) : []))
+      .slice(0, 20)
+      .join(', ');
+  if (rival !== undefined) {
+    const rivals = show(named.map((index) => header[index]));
+    return `has several phone columns: ${rivals}. Choose one with --phone-column, or rename the others.`;
+  }
+  if (only !== undefined) return only;
+  if (!header.length) return 'has no header row. Add one that names the columns, with Phone for the number.';
+  if (wanted) return `has no column ${quoted(wanted)} for --phone-column. Its columns are ${show(header)}.`;
+  return `has no phone column. Its columns are ${show(header)}. Name one Phone, or choose it with --phone-column.`;
+}
+
+function listOn(sheet: Sheet, top: readonly Row[], name: string, wanted?: string): List | string {
+  const header = findHeader(top, wanted);
+  const start = header?.row ?? 0;
+  const sample = top.filter(({ row }) => row > start);
+  const bare = !header && !wanted && sample.every(({ cells }) => !cells.slice(1).some(Boolean));
+  const headers = header?.cells ?? (bare ? ['phone'] : []);
+  const phone = choosePhone(headers, sample, wanted);
+  if (typeof phone === 'string') return phone;
+  if (!sample.length) return 'has a header but no contacts. Add a row for each.';
+
+  async function* rows(): AsyncGenerator<Row[]> {
+    let count = 0;
+    for await (const batch of sheet.rows()) {
+      const contacts = batch.filter(({ row }) => row > start);
+      count += contacts.length;
+      if (count > MAX_ROWS) throw new UserError(`${name} is past the limit of 1,000,000 rows. ${SPLIT}`);
+      yield contacts;
+      await setImmediate();
+    }
+  }
+
+  const width = sheet.name === undefined ? headers.length : Number.POSITIVE_INFINITY;
+  const notes = sheet.guessed
+    ? [`${name} is not UTF-8, and was read as ${sheet.guessed}. If names look wrong, save it as CSV UTF-8.`]
+    : [];
+  return { name, names: headers.map(columnName), phone, sample, width, notes, rows };
+}
+
+/** Opens a list of any format, and finds its header and phone column. `name` is for messages. */
+export async function openList(file: string, name: string, phoneColumn?: string): Promise<List> {
+  const sheets = await sheetsOf(file, name);
+  let fault: string | undefined;
+  for (const sheet of sheets) {
+    const top = await firstRows(sheet);
+    if (!top.length) continue;
+    const list = listOn(sheet, top, name, phoneColumn);
+    if (typeof list === 'string') fault ??= list;
+    else if (sheets.length === 1) return list;
+    else
+      return {
+        ...list,
+        notes: [`Of the ${sheets.length} sheets in ${name}, only "${sheet.name}" was read.`],
+      };
+  }
+  throw new UserError(`${name} ${fault ?? 'is empty. It needs a header row, and a row for each contact.'}`);
+}

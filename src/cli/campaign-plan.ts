@@ -1,0 +1,77 @@
+import { createReadStream, existsSync } from 'node:fs';
+import { mkdtemp, open, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { fileURLToPath } from 'node:url';
+import { type Batch, type PlanOptions, planCampaign } from '../campaigns/plan.js';
+import { loadRules } from '../campaigns/rules/rules.js';
+import { Runnable } from '../conversation/runnable.js';
+import { readSettings } from '../project/settings.js';
+import { listedInDnc, REAL } from '../store/dnc.js';
+import { openStore } from '../store/open.js';
+import type { Store } from '../store/store.js';
+import { describePlan } from './plan-summary.js';
+import { compileScript } from './project.js';
+
+/** The store, unless opening it would create it. */
+async function existingStore(url: string): Promise<Store | undefined> {
+  const file = url.startsWith('file://') ? fileURLToPath(url) : /^file:(.*)/.exec(url)?.[1];
+  return file === undefined || existsSync(file) ? openStore(url) : undefined;
+}
+
+/** The plan waits on disk: it may be too large to hold, and a late error must not leave half of it printed. */
+async function printJson(batches: AsyncIterable<Batch>): Promise<void> {
+  const folder = await mkdtemp(join(tmpdir(), 'wordscript-plan-'));
+  const kinds = ['accepted', 'refused'] as const;
+  const parts = await Promise.all(
+    kinds.map(async (kind) => ({ kind, file: await open(join(folder, kind), 'w'), comma: '' })),
+  );
+  async function* json(): AsyncGenerator<string | Buffer> {
+    for (const { kind } of parts) {
+      yield kind === 'accepted' ? '{"accepted":[' : '\n],"refused":[';
+      yield* createReadStream(join(folder, kind));
+    }
+    yield '\n]}\n';
+  }
+  try {
+    for await (const batch of batches) {
+      for (const part of parts.filter(({ kind }) => batch[kind].length)) {
+        const lines = batch[part.kind].map((entry) => `\n${JSON.stringify(entry)}`);
+        await part.file.appendFile(part.comma + lines.join(','));
+        part.comma = ',';
+      }
+    }
+    await pipeline(json, process.stdout, { end: false });
+  } finally {
+    await Promise.all(parts.map(({ file }) => file.close()));
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Says who a campaign would call and when, and who it would not and why. It needs no server. */
+export async function printPlan(
+  flow: string,
+  contacts: string,
+  options: PlanOptions & { json?: boolean; rate?: number },
+): Promise<void> {
+  const { compiled, registry } = await compileScript(flow);
+  const rules = await loadRules();
+  const settings = readSettings();
+  const carrier = settings.TWILIO_ACCOUNT_SID ? REAL : 'local';
+  const store = await existingStore(settings.DATABASE_URL);
+  try {
+    const batches = planCampaign(contacts, compiled.definition, options, {
+      rules,
+      registry,
+      preview: true,
+      warn: (message) => console.error(`warning: ${message}`),
+      listed: store && ((phones) => listedInDnc(store.db, phones, carrier)),
+    });
+    if (options.json) return await printJson(batches);
+    const runnable = await Runnable.from(compiled.definition, registry);
+    console.log(await describePlan(batches, runnable, { ...options, rules, real: carrier === REAL }));
+  } finally {
+    await store?.close();
+  }
+}
