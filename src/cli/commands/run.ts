@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
+import type { Turn } from '../../conversation/conversation.js';
+import type { Variables } from '../../engine/turn.js';
 import { varOption } from '../options.js';
 
 interface Options {
-  readonly var?: object;
+  readonly var?: Variables;
+  readonly record?: string;
   readonly media: string;
 }
 
@@ -13,6 +16,7 @@ export function runCommand(program: Command): void {
     .argument('<file>', 'a script, or the name of a flow')
     .addOption(varOption())
     .option('--media <medium>', 'the medium to play, such as phone', 'terminal')
+    .option('--record <file>', 'add the conversation to a .test file')
     .addHelpText(
       'after',
       '\nA line is speech, "press 12#" is keys, an empty line is silence, and the end of input hangs up.',
@@ -27,13 +31,23 @@ async function run(file: string, options: Options): Promise<void> {
   const { openTerminal } = await import('../../channels/terminal.js');
   const { holdDialogue } = await import('../dialogue.js');
 
-  const { compiled, registry } = await compileScript(file);
+  const { compiled, registry, file: script } = await compileScript(file);
   const flow = await Runnable.from(compiled.definition, registry);
   const call = { medium: options.media.toLowerCase(), from: '+12025550123', to: '+12025550100' };
+  const save =
+    options.record !== undefined &&
+    (await import('../recorder.js')).recorderFor(flow, script, options.record, {
+      medium: call.medium,
+      given: options.var,
+    });
+  const turns: Turn[] = [];
   const terminal = openTerminal();
   try {
-    await holdDialogue(startConversation(flow, { variables: options.var, call }), terminal);
+    await holdDialogue(startConversation(flow, { variables: options.var, call }), terminal, (_, turn) =>
+      turns.push(turn),
+    );
   } finally {
     terminal.close();
   }
+  if (save) await save(turns);
 }

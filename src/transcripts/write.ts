@@ -1,0 +1,47 @@
+import { writeResult } from './results.js';
+import type { Step, Test } from './transcript.js';
+import { unquoted, writeValue } from './values.js';
+
+const LABELS = { hear: 'Hear:', never: 'Never hear:', texted: 'Texted:', note: '#' };
+
+/** Text from a caller or a server must not become a line of its own. */
+const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
+
+/** Text that reads back as it is. */
+const literal = (text: string): string =>
+  unquoted(text) !== text || /^\(silence\)$/i.test(text) ? `"${text}"` : text;
+
+export function writeStep(step: Step): string {
+  switch (step.kind) {
+    case 'caller': {
+      const { hangup, keys, speech } = step.input;
+      if (hangup) return 'Hang up';
+      if (keys && /^[\d*#]+$/.test(keys)) return `Press: ${keys}`;
+      const said = oneLine(keys || speech || '');
+      return said ? `Say: ${literal(said)}` : 'Silence';
+    }
+    case 'result':
+      return writeResult(step);
+    case 'variable':
+      return `Variable: ${step.name} = ${writeValue(step.value)}`;
+    case 'outcome':
+      return `Outcome: ${literal(step.text)}`;
+    case 'end':
+      return 'End';
+    default:
+      return `${LABELS[step.kind]} ${step.text}`;
+  }
+}
+
+/** A test as the text that `parseTranscript` reads. */
+export function writeTest({ name, setup, steps }: Test): string {
+  const { clock: Clock, medium: Medium, from: From, to: To, start: Start, given = {} } = setup;
+  const lines = [
+    ...Object.entries({ Clock, Medium, From, To, Start }).flatMap(([word, text]) =>
+      text ? `${word}: ${text}` : [],
+    ),
+    ...Object.entries(given).map(([name, value]) => `Given: ${name} = ${writeValue(value)}`),
+    ...steps.map(writeStep),
+  ];
+  return `Test: ${oneLine(name) || 'The call'}\n${lines.map((line) => `  ${oneLine(line)}\n`).join('')}`;
+}
