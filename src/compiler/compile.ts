@@ -112,10 +112,23 @@ function build(compilation: Compilation, name: string): Definition {
   return definition;
 }
 
+/** Errors that leave every element in the machine. After any other, a prompt or a variable may be missing. */
+const SLIGHT = [
+  'unknown-target',
+  'bad-attribute',
+  'bad-number',
+  'bad-url',
+  'bad-pattern',
+  'bad-heading-level',
+  'unsafe-link',
+];
+
 function runChecks(registry: Registry, definition: Definition, report: Report): void {
   // The machine of a broken script has holes, and warnings about those would only mislead.
   const warn = report.failed ? () => {} : report.warn;
+  const holed = report.failedBeyond(SLIGHT);
   for (const [name, check] of registry.check) {
+    if (holed && registry.owners.check.get(name)?.standard) continue;
     try {
       check({ definition, error: report.error, warn });
     } catch (error) {

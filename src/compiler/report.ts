@@ -13,6 +13,11 @@ export class Report implements Reporter {
     return this.counts.error > 0;
   }
 
+  /** Whether there is an error with none of these ids. */
+  failedBeyond(ids: readonly string[]): boolean {
+    return [...this.found.values()].some(({ id, severity }) => severity === 'error' && !ids.includes(id));
+  }
+
   /** Nothing more of this severity is shown, so no time need go into suggestions. */
   isFull(severity: Diagnostic['severity']): boolean {
     return this.counts[severity] > MOST;

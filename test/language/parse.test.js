@@ -6,9 +6,9 @@ import { faults, heard } from '../support/script.js';
 
 test.each([
   [String.raw`a \[\[ b \]\] \\ [x]`, 'a [[ b ]] \\ [x]'],
-  ['[[B,I x]]y [[$ NAME]].', 'xy Ada.'],
+  ['[[B,I x]]y [[$ NAME]].[[@ expects: name]]', 'xy Ada.'],
   ['  a \n  [[b   b  ]] c ', 'a b c'],
-  ['[[@title:Mill]][[$ @TITLE name]]', 'Mill Ada'],
+  ['[[@title:Mill]][[$ @TITLE name]][[@ expects: name]]', 'Mill Ada'],
   ['[[go "A B"]] no [[section "a b" yes]]', 'yes'],
   [String.raw`[[# a \]\] b]]c`, 'c'],
   ['[[# [[response yes [[ Good ]] ]] ]]c', 'c'],
