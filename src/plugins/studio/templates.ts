@@ -1,0 +1,115 @@
+import { conditionOf, expressionOf, isNumber, lookupOf, markUnusual, plain, type Site } from './expressions.js';
+import { type Piece, parseLiquid } from './liquid.js';
+import { clause, element, escaped, quoted } from './markup.js';
+import type { Section } from './section.js';
+
+type Choice = Extract<Piece, { kind: 'choice' }>;
+
+const SPELT = /\|\s*split:\s*(?:''|"")\s*\|\s*join:\s*(['"])[\s,.]+\1$/;
+
+const piecesOf = (template: string, section: Section): Piece[] =>
+  parseLiquid(template, (source) => markUnusual(section, source));
+
+const isBlank = (piece: Piece): boolean => piece.kind === 'text' && !piece.text.trim();
+const group = (markup: string): string => (markup.trim() ? `[[ ${markup.trim()} ]]` : '');
+
+function testsOf({ branches, negated }: Choice, section: Section): (string | undefined)[] {
+  return branches.map(({ condition }, index) => {
+    const test = condition === undefined ? undefined : conditionOf(condition, section);
+    return negated && index === 0 ? `not (${test})` : test;
+  });
+}
+
+function spokenChoice(choice: Choice, section: Section): string {
+  const bodies = choice.branches.map(({ body }) => spoken(body, section));
+  const markup = testsOf(choice, section).reduceRight<string>((otherwise, test, index) => {
+    const body = bodies[index] ?? '';
+    return test ? element('if', test, group(body), otherwise && element('else', otherwise)) : body.trim();
+  }, '');
+  // An element keeps no space at its inner edges.
+  const space = (edge: RegExp): string => (bodies.some((body) => edge.test(body)) ? ' ' : '');
+  return `${space(/^ /)}${markup}${space(/ $/)}`;
+}
+
+function spoken(pieces: readonly Piece[], section: Section): string {
+  const parts = pieces.map((piece) => {
+    if (piece.kind === 'text') return escaped(piece.text);
+    if (piece.kind === 'choice') return spokenChoice(piece, section);
+    if (piece.kind === 'assign') return assigned(section.names.local(piece.name), piece.body, section).join(' ');
+    const site: Site = { section, before: [] };
+    if (piece.kind === 'output') {
+      const lookup = lookupOf(expressionOf(piece.source.replace(SPELT, ''), site), site);
+      return site.before.join('') + (SPELT.test(piece.source) ? element('say-as characters', lookup) : lookup);
+    }
+    const item = section.names.local(piece.name);
+    section.sets.add(item);
+    const list = expressionOf(piece.list, site);
+    return `${site.before.join('')} ${element('each', item, 'in', list, group(`${spoken(piece.body, section)} [[pause 1ms]]`))} `;
+  });
+  return parts.join('');
+}
+
+/** Text and lookups alone, which is all that a word or a `set` may hold. */
+function flat(pieces: readonly Piece[], site: Site): string {
+  const { section, before } = site;
+  const parts = pieces.map((piece) => {
+    if (piece.kind === 'text') return escaped(piece.text);
+    if (piece.kind === 'output') return lookupOf(expressionOf(piece.source, site), site);
+    if (piece.kind === 'for') markUnusual(section, `loop over ${piece.list}`);
+    else if (piece.kind === 'assign') before.push(...assigned(section.names.local(piece.name), piece.body, section));
+    else {
+      const spare = section.spare();
+      before.push(...assigned(spare, [piece], section));
+      return element('$', spare);
+    }
+    return '';
+  });
+  return parts.join('').trim();
+}
+
+function assigned(name: string, pieces: readonly Piece[], section: Section): string[] {
+  const site: Site = { section, before: [] };
+  const [first, ...others] = pieces.filter((piece) => !isBlank(piece));
+  if (first?.kind === 'assign') {
+    const rest = pieces.slice(pieces.indexOf(first) + 1);
+    return [...assigned(section.names.local(first.name), first.body, section), ...assigned(name, rest, section)];
+  }
+  if (first?.kind === 'choice' && !others.length) {
+    return testsOf(first, section).reduceRight<string[]>(
+      (otherwise, test, index) => {
+        const body = assigned(name, first.branches[index]?.body ?? [], section);
+        return test ? clause(`if ${test}`, [...body, ...clause('else', otherwise)]) : body;
+      },
+      [section.set(name)],
+    );
+  }
+  const alone = first?.kind === 'output' && !others.length;
+  const content = alone ? `= ${expressionOf(first.source, site)}` : plain(flat(pieces, site));
+  return [...site.before, section.set(name, content)];
+}
+
+/** A template as something to say. */
+export const speechOf = (template: string, section: Section): string =>
+  spoken(piecesOf(template, section), section).trim();
+
+/** A template as text with lookups. */
+export const wordsOf = (template: string, site: Site): string => flat(piecesOf(template, site.section), site);
+
+/** The elements that put a template's value in a variable. */
+export const assignment = (name: string, template: string, section: Section): string[] =>
+  assigned(name, piecesOf(template, section), section);
+
+/** A template as an expression. */
+export function termOf(template: string, site: Site, numeric = false): string {
+  const { section, before } = site;
+  if (!/\{[{%]/.test(template)) return numeric && isNumber(template) ? template : quoted(template);
+  const pieces = piecesOf(template, section);
+  const [first, second] = pieces;
+  if (first?.kind === 'output' && !second) {
+    const expression = expressionOf(first.source, site);
+    return / [-+*/] /.test(expression) ? `(${expression})` : expression;
+  }
+  const spare = section.spare();
+  before.push(...assigned(spare, pieces, section));
+  return spare;
+}
