@@ -44,7 +44,9 @@ function importerFor(registry: Registry, file: string, format: string | undefine
   ]);
   const [, importer] =
     importers.find(([name]) => name.replace(/^\./, '') === wanted) ??
-    importers.findLast(([, { extensions }]) => extensions?.some((own) => own.replace(/^\./, '') === wanted)) ??
+    importers.findLast(([, { extensions }]) =>
+      extensions?.some((own) => own.replace(/^\./, '') === wanted),
+    ) ??
     [];
   if (importer) return importer;
   const known = importers.map(([name]) => name);
@@ -66,7 +68,8 @@ function checkFiles(file: string, { out, force }: ImportOptions): void {
   const target = statSync(out, { bigint: true });
   if (target.ino === source.ino && target.dev === source.dev)
     throw new UserError(`${out} is the file being imported. Give --out another name.`);
-  if (!force) throw new UserError(`${out} already exists. Choose another name, or add --force to overwrite it.`);
+  if (!force)
+    throw new UserError(`${out} already exists. Choose another name, or add --force to overwrite it.`);
 }
 
 async function attempt<Result>(what: string, work: () => Result): Promise<Awaited<Result>> {
@@ -85,7 +88,10 @@ async function importFile(file: string, options: ImportOptions): Promise<void> {
   const importer = importerFor(registry, file, format);
   const warnings: string[] = [];
   const script = await attempt(`import ${file}`, async () => {
-    const text = await importer.convert(decodeText(readFileSync(file)), { file, warn: (message) => void warnings.push(message) });
+    const text = await importer.convert(decodeText(readFileSync(file)), {
+      file,
+      warn: (message) => void warnings.push(message),
+    });
     if (typeof text !== 'string') throw new Error("The importer did not return a script's text.");
     return text;
   });

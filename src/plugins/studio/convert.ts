@@ -42,12 +42,17 @@ function linesOf(section: Section, shared: ReadonlyMap<string, string>): string[
 
 function markStart(opening: Section): void {
   const { start, flow, spoken } = opening.survey;
-  if (!start.event) opening.mark('Nothing is wired to the trigger, so the call ends at once. Add a go to the first step.');
+  if (!start.event)
+    opening.mark('Nothing is wired to the trigger, so the call ends at once. Add a go to the first step.');
   else if (start.event !== 'incomingCall')
-    opening.mark(`No call is wired to the trigger, so the script follows ${start.event}${spoken ? '' : ', and its messages are the conversation'}.`);
+    opening.mark(
+      `No call is wired to the trigger, so the script follows ${start.event}${spoken ? '' : ', and its messages are the conversation'}.`,
+    );
   for (const { event, next } of flow.trigger.type === 'trigger' ? flow.trigger.wires : []) {
     if (next && next !== start.next)
-      opening.mark(`A script has one start, so ${event} no longer leads to "${next}". Give that a script of its own.`);
+      opening.mark(
+        `A script has one start, so ${event} no longer leads to "${next}". Give that a script of its own.`,
+      );
   }
 }
 
@@ -55,7 +60,8 @@ function markStart(opening: Section): void {
 function expected(opening: Section, sections: readonly Section[]): string[] {
   const set = new Set(sections.flatMap(({ sets }) => [...sets]));
   const unset = new Map(sections.flatMap(({ reads }) => [...reads]).filter(([name]) => !set.has(name)));
-  for (const [name, origin] of unset) opening.mark(`${origin} is set nowhere. Give it as the variable ${name}.`);
+  for (const [name, origin] of unset)
+    opening.mark(`${origin} is set nowhere. Give it as the variable ${name}.`);
   return unset.size ? [attribute('expects', [...unset.keys()].join(', '))] : [];
 }
 
@@ -75,9 +81,13 @@ export function convert(text: string, { warn }: ImportContext): string {
 
   // A split that is missing from the sections has become responses, unless no call gets to its question.
   const folded = new Set(sections.flatMap((section) => [...section.folded]));
-  const isSpare = (widget: Widget): boolean => widget.type !== 'trigger' && !reached.has(widget.name) && !folded.has(widget);
-  const spare = [...flow.widgets.values()].filter(isSpare).map((widget) => write(new Section(widget, survey, names)));
-  for (const { widget, marks } of [opening, ...sections]) for (const mark of marks) warn(`${widget.name}: ${mark}`.replace(/[\s\p{Cc}]+/gu, ' '));
+  const isSpare = (widget: Widget): boolean =>
+    widget.type !== 'trigger' && !reached.has(widget.name) && !folded.has(widget);
+  const spare = [...flow.widgets.values()]
+    .filter(isSpare)
+    .map((widget) => write(new Section(widget, survey, names)));
+  for (const { widget, marks } of [opening, ...sections])
+    for (const mark of marks) warn(`${widget.name}: ${mark}`.replace(/[\s\p{Cc}]+/gu, ' '));
   const unreached = 'No call reaches these widgets, so they are kept inside an ignore at the end';
   if (spare.length) warn(`${unreached}: ${spare.map(({ widget }) => widget.name).join(', ')}.`);
 
@@ -92,7 +102,11 @@ export function convert(text: string, { warn }: ImportContext): string {
     start,
     ...sections.flatMap((section) => linesOf(section, shared)),
     ...(spare.length
-      ? ['', ...comment('SUPPLY: No call reaches these sections. Move out those you need, and delete the rest.'), ...block('ignore', spare.flatMap((section) => linesOf(section, shared)).slice(1))]
+      ? [
+          '',
+          ...comment('SUPPLY: No call reaches these sections. Move out those you need, and delete the rest.'),
+          ...block('ignore', spare.flatMap((section) => linesOf(section, shared)).slice(1)),
+        ]
       : []),
   ];
   return `${lines.join('\n')}\n`;

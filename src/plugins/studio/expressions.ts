@@ -37,7 +37,9 @@ export const isNumber = (text: string): boolean => /^-?\d+(\.\d+)?$/.test(text);
 const isPath = (expression: string): boolean => /^(?!(true|false)$)\p{L}[\p{L}\p{N}_.]*$/u.test(expression);
 
 export function markUnusual(section: Section, source: string): void {
-  section.mark(`The Liquid ${source} has no equivalent and is left out. Write it as an expression or an action.`);
+  section.mark(
+    `The Liquid ${source} has no equivalent and is left out. Write it as an expression or an action.`,
+  );
 }
 
 function operandOf(source: string, section: Section): string {
@@ -74,12 +76,17 @@ export function expressionOf(source: string, site: Site): string {
     const clock = name === 'date' && /^"(now|today)"$/.test(value) && CLOCK.get(written.slice(1, -1));
     if (operator) {
       // Liquid counts from 0 where there is no value yet.
-      if (isPath(value) && !value.includes('.')) before.push(element('if not', value, section.set(value, '= 0')));
-      if (name === 'divided_by') section.mark('Liquid rounds a division of whole numbers down. This one is exact.');
+      if (isPath(value) && !value.includes('.'))
+        before.push(element('if not', value, section.set(value, '= 0')));
+      if (name === 'divided_by')
+        section.mark('Liquid rounds a division of whole numbers down. This one is exact.');
       value = `${value.includes(' ') ? `(${value})` : value} ${operator} ${argument()}`;
     } else if (name === 'default') {
       const spare = section.spare();
-      before.push(section.set(spare, `= ${value}`), element('if not', spare, section.set(spare, `= ${argument()}`)));
+      before.push(
+        section.set(spare, `= ${value}`),
+        element('if not', spare, section.set(spare, `= ${argument()}`)),
+      );
       value = spare;
     } else if (name === 'append' || name === 'prepend') {
       const parts = [value, argument()].map((part) => lookupOf(part, site));

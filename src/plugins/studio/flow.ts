@@ -69,9 +69,14 @@ export function readFlow(text: string, warn: (message: string) => void): Flow {
     widgets.set(name, { ...widget, name });
   }
   const trigger =
-    widgets.get(textOf(definition.initial_state)) ?? [...widgets.values()].find(({ type }) => type === 'trigger');
+    widgets.get(textOf(definition.initial_state)) ??
+    [...widgets.values()].find(({ type }) => type === 'trigger');
   if (!trigger) throw new Error(`It is not a whole Studio flow: it has no Trigger widget. ${MEND}`);
-  return { title: textOf(outer.friendly_name ?? outer.friendlyName ?? definition.description), trigger, widgets };
+  return {
+    title: textOf(outer.friendly_name ?? outer.friendlyName ?? definition.description),
+    trigger,
+    widgets,
+  };
 }
 
 const isOlder = (transition: Fields): boolean => 'widgetId' in transition;

@@ -42,11 +42,13 @@ function fold(menus: readonly Menu[], { folded }: Section): string[] {
 function listening(section: Section, keyed: boolean, spoken: boolean): string[] {
   const timeout = section.setting('timeout') || '5';
   const seconds = Math.min(Math.max(Math.round(Number(timeout)), 1), 600) || 5;
-  if (String(seconds) !== timeout) section.mark(`The timeout was "${timeout}". Here it is ${seconds} seconds.`);
+  if (String(seconds) !== timeout)
+    section.mark(`The timeout was "${timeout}". Here it is ${seconds} seconds.`);
   const finish = section.setting('finish_on_key');
   if (section.setting('stop_gather') !== 'false' && keyed && finish && finish !== '#')
     section.mark(`Keys are finished with # here, not with ${finish}. Tell callers so.`);
   const language = languageIn(section, 'gather_language');
+  if (spoken && language && !section.attributes.has('language')) section.attributes.set('language', language);
   const listens = spoken && language && language !== section.attributes.get('language');
   if (!spoken) section.setting('hints');
   return [
@@ -63,23 +65,29 @@ export function gather(section: Section): string[] {
   const keys = menuOf(widget, onKeys, survey, 'Digits');
   const speech = menuOf(widget, onSpeech, survey, 'SpeechResult');
   const silence = menuOf(widget, onSilence, survey);
-  const keepsSpeech = Boolean(onSpeech && readersOf(widget, 'SpeechResult', [keys, speech, silence], survey).length);
+  const keepsSpeech = Boolean(
+    onSpeech && readersOf(widget, 'SpeechResult', [keys, speech, silence], survey).length,
+  );
   const menus = keepsSpeech ? [keys, silence] : [keys, speech, silence];
   const keyReaders = onKeys ? readersOf(widget, 'Digits', menus, survey) : [];
   const digits = keyReaders.length ? section.result('digits') : undefined;
   const said = keepsSpeech ? section.result('speech') : undefined;
   const count = section.setting('number_of_digits');
   const most = /^[1-9]\d{0,3}$/.test(count) ? Number(count) : undefined;
-  if (count && count !== '0' && !most) section.mark(`The number of digits was "${count}". Give the prompt a length.`);
+  if (count && count !== '0' && !most)
+    section.mark(`The number of digits was "${count}". Give the prompt a length.`);
 
   const choices: Choices = new Map(keys.choices);
-  const offer = (answer: string, target: string | undefined): unknown => choices.has(answer) || choices.set(answer, target);
+  const offer = (answer: string, target: string | undefined): unknown =>
+    choices.has(answer) || choices.set(answer, target);
   const otherwise = onSpeech && !said ? speech.otherwise : keys.otherwise;
   if (!said) for (const [answer, target] of speech.choices) offer(answer, target);
   const rest: string[] = [];
   if (said) {
     const moved = digits ? [section.set(digits, `= ${said}`), section.set(said)] : [];
-    const keyed = onKeys ? clause(`if ${said} matches "^[0-9*#]+$"`, [...moved, section.go(keys.otherwise)]) : [];
+    const keyed = onKeys
+      ? clause(`if ${said} matches "^[0-9*#]+$"`, [...moved, section.go(keys.otherwise)])
+      : [];
     rest.push(...clause(`collect ${said} text`, [...keyed, section.go(onSpeech)]));
   } else if (digits) {
     // These two are not digits, so they need responses of their own.
@@ -91,10 +99,13 @@ export function gather(section: Section): string[] {
   } else if (onKeys && !choices.size && most !== 1) {
     const length = most ? [attribute('length', `1-${most}`)] : [];
     if (otherwise !== keys.otherwise) offer('*', keys.otherwise);
-    rest.push(...clause(`collect ${section.result('digits')} digits`, [...length, section.go(keys.otherwise)]));
+    rest.push(
+      ...clause(`collect ${section.result('digits')} digits`, [...length, section.go(keys.otherwise)]),
+    );
   } else {
     // There is one nomatch for keys and speech, so keys that lead elsewhere are listed.
-    if (onKeys && (otherwise !== keys.otherwise || !choices.size)) for (const key of KEYPAD) offer(key, keys.otherwise);
+    if (onKeys && (otherwise !== keys.otherwise || !choices.size))
+      for (const key of KEYPAD) offer(key, keys.otherwise);
     rest.push(...unnumbered(choices, keys.otherwise, section));
   }
 

@@ -60,7 +60,8 @@ export function parseLiquid(template: string, unusual: (source: string) => void)
     else if (open?.tag === 'case' && tag === 'when') {
       const values = splitOutside(rest, /,|\sor\s/);
       branch(open, values.map((each) => `${open.rest} == ${each}`).join(' or '));
-    } else if (tag === 'assign' && value) body.push({ kind: 'assign', name, body: [{ kind: 'output', source: value }] });
+    } else if (tag === 'assign' && value)
+      body.push({ kind: 'assign', name, body: [{ kind: 'output', source: value }] });
     else if (stack.length >= DEEPEST) return false;
     else if (tag === 'if' || tag === 'unless' || tag === 'case') {
       const branches = tag === 'case' ? [] : [{ condition: rest, body: inner }];

@@ -26,8 +26,13 @@ export function limitLoops(sections: ReadonlyMap<string, Section>): string[] {
     const section = name !== undefined && path.has(name) ? sections.get(name) : undefined;
     if (!section) continue;
     const rounds = section.result('rounds');
-    section.mark(`This loop never waits for the caller, so the call ends after ${ROUNDS} rounds. Give it a way out.`);
-    section.lines.unshift(element(`if ${rounds} = ${ROUNDS}`, '[[exit]]'), section.set(rounds, `= ${rounds} + 1`));
+    section.mark(
+      `This loop never waits for the caller, so the call ends after ${ROUNDS} rounds. Give it a way out.`,
+    );
+    section.lines.unshift(
+      element(`if ${rounds} = ${ROUNDS}`, '[[exit]]'),
+      section.set(rounds, `= ${rounds} + 1`),
+    );
     starts.push(section.set(rounds, '= 0'));
   }
   return starts;

@@ -1,6 +1,6 @@
 import { cleanText } from '../../language/decode.js';
 
-const WIDTH = 100;
+export const WIDTH = 100;
 
 /** Text on one line, with whatever could be read as an element's bracket escaped. */
 export const escaped = (text: string): string =>
@@ -20,7 +20,9 @@ export function element(...parts: readonly string[]): string {
 /** An element whose content is elements, on one line while that is short. */
 export function clause(opening: string, lines: readonly string[]): string[] {
   const line = element(opening, ...lines);
-  return line.length <= WIDTH && !lines.some((inner) => inner.startsWith(' ')) ? [line] : block(opening, lines);
+  return line.length <= WIDTH && !lines.some((inner) => inner.startsWith(' '))
+    ? [line]
+    : block(opening, lines);
 }
 
 /** An element with its content indented below it. */
@@ -36,15 +38,23 @@ export const comment = (text: string): string[] =>
   wrapped(element('#', escaped(text))).map((line, index) => (index ? `    ${line}` : line));
 
 /** Breaks long prose into lines. Elements stay whole, because a head ends with its line. */
-export function wrapped(markup: string): string[] {
+export const wrapped = (markup: string): string[] =>
+  markup.split('\n').flatMap((line) => {
+    const indent = /^ {2,}/.exec(line)?.[0] ?? '';
+    return broken(line).map((part) => indent + part);
+  });
+
+function broken(markup: string): string[] {
   const lines: string[] = [];
-  let depth = markup.startsWith('[[#') ? -1 : 0;
+  const floor = markup.startsWith('[[#') ? -1 : 0;
+  let depth = floor;
   for (const word of markup.split(' ').filter(Boolean)) {
     const last = lines.at(-1);
     if (last !== undefined && (depth > 0 || word === ']]' || last.length + word.length < WIDTH - 6))
       lines[lines.length - 1] = `${last} ${word}`;
     else lines.push(word);
-    for (const [found] of word.matchAll(/\\.|\[\[|\]\]/g)) depth += Number(found === '[[') - Number(found === ']]');
+    for (const [found] of word.matchAll(/\\.|\[\[|\]\]/g))
+      depth = Math.max(floor, depth + Number(found === '[[') - Number(found === ']]'));
   }
   return lines;
 }

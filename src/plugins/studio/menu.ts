@@ -30,8 +30,14 @@ function answersOf(condition: Condition, question: Widget): string[] | undefined
   const field = fieldOf(condition, question);
   const keyed = field === 'Digits';
   if (!keyed && field !== 'SpeechResult' && field !== 'inbound.Body') return undefined;
-  const partial = /^(contains|starts_with)$/.test(type) && (!keyed || setting(question, 'number_of_digits') === '1');
-  const answers = type === 'matches_any_of' ? itemsOf(value).filter(Boolean) : type === 'equal_to' || partial ? [value] : [];
+  const partial =
+    /^(contains|starts_with)$/.test(type) && (!keyed || setting(question, 'number_of_digits') === '1');
+  const answers =
+    type === 'matches_any_of'
+      ? itemsOf(value).filter(Boolean)
+      : type === 'equal_to' || partial
+        ? [value]
+        : [];
   const sayable = (text: string): boolean => /^[\p{L}\p{N}][\p{L}\p{M}\p{N} '’.!?-]*$/u.test(text);
   return answers.length && answers.every((text) => isKeys(text) || sayable(text)) ? answers : undefined;
 }
@@ -50,7 +56,8 @@ export function menuOf(question: Widget, start: string | undefined, survey: Surv
     if (!tests.length || tests.some(({ answers }) => !answers)) break;
     for (const { condition, next, answers = [] } of tests) {
       if (fieldOf(condition, question) !== field) continue;
-      for (const answer of answers) if (!choices.has(answer) && (field !== 'Digits' || isKeys(answer))) choices.set(answer, next);
+      for (const answer of answers)
+        if (!choices.has(answer) && (field !== 'Digits' || isKeys(answer))) choices.set(answer, next);
     }
     splits.add(split);
     otherwise = nextOf(split, 'noMatch');

@@ -5,7 +5,8 @@ import type { Section } from './section.js';
 import { speechOf } from './templates.js';
 
 const MOST_REPEATS = 10;
-const SSML = /<\/?(speak|break|say-as|prosody|emphasis|phoneme|sub|lang|p|s|w|mark|amazon:[\w-]+)(\s[^<>]*)?\/?>/gi;
+const SSML =
+  /<\/?(speak|break|say-as|prosody|emphasis|phoneme|sub|lang|p|s|w|mark|amazon:[\w-]+)(\s[^<>]*)?\/?>/gi;
 const READINGS = new Map([
   ['digits', 'digits'],
   ['characters', 'characters'],
@@ -32,17 +33,20 @@ function withoutSsml(markup: string, section: Section): string {
     )
     .replace(SSML, (_whole, tag: string) => {
       if (!/^(speak|p|s)$/i.test(tag))
-        section.mark(`The SSML <${tag}> is left out, and its words are kept. Use an element or attribute for it.`);
-      return ' ';
-    })
-    .replace(/ ([.,!?])/g, '$1');
+        section.mark(
+          `The SSML <${tag}> is left out, and its words are kept. Use an element or attribute for it.`,
+        );
+      return /^(speak|p|s|break)$/i.test(tag) ? ' ' : '';
+    });
 }
 
 function audioOf(written: string, section: Section): string[] {
   const url = section.survey.withConstants(written);
   if (/^https?:/i.test(url) && !/\{[{%]/.test(url) && URL.canParse(url))
     return [element('play', escaped(new URL(url).href))];
-  section.mark(`The audio "${written}" is not a fixed URL, so nothing is played. Add a play with a file or a URL.`);
+  section.mark(
+    `The audio "${written}" is not a fixed URL, so nothing is played. Add a play with a file or a URL.`,
+  );
   return [];
 }
 
@@ -57,10 +61,15 @@ export function messageOf(section: Section): string[] {
     else if (voice && voice !== 'default') section.mark(`The voice "${voice}" is not known. Choose another.`);
     if (play) section.mark(`The widget has both text and the audio "${play}". Only the text is kept.`);
   }
-  const once = say ? wrapped(withoutSsml(speechOf(say, section), section)) : play ? audioOf(play, section) : [];
+  const once = say
+    ? wrapped(withoutSsml(speechOf(say, section), section))
+    : play
+      ? audioOf(play, section)
+      : [];
   const loop = section.setting('loop') || '1';
   const times = /^\d+$/.test(loop) ? Math.min(Number(loop) || MOST_REPEATS, MOST_REPEATS) : 1;
-  if (String(times) !== loop) section.mark(`Studio's loop was ${loop}. Here the number of times is ${times}.`);
+  if (String(times) !== loop)
+    section.mark(`Studio's loop was ${loop}. Here the number of times is ${times}.`);
   return Array.from({ length: times }, () => once).flat();
 }
 

@@ -56,7 +56,8 @@ export class Section {
       this.targets.add(target);
       return element('go', this.names.section(target));
     }
-    if (target) this.mark(`A wire leads to "${target}", which is not in the flow, so the call ends. Add that step.`);
+    if (target)
+      this.mark(`A wire leads to "${target}", which is not in the flow, so the call ends. Add that step.`);
     this.yields = true;
     return '[[exit]]';
   }

@@ -42,7 +42,8 @@ function testOf(condition: Condition, site: Site): string | undefined {
     case 'contains':
       return `${subject} contains ${termOf(value, site)}`;
     case 'matches_any_of':
-      if (value.includes('{{')) section.mark(`A value in "${value}" counts as one item, even if it holds commas.`);
+      if (value.includes('{{'))
+        section.mark(`A value in "${value}" counts as one item, even if it holds commas.`);
       return itemsOf(value)
         .map((item) => `${subject} = ${termOf(item, site)}`)
         .join(' or ');
@@ -76,7 +77,10 @@ export function split(section: Section): string[] {
     const tests = conditions.map((condition) => {
       const test = testOf(condition, site);
       const { subject, type, value } = condition;
-      if (!test) section.mark(`The condition ${subject} ${type} "${value}" has no equivalent. Write it in place of "false".`);
+      if (!test)
+        section.mark(
+          `The condition ${subject} ${type} "${value}" has no equivalent. Write it in place of "false".`,
+        );
       return test ?? 'false';
     });
     return [...site.before, ...clause(`if ${tests.join(' or ') || 'false'}`, [section.go(next)])];

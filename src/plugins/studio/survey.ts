@@ -1,7 +1,13 @@
 import { type Flow, recordsIn, textOf, type Widget } from './flow.js';
 
 const VOICE = /^(say-play|gather-input-on-call|connect-call-to|record-|enqueue-call|make-outgoing-call)/;
-const STARTS = ['incomingCall', 'incomingRequest', 'incomingParent', 'incomingMessage', 'incomingConversationMessage'];
+const STARTS = [
+  'incomingCall',
+  'incomingRequest',
+  'incomingParent',
+  'incomingMessage',
+  'incomingConversationMessage',
+];
 
 /** The steps of a Liquid path: `a.b[0]['c']` has four. */
 export const stepsOf = (path: string): string[] =>
@@ -38,8 +44,11 @@ export class Survey {
 
   constructor(readonly flow: Flow) {
     const { trigger, widgets } = flow;
-    const starts = STARTS.flatMap((name) => trigger.wires.filter(({ event, next }) => next && event === name));
-    this.start = trigger.type === 'trigger' ? (starts[0] ?? {}) : { event: 'incomingCall', next: trigger.name };
+    const starts = STARTS.flatMap((name) =>
+      trigger.wires.filter(({ event, next }) => next && event === name),
+    );
+    this.start =
+      trigger.type === 'trigger' ? (starts[0] ?? {}) : { event: 'incomingCall', next: trigger.name };
     const reach = (name: string | undefined): void => {
       const widget = name === undefined ? undefined : widgets.get(name);
       if (widget) this.reached.add(widget);
@@ -64,7 +73,8 @@ export class Survey {
         add(this.readers, stepsOf(path).slice(0, 3).join('.'), widget);
     }
     if (widget.type !== 'set-variables') return;
-    for (const { key, value } of recordsIn(widget.properties.variables)) add(this.values, textOf(key), textOf(value));
+    for (const { key, value } of recordsIn(widget.properties.variables))
+      add(this.values, textOf(key), textOf(value));
   }
 
   /** Fills in the variables that only ever have one plain value, for places that take no lookup. */

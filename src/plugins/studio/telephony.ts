@@ -23,7 +23,10 @@ function targetOf(written: string, prefix: string, site: Site): string {
 
 function markAfterwards(section: Section, event: string): string | undefined {
   const next = section.next(event);
-  if (next) section.mark(`Once answered, the call ends with that conversation, where Studio went on to "${next}". Move what must still happen before this step.`);
+  if (next)
+    section.mark(
+      `Once answered, the call ends with that conversation, where Studio went on to "${next}". Move what must still happen before this step.`,
+    );
   return next;
 }
 
@@ -44,7 +47,12 @@ export function connect(section: Section): string[] {
   const transfers = chosen.map((target) => element('transfer', targetOf(target, prefix, site)));
   const asked = section.survey.readers.has(`widgets.${section.widget.name}.DialCallStatus`);
   section.yields = true;
-  return [...site.before, ...transfers, ...(asked ? [section.set(section.result('status'), 'no-answer')] : []), section.go(after)];
+  return [
+    ...site.before,
+    ...transfers,
+    ...(asked ? [section.set(section.result('status'), 'no-answer')] : []),
+    section.go(after),
+  ];
 }
 
 /** Enqueue Call and Send to Flex. */
@@ -54,8 +62,11 @@ export function enqueue(section: Section): string[] {
   const fixed = written.replace(/[^\p{L}\p{N}_-]+/gu, '_').slice(0, 64);
   const name = /\{[{%]/.test(written) ? element('$', held(termOf(written, site), site)) : fixed || 'agents';
   if (!written)
-    section.mark('Flex and TaskRouter have no equivalent. The caller waits in the queue "agents": give your agents a script with a dequeue, or put a transfer here.');
-  else if (!name.startsWith('[[') && name !== written) section.mark(`The queue "${written}" is named ${name} here. Tell its agents.`);
+    section.mark(
+      'Flex and TaskRouter have no equivalent. The caller waits in the queue "agents": give your agents a script with a dequeue, or put a transfer here.',
+    );
+  else if (!name.startsWith('[[') && name !== written)
+    section.mark(`The queue "${written}" is named ${name} here. Tell its agents.`);
   markAfterwards(section, 'callComplete');
   const failed = section.next('failedToEnqueue') ?? section.next('callFailure');
   section.yields = true;
@@ -66,7 +77,8 @@ export function voicemail(section: Section): string[] {
   const name = section.result('recording');
   const [recorded, silent] = [section.next('recordingComplete'), section.next('noAudio')];
   // After a hangup the script runs on as if the recording had ended.
-  if (section.widget.wires.some(({ event, next }) => event === 'hangup' && next === recorded)) section.next('hangup');
+  if (section.widget.wires.some(({ event, next }) => event === 'hangup' && next === recorded))
+    section.next('hangup');
   section.sets.add(name);
   section.yields = true;
   return [
@@ -83,11 +95,16 @@ export function message(section: Section): string[] {
   if (waits && !section.survey.spoken) return reply(section);
   const text = wrapped(speechOf(section.setting('body'), section));
   if (!OTHER_PARTY.test(to)) {
-    section.mark(`Only the other party can be texted, so nothing is sent to ${to}. Send this with a request or an action.`);
+    section.mark(
+      `Only the other party can be texted, so nothing is sent to ${to}. Send this with a request or an action.`,
+    );
     return [...block('ignore', text), section.follow(waits ? 'timeout' : 'sent')];
   }
   if (!section.survey.spoken) return [...text, section.follow('sent')];
-  if (waits) section.mark('A call cannot wait for a text, so this goes on as if no reply came. Ask with a prompt instead.');
+  if (waits)
+    section.mark(
+      'A call cannot wait for a text, so this goes on as if no reply came. Ask with a prompt instead.',
+    );
   const failed = element('else', section.follow(waits ? 'deliveryFailure' : 'failed'));
   return [...block('sms', [...text, failed]), section.follow(waits ? 'timeout' : 'sent')];
 }

@@ -1,6 +1,14 @@
-import { conditionOf, expressionOf, isNumber, lookupOf, markUnusual, plain, type Site } from './expressions.js';
+import {
+  conditionOf,
+  expressionOf,
+  isNumber,
+  lookupOf,
+  markUnusual,
+  plain,
+  type Site,
+} from './expressions.js';
 import { type Piece, parseLiquid } from './liquid.js';
-import { clause, element, escaped, quoted } from './markup.js';
+import { block, clause, element, escaped, quoted, WIDTH } from './markup.js';
 import type { Section } from './section.js';
 
 type Choice = Extract<Piece, { kind: 'choice' }>;
@@ -22,29 +30,41 @@ function testsOf({ branches, negated }: Choice, section: Section): (string | und
 
 function spokenChoice(choice: Choice, section: Section): string {
   const bodies = choice.branches.map(({ body }) => spoken(body, section));
-  const markup = testsOf(choice, section).reduceRight<string>((otherwise, test, index) => {
+  const tests = testsOf(choice, section);
+  const markup = tests.reduceRight<string>((otherwise, test, index) => {
     const body = bodies[index] ?? '';
     return test ? element('if', test, group(body), otherwise && element('else', otherwise)) : body.trim();
   }, '');
   // An element keeps no space at its inner edges.
   const space = (edge: RegExp): string => (bodies.some((body) => edge.test(body)) ? ' ' : '');
-  return `${space(/^ /)}${markup}${space(/ $/)}`;
+  const [lead, trail] = [space(/^\s/), space(/\s$|[.!?]$/)];
+  if (markup.length <= WIDTH || !trail) return `${lead}${markup}${trail}`;
+  const lines = tests.reduceRight<string[]>((otherwise, test, index) => {
+    const body = (bodies[index] ?? '').trim().split('\n');
+    return test
+      ? block(`if ${test}`, [...body, ...(otherwise.length ? block('else', otherwise) : [])])
+      : body;
+  }, []);
+  return `\n${lines.join('\n')}\n`;
 }
 
 function spoken(pieces: readonly Piece[], section: Section): string {
   const parts = pieces.map((piece) => {
     if (piece.kind === 'text') return escaped(piece.text);
     if (piece.kind === 'choice') return spokenChoice(piece, section);
-    if (piece.kind === 'assign') return assigned(section.names.local(piece.name), piece.body, section).join(' ');
+    if (piece.kind === 'assign')
+      return assigned(section.names.local(piece.name), piece.body, section).join(' ');
     const site: Site = { section, before: [] };
     if (piece.kind === 'output') {
       const lookup = lookupOf(expressionOf(piece.source.replace(SPELT, ''), site), site);
-      return site.before.join('') + (SPELT.test(piece.source) ? element('say-as characters', lookup) : lookup);
+      return (
+        site.before.join('') + (SPELT.test(piece.source) ? element('say-as characters', lookup) : lookup)
+      );
     }
     const item = section.names.local(piece.name);
     section.sets.add(item);
     const list = expressionOf(piece.list, site);
-    return `${site.before.join('')} ${element('each', item, 'in', list, group(`${spoken(piece.body, section)} [[pause 1ms]]`))} `;
+    return `${site.before.join('')} ${element('each', item, 'in', list, group(spoken(piece.body, section)))} `;
   });
   return parts.join('');
 }
@@ -56,7 +76,8 @@ function flat(pieces: readonly Piece[], site: Site): string {
     if (piece.kind === 'text') return escaped(piece.text);
     if (piece.kind === 'output') return lookupOf(expressionOf(piece.source, site), site);
     if (piece.kind === 'for') markUnusual(section, `loop over ${piece.list}`);
-    else if (piece.kind === 'assign') before.push(...assigned(section.names.local(piece.name), piece.body, section));
+    else if (piece.kind === 'assign')
+      before.push(...assigned(section.names.local(piece.name), piece.body, section));
     else {
       const spare = section.spare();
       before.push(...assigned(spare, [piece], section));
@@ -72,7 +93,10 @@ function assigned(name: string, pieces: readonly Piece[], section: Section): str
   const [first, ...others] = pieces.filter((piece) => !isBlank(piece));
   if (first?.kind === 'assign') {
     const rest = pieces.slice(pieces.indexOf(first) + 1);
-    return [...assigned(section.names.local(first.name), first.body, section), ...assigned(name, rest, section)];
+    return [
+      ...assigned(section.names.local(first.name), first.body, section),
+      ...assigned(name, rest, section),
+    ];
   }
   if (first?.kind === 'choice' && !others.length) {
     return testsOf(first, section).reduceRight<string[]>(

@@ -12,7 +12,9 @@ function setVariables(section: Section): string[] {
   section.setting('variables');
   const lines = recordsIn(section.widget.properties.variables).flatMap(({ key, value, type }) => {
     if (type === 'json_object' && !/^\s*\{\{[^{}]*\}\}\s*$/.test(textOf(value)))
-      section.mark(`"${textOf(key)}" was a JSON object, and is text here. Put it in a data file, and import that.`);
+      section.mark(
+        `"${textOf(key)}" was a JSON object, and is text here. Put it in a data file, and import that.`,
+      );
     return assignment(section.names.variable(textOf(key)), textOf(value), section);
   });
   return [...lines, section.follow('next')];
@@ -20,10 +22,18 @@ function setVariables(section: Section): string[] {
 
 /** What to do about each widget that has no equivalent, and the event that stands in for it. */
 const ADVICE: readonly (readonly [type: RegExp, advice: string, event: RegExp])[] = [
-  [/^capture-payments/, 'No payment is taken. Add a transfer to a payment line, or an action.', /error|fail/i],
+  [
+    /^capture-payments/,
+    'No payment is taken. Add a transfer to a payment line, or an action.',
+    /error|fail/i,
+  ],
   [/^run-subflow/, 'A subflow is a file of its own. Import it, and include it here.', /^completed/],
   [/^make-outgoing-call/, 'A script does not dial. Place its calls with a campaign.', /^answered$/],
-  [/^(record-call|call-recording)/, 'The call is not recorded. Start the recording with an action.', /^success/],
+  [
+    /^(record-call|call-recording)/,
+    'The call is not recorded. Start the recording with an action.',
+    /^success/,
+  ],
   [/^add-twiml-redirect/, 'Other TwiML is not run. Write its steps here.', /^return/],
 ];
 
@@ -34,7 +44,9 @@ function standIn(section: Section): string[] {
   const [, advice, usual] = ADVICE.find(([pattern]) => pattern.test(type)) ?? fallback;
   const taken = wires.find(({ event }) => usual.test(event));
   const others = wires.filter(({ next }) => next && next !== taken?.next);
-  section.mark(`The widget type ${type} has no equivalent, and ${taken?.next ? `goes on as after "${taken.event}"` : 'ends the call'}. ${advice}`);
+  section.mark(
+    `The widget type ${type} has no equivalent, and ${taken?.next ? `goes on as after "${taken.event}"` : 'ends the call'}. ${advice}`,
+  );
   for (const { event } of wires) section.next(event);
   const branches = others.map(({ event, next }) => {
     const result = section.read(section.result('event'), `How ${section.widget.name} ended`);
@@ -68,11 +80,16 @@ export function write(section: Section): Section {
   section.lines = (WRITERS.get(widget.type) ?? standIn)(section);
   for (const { event, next } of widget.wires) {
     if (next && !handled.has(`on ${event}`))
-      section.mark(`The wire from "${event}" to "${next}" has no equivalent. Add a go where it should happen.`);
+      section.mark(
+        `The wire from "${event}" to "${next}" has no equivalent. Add a go where it should happen.`,
+      );
   }
   const settings = Object.keys(widget.properties)
     .filter((name) => !handled.has(name))
-    .map((name) => `${name}: ${/password|token|secret/i.test(name) && setting(widget, name) ? '…' : setting(widget, name)}`)
+    .map(
+      (name) =>
+        `${name}: ${/password|token|secret/i.test(name) && setting(widget, name) ? '…' : setting(widget, name)}`,
+    )
     .filter((pair) => !UNREMARKABLE.test(pair));
   if (settings.length) section.mark(`These settings are not carried over: ${settings.join('; ')}.`);
   return section;
