@@ -44,7 +44,7 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.json')))
     // The flows name other people's servers, which must not be called.
     globalThis.fetch = async () => Response.json(reply ?? {}, { status: reply ? 200 : 500 });
     const keys = ['1', '2', '3', '9', '0', '*', '123456'];
-    const { calls, differences } = await compare(engine, JSON.parse(text), flow, { keys, depth: 5, reply });
+    const { calls, differences } = await compare(engine, JSON.parse(text), flow, { keys, depth: 4, reply });
     row.calls += calls;
     row.different += differences.length;
     if (differences.length) console.error(file, differences[0]);

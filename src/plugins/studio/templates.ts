@@ -49,23 +49,34 @@ function spokenChoice(choice: Choice, section: Section): string {
 }
 
 function spoken(pieces: readonly Piece[], section: Section): string {
-  const parts = pieces.map((piece) => {
-    if (piece.kind === 'text') return escaped(piece.text);
-    if (piece.kind === 'choice') return spokenChoice(piece, section);
-    if (piece.kind === 'assign')
-      return assigned(section.names.local(piece.name), piece.body, section).join(' ');
+  const parts: string[] = [];
+  for (const [index, piece] of pieces.entries()) {
+    // An `if` uses up the space before it, so the words after it need their own.
+    const gap = /\s$/.test(parts.at(-1) ?? '') ? ' ' : '';
     const site: Site = { section, before: [] };
-    if (piece.kind === 'output') {
+    if (piece.kind === 'text') parts.push(escaped(piece.text));
+    else if (piece.kind === 'choice') {
+      const following = pieces[index + 1];
+      parts.push(spokenChoice(piece, section) + (following?.kind === 'text' ? '' : gap));
+    } else if (piece.kind === 'assign') {
+      parts.push(assigned(section.names.local(piece.name), piece.body, section).join(' ') + gap);
+    } else if (piece.kind === 'output') {
       const lookup = lookupOf(expressionOf(piece.source.replace(SPELT, ''), site), site);
-      return (
-        site.before.join('') + (SPELT.test(piece.source) ? element('say-as characters', lookup) : lookup)
+      if (site.before.length) parts.push(site.before.join('') + gap);
+      parts.push(SPELT.test(piece.source) ? element('say-as characters', lookup) : lookup);
+    } else {
+      const item = section.names.local(piece.name);
+      section.sets.add(item);
+      const loop = element(
+        'each',
+        item,
+        'in',
+        expressionOf(piece.list, site),
+        group(spoken(piece.body, section)),
       );
+      parts.push(`${site.before.join('')} ${loop} `);
     }
-    const item = section.names.local(piece.name);
-    section.sets.add(item);
-    const list = expressionOf(piece.list, site);
-    return `${site.before.join('')} ${element('each', item, 'in', list, group(spoken(piece.body, section)))} `;
-  });
+  }
   return parts.join('');
 }
 

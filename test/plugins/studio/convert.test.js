@@ -73,6 +73,7 @@ test.each([
     '+12025550123 +12025550123 +12025550100',
   ],
   ["Hello {{ flow.data.nobody | default: 'there' }}.", 'Hello there.'],
+  ['Press {% if flow.data.nobody %}1{% endif %}{% if flow.data.who %}2{% endif %}.', 'Press 2.'],
   ['{{flow.data.n | plus: 1 | times: 2}} days', '8 days'],
   ["{{flow.data.who | strip | append: '!' | prepend: 'Hi '}}", 'Hi Ada!'],
   ["Hi{% if flow.data.who == 'Ada' and flow.data.n > 2 %} you{% else %} all{% endif %}.", 'Hi you.'],

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { project } from '../support/project.js';
-import { MENU, say, studioFlow } from '../support/studio.js';
+import { project } from '../../support/project.js';
+import { MENU, say, studioFlow } from '../../support/studio.js';
 
 vi.setConfig({ testTimeout: 60_000 });
 
