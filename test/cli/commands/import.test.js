@@ -7,12 +7,13 @@ vi.setConfig({ testTimeout: 60_000 });
 
 const FLOW = JSON.stringify(studioFlow(MENU));
 
-test('an imported flow is checked, and answers a call through the local carrier', async () => {
+test('an imported flow is checked, given tests, and answers a call through the local carrier', async () => {
   const { run, serve } = project({ 'flow.json': FLOW });
   expect((await run(['import', 'flow.json', '--out', 'flows/main.ws'])).stdout).toBe(
     'Wrote flows/main.ws: 0 errors, 0 warnings.\n',
   );
   expect((await run(['check'])).code).toBe(0);
+  expect((await run(['test', 'flows/main.ws', '--generate'])).code).toBe(0);
   const { port } = await serve();
   const call = await run(['call', 'main'], { input: 'press 2\n', env: { PORT: port } });
   expect(call.stdout).toMatch(/You have no loans\.\s.*Goodbye\./s);
