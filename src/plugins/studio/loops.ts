@@ -6,7 +6,7 @@ const ROUNDS = 10;
 /** The sections from which the call can neither end nor wait for the caller. */
 function trappedIn(sections: ReadonlyMap<string, Section>): Set<string> {
   const sources = new Map([...sections.keys()].map((name) => [name, [] as string[]]));
-  for (const [name, { targets }] of sections) for (const target of targets) sources.get(target)?.push(name);
+  for (const [name, { onward }] of sections) for (const target of onward) sources.get(target)?.push(name);
   const free = new Set([...sections].filter(([, { yields }]) => yields).map(([name]) => name));
   for (const name of free) for (const source of sources.get(name) ?? []) free.add(source);
   return new Set([...sections.keys()].filter((name) => !free.has(name)));
@@ -21,7 +21,7 @@ export function limitLoops(sections: ReadonlyMap<string, Section>): string[] {
     let name: string | undefined = first;
     while (name !== undefined && trapped.delete(name)) {
       path.add(name);
-      [name] = sections.get(name)?.targets ?? [];
+      [name] = sections.get(name)?.onward ?? [];
     }
     const section = name !== undefined && path.has(name) ? sections.get(name) : undefined;
     if (!section) continue;

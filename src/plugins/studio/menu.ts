@@ -1,4 +1,4 @@
-import { hear } from '../../conversation/understanding/normalize.js';
+import { normalize } from '../../conversation/understanding/normalize.js';
 import { type Condition, nextOf, setting, type Widget } from './flow.js';
 import { itemsOf } from './split.js';
 import { type Survey, stepsOf } from './survey.js';
@@ -17,7 +17,7 @@ export interface Menu {
 export const isKeys = (text: string): boolean => /^[\d*#]+$/.test(text);
 
 /** The same for phrases that a prompt cannot tell apart. */
-export const soundOf = (phrase: string): string => hear(phrase).words.join(' ');
+export const soundOf = (phrase: string): string => normalize(phrase);
 
 function fieldOf({ subject }: Condition, question: Widget): string | undefined {
   const [root, name, ...field] = stepsOf(/^\{\{([^{}|]*)\}\}$/.exec(subject)?.[1] ?? '');

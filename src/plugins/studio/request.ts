@@ -1,6 +1,6 @@
 import type { Site } from './expressions.js';
 import { isFields, recordsIn, textOf } from './flow.js';
-import { attribute, block, element } from './markup.js';
+import { attribute, block } from './markup.js';
 import type { Section } from './section.js';
 import { assignment, termOf, wordsOf } from './templates.js';
 
@@ -100,7 +100,7 @@ export function request(section: Section): string[] {
     ...block(`request ${name} ${address}`, [
       ...(method === (send.length ? 'POST' : 'GET') ? [] : [attribute('method', method)]),
       ...(send.length ? [attribute('send', send.join(', '))] : []),
-      element('else', section.go(section.next('failed') ?? section.next('fail'))),
+      section.failure(section.next('failed') ?? section.next('fail')),
     ]),
     section.follow('success'),
   ];

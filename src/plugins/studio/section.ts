@@ -13,6 +13,8 @@ export class Section {
   readonly reads = new Map<string, string>();
   readonly sets = new Set<string>();
   readonly targets = new Set<string>();
+  /** The targets, but for those that only a failure leads to. */
+  readonly onward = new Set<string>();
   /** The splits that have become its responses. */
   readonly folded = new Set<Widget>();
   /** The events and properties that have been dealt with. */
@@ -52,13 +54,23 @@ export class Section {
 
   /** Jumps to a widget. Studio ends the call at a wire that leads nowhere. */
   go(target: string | undefined): string {
+    if (target !== undefined && this.survey.flow.widgets.has(target)) this.onward.add(target);
+    else this.yields = true;
+    return this.jump(target);
+  }
+
+  /** The clause for a failure, which does not count as a way out of a loop. */
+  failure(target: string | undefined): string {
+    return element('else', this.jump(target));
+  }
+
+  private jump(target: string | undefined): string {
     if (target !== undefined && this.survey.flow.widgets.has(target)) {
       this.targets.add(target);
       return element('go', this.names.section(target));
     }
     if (target)
       this.mark(`A wire leads to "${target}", which is not in the flow, so the call ends. Add that step.`);
-    this.yields = true;
     return '[[exit]]';
   }
 

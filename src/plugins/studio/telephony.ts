@@ -105,6 +105,6 @@ export function message(section: Section): string[] {
     section.mark(
       'A call cannot wait for a text, so this goes on as if no reply came. Ask with a prompt instead.',
     );
-  const failed = element('else', section.follow(waits ? 'deliveryFailure' : 'failed'));
+  const failed = section.failure(section.next(waits ? 'deliveryFailure' : 'failed'));
   return [...block('sms', [...text, failed]), section.follow(waits ? 'timeout' : 'sent')];
 }

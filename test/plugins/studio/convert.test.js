@@ -141,6 +141,8 @@ test.each([
   ['an unusual tag', say('w', '{% cycle 1, 2 %}'), /cycle/],
   ['look-ahead', split('w', '{{flow.data.a}}', [['regex', '(?=a)', 'z']]), /in place of "false"/],
   ['a wire to nowhere', say('w', 'Hi', 'gone'), /not in the flow/],
+  ['endless texts', widget('w', 'send-message', { body: 'Hi' }, { sent: 'w' }), /10 rounds/],
+  ['endless requests', widget('w', 'run-function', { url: '' }, { success: 'w', fail: 'z' }), /10 rounds/],
   ['an endless loop', say('w', 'Hold on.', 'w'), /10 rounds/],
 ])('%s becomes a marked place in a script that compiles', async (_what, odd, warning) => {
   const { script, warnings } = imported([odd, say('z', 'End.')]);
