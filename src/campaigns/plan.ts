@@ -92,7 +92,7 @@ export async function* planCampaign(
 ): AsyncGenerator<Batch> {
   const { purpose, country } = identityOf(definition);
   const readPhone = phoneReader(options.country ?? country);
-  const list = await openList(file, name, options.phoneColumn);
+  const list = await openList(file, name, { phoneColumn: options.phoneColumn });
   const fields = fieldsOf(list, name, definition, registry);
   const judge = createJudge(list, fields, readPhone, purpose === 'emergency');
   for (const note of list.notes) warn?.(note);
@@ -187,7 +187,7 @@ export async function* readNumbers(
   { country, phoneColumn, name = file }: { country?: string; phoneColumn?: string; name?: string },
 ): AsyncGenerator<{ phones: string[]; refused: Refused[] }> {
   const readPhone = phoneReader(country);
-  const list = await openList(file, name, phoneColumn);
+  const list = await openList(file, name, { phoneColumn, guess: true });
   for await (const rows of list.rows()) {
     const phones: string[] = [];
     const refused: Refused[] = [];

@@ -43,6 +43,24 @@ function swallowsRows(cell: string, delimiter: string, width: number): boolean {
   return lines.slice(1).some((cells) => cells.length >= width && cells.some(looksLikePhone));
 }
 
+/** The lines that hold a letter or digit, apart from those that continue a quoted cell. */
+async function countLines(file: string, encoding: string): Promise<number> {
+  const decoder = iconv.getDecoder(encoding);
+  let lines = 0;
+  let counted = false;
+  let inQuotes = false;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    const text = decoder.write(chunk);
+    for (let at = 0; at < text.length; at++) {
+      const character = text.charAt(at);
+      if (character === '"') inQuotes = !inQuotes;
+      else if (character === '\n' || character === '\r') counted &&= inQuotes;
+      else if (!counted && /\w/.test(character)) [lines, counted] = [lines + 1, true];
+    }
+  }
+  return lines;
+}
+
 /** A CSV or TSV file, in whatever encoding and with whatever separator. `head` is its first bytes. */
 export async function delimitedSheet(file: string, name: string, head: Buffer): Promise<Sheet> {
   const { encoding, guess } = await encodingOf(file, head);
@@ -85,5 +103,9 @@ export async function delimitedSheet(file: string, name: string, head: Buffer): 
     yield batch;
   }
 
-  return { rows, guessed: guess && encoding };
+  return {
+    rows,
+    leastRows: async () => (await countLines(file, encoding)) - (declared ? 1 : 0),
+    guessed: guess && encoding,
+  };
 }

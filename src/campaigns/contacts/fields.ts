@@ -52,6 +52,10 @@ function toField(name: string, index: number, registry: Registry, need?: Need, d
       if (cell.includes('\ufffd'))
         return { reason: `${name} ${quoted(cell)} has a damaged character. Type it again.` };
       const value = canonical(cell) ?? cell;
+      if (field.order && !canonical(cell) && Object.values(days?.(cell) ?? {}).some(Boolean))
+        return {
+          reason: `${name} ${quoted(cell)} is not in the column's order, ${field.order}. Write it like 2027-01-05.`,
+        };
       const kind = readers.find(({ read }) => read(value) === undefined)?.kind;
       if (!kind) return value;
       const mend = EXAMPLES[kind] ? ` Write it like ${EXAMPLES[kind]}.` : '';

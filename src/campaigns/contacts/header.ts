@@ -36,14 +36,14 @@ const widest = (rows: readonly Row[]): Row | undefined =>
 
 /** The header among a sheet's first rows. It is the likeliest row when none names a phone column. */
 export function findHeader(rows: readonly Row[], wanted?: string): Row | undefined {
+  const numbered = rows.filter(({ cells }) => cells.some(looksLikePhone));
+  const width = Math.max(0, ...numbered.map(filled));
   const named = rows.filter(
-    ({ cells }) => !cells.some(looksLikePhone) && phoneColumns(cells.map(columnName), wanted).length,
+    (row) => !numbered.includes(row) && phoneColumns(row.cells.map(columnName), wanted).length,
   );
-  const width = Math.max(0, ...rows.filter(({ cells }) => cells.some(looksLikePhone)).map(filled));
-  const contact = rows.find((row) => row.cells.some(looksLikePhone) && filled(row) * 2 > width);
-  const above = (row: Row): boolean => row.row < (contact?.row ?? Number.POSITIVE_INFINITY);
-  const candidates = named.filter((row) => above(row) && (filled(row) > 1 || width <= 1));
-  if (!contact)
-    return named.find((row) => filled(row) > 1) ?? named[0] ?? rows.find((row) => filled(row) > 1) ?? rows[0];
-  return widest(candidates) ?? widest(rows.filter(above)) ?? named[0];
+  // A title may speak of phones too, or give the office's number.
+  const start = named.find((row) => filled(row) > 1) ?? (width > 1 ? undefined : named[0]);
+  const contact = numbered.find((row) => row.row > (start?.row ?? 0) && filled(row) * 2 > width);
+  if (!contact) return start ?? rows.find((row) => filled(row) > 1) ?? rows[0];
+  return widest((start ? named : rows).filter(({ row }) => row < contact.row));
 }

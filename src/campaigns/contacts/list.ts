@@ -34,6 +34,13 @@ export interface List extends Columns {
   rows(): AsyncGenerator<Row[]>;
 }
 
+/** How to find the phone column. */
+interface Choice {
+  readonly phoneColumn?: string;
+  /** Go by the cells when no header tells. Never for calls: an account number can look like a phone number. */
+  readonly guess?: boolean;
+}
+
 async function readHead(file: string, name: string): Promise<Buffer> {
   const handle = await open(file).catch((error) => {
     if (error.code === 'ENOENT') throw new UserError(`There is no contact list "${name}". Check the path.`);
@@ -88,22 +95,42 @@ function choosePhone(header: readonly string[], top: readonly Row[], wanted?: st
   return `has no phone column. Its columns are ${show(header)}. Name one Phone, or choose it with --phone-column.`;
 }
 
-function listOn(sheet: Sheet, top: readonly Row[], name: string, wanted?: string): List | string {
-  const header = findHeader(top, wanted);
+/** Headers for a list that names no phone column, when exactly one of its columns looks like one. */
+function headersByContent(sample: readonly Row[]): string[] | undefined {
+  const holders = new Set(
+    sample.flatMap(({ cells }) => cells.flatMap((cell, at) => (looksLikePhone(cell) ? at : []))),
+  );
+  const [index = 0] = holders;
+  return holders.size === 1 ? [...Array(index).fill(''), 'phone'] : undefined;
+}
+
+async function listOn(
+  sheet: Sheet,
+  top: readonly Row[],
+  name: string,
+  choice: Choice,
+): Promise<List | string> {
+  const header = findHeader(top, choice.phoneColumn);
   const start = header?.row ?? 0;
   const sample = top.filter(({ row }) => row > start);
-  const bare = !header && !wanted && sample.every(({ cells }) => !cells.slice(1).some(Boolean));
-  const headers = header?.cells ?? (bare ? ['phone'] : []);
-  const phone = choosePhone(headers, sample, wanted);
+  let headers = header?.cells ?? [];
+  const bare = !header && sample.every(({ cells }) => !cells.slice(1).some(Boolean));
+  if (!choice.phoneColumn && (bare || choice.guess) && !phoneColumns(headers.map(columnName)).length)
+    headers = headersByContent(sample) ?? headers;
+  const phone = choosePhone(headers, sample, choice.phoneColumn);
   if (typeof phone === 'string') return phone;
   if (!sample.length) return 'has a header but no contacts. Add a row for each.';
+  const checkLength = (count: number): void => {
+    if (count > MAX_ROWS) throw new UserError(`${name} is past the limit of 1,000,000 rows. ${SPLIT}`);
+  };
+  checkLength(((await sheet.leastRows?.()) ?? 0) - start);
 
   async function* rows(): AsyncGenerator<Row[]> {
     let count = 0;
     for await (const batch of sheet.rows()) {
       const contacts = batch.filter(({ row }) => row > start);
       count += contacts.length;
-      if (count > MAX_ROWS) throw new UserError(`${name} is past the limit of 1,000,000 rows. ${SPLIT}`);
+      checkLength(count);
       yield contacts;
       await setImmediate();
     }
@@ -117,13 +144,13 @@ function listOn(sheet: Sheet, top: readonly Row[], name: string, wanted?: string
 }
 
 /** Opens a list of any format, and finds its header and phone column. `name` is for messages. */
-export async function openList(file: string, name: string, phoneColumn?: string): Promise<List> {
+export async function openList(file: string, name: string, choice: Choice = {}): Promise<List> {
   const sheets = await sheetsOf(file, name);
   let fault: string | undefined;
   for (const sheet of sheets) {
     const top = await firstRows(sheet);
     if (!top.length) continue;
-    const list = listOn(sheet, top, name, phoneColumn);
+    const list = await listOn(sheet, top, name, choice);
     if (typeof list === 'string') fault ??= list;
     else if (sheets.length === 1) return list;
     else

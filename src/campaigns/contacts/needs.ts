@@ -75,6 +75,9 @@ function isSpokenUntested({ states, initial, on }: Definition, field: string): b
     for (const [node] of nodesIn([taken, state?.meta.wait]))
       if (node.at && fieldOf(node.name) === field) return true;
     for (const action of taken) {
+      // A copy is made in order to be spoken.
+      const copied = action.type === 'set' && action.params.value;
+      if (copied && 'name' in copied && fieldOf(copied.name) === field) return true;
       const back = action.type === 'detour' && returns.get(action.params.from);
       if (back) ways.add(back);
     }

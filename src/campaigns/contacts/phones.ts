@@ -33,6 +33,10 @@ const unwrap = (text: string): string =>
     .trim()
     .replace(/^(?:['’=]|(?:tel|phone|mobile|cell)[.:]*\s*)|\s*\(?(?:cell|mobile|home|work)\)?$/gi, '')
     .replace(/^"(.*)"$/, '$1')
+    .replace(/^(\d)[.,](\d+)e\+?(\d+)$/i, (all, first: string, rest: string, power: string) =>
+      // Scientific notation is safe only when it shows every digit.
+      rest.length === Number(power) ? first + rest : all,
+    )
     .replace(/^(\+?\d{7,})[.,]0+$/, '$1')
     .replace(/^(\d{1,3}(?:,\d{3}){2,})(?:\.00)?$/, (_, grouped: string) => grouped.replaceAll(',', ''));
 
