@@ -29,16 +29,15 @@ async function printJson(batches: AsyncIterable<Batch>): Promise<void> {
   );
   async function* json(): AsyncGenerator<string | Buffer> {
     for (const { kind } of parts) {
-      yield kind === 'accepted' ? '{"accepted":[' : '\n],"refused":[';
+      yield kind === 'accepted' ? '{"accepted":[' : '],"refused":[';
       yield* createReadStream(join(folder, kind));
     }
-    yield '\n]}\n';
+    yield ']}\n';
   }
   try {
     for await (const batch of batches) {
       for (const part of parts.filter(({ kind }) => batch[kind].length)) {
-        const lines = batch[part.kind].map((entry) => `\n${JSON.stringify(entry)}`);
-        await part.file.appendFile(part.comma + lines.join(','));
+        await part.file.appendFile(part.comma + JSON.stringify(batch[part.kind]).slice(1, -1));
         part.comma = ',';
       }
     }

@@ -23,17 +23,18 @@ const optionsFor = (delimiter: string): Options => ({
   max_record_size: MAX_ROW_BYTES,
 });
 
-/** A delimiter fits when it sets phone numbers apart, and gives many rows the same number of cells. */
-function fitness(sample: string, delimiter: string): number {
-  if (!sample.includes(delimiter)) return 0;
-  const rows: string[][] = parseAll(sample, {
-    ...optionsFor(delimiter),
-    to: 60,
-    skip_records_with_error: true,
-  });
+/**
+ * The usual number of cells that a delimiter gives, and how well it fits: it should set phone numbers apart, and
+ * give many rows that number.
+ */
+function tryDelimiter(sample: string, delimiter: string): { delimiter: string; width: number; fit: number } {
+  const options = { ...optionsFor(delimiter), to: 60, skip_records_with_error: true };
+  const rows: string[][] = sample.includes(delimiter) ? parseAll(sample, options) : [];
   const widths = rows.map((cells) => cells.length).filter((width) => width > 1);
   const alike = widths.map((width) => widths.filter((other) => other === width).length);
-  return rows.filter((cells) => cells.some(looksLikePhone)).length + Math.max(0, ...alike);
+  const most = Math.max(0, ...alike);
+  const fit = most + rows.filter((cells) => cells.some(looksLikePhone)).length;
+  return { delimiter, width: widths[alike.lastIndexOf(most)] ?? 1, fit };
 }
 
 /** A quote that is left open runs on to the next one, and would hide the contacts between them. */
@@ -68,8 +69,9 @@ export async function delimitedSheet(file: string, name: string, head: Buffer): 
   if ((sample.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > 2 + sample.length / 50)
     throw new UserError(`${name} is not a contact list. Save it as CSV, TSV or xlsx.`);
   const declared = /^"?sep=(.)/i.exec(sample)?.[1];
-  const scores = DELIMITERS.map((candidate) => fitness(sample, candidate));
-  const delimiter = declared ?? DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ',';
+  const { delimiter, width } = (declared ? [declared] : DELIMITERS)
+    .map((candidate) => tryDelimiter(sample, candidate))
+    .reduce((best, other) => (other.fit > best.fit ? other : best));
   const unclosed = (row: number): UserError =>
     new UserError(
       `${name}, row ${row}: a quoted cell is not closed, or the row is past the limit of ${MAX_ROW_BYTES / 1000} kB. ` +
@@ -79,17 +81,17 @@ export async function delimitedSheet(file: string, name: string, head: Buffer): 
   async function* rows(): AsyncGenerator<Row[]> {
     const bytes = createReadStream(file, { highWaterMark: CHUNK_BYTES });
     const parser = parse(optionsFor(delimiter));
+    // The parser is slow on each row that is not as wide as the first, which may be a title. So it gets a row 0.
+    parser.write(`${delimiter.repeat(width - 1)}\n`);
     // A failure anywhere along it comes out of the parser.
     pipeline(bytes, iconv.decodeStream(encoding), parser, () => {});
     // A spreadsheet does not show the line that declares the separator.
-    const first = declared ? 0 : 1;
+    const first = declared ? -1 : 0;
     let row = first - 1;
-    let width = 1;
     let batch: Row[] = [];
     try {
       for await (const record of parser as AsyncIterable<string[]>) {
-        if (++row === 0) continue;
-        width = Math.max(width, record.length);
+        if (++row <= 0) continue;
         if (record.some((cell) => swallowsRows(cell, delimiter, width))) throw unclosed(row);
         const cells = record.map(cleanCell);
         if (cells.some(Boolean)) batch.push({ row, cells });
