@@ -96,6 +96,9 @@ export async function* planCampaign(
   const fields = fieldsOf(list, name, definition, registry);
   const judge = createJudge(list, fields, readPhone, purpose === 'emergency');
   for (const note of list.notes) warn?.(note);
+  const unread = !judge.canConsent && list.names.find((column) => /consent|opt_?in/.test(column));
+  if (unread && purpose !== 'emergency')
+    warn?.(`The column ${unread} is not read as consent to these calls. If it is that, name it Consent.`);
   if (purpose !== 'emergency' && !judge.canConsent && !options.consent?.trim()) {
     const message = `${name} shows no consent, so it cannot be called. Add a consent column, or give --consent "how it was obtained".`;
     if (!preview) throw new UserError(message);

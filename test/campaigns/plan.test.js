@@ -138,6 +138,12 @@ describe('consent', () => {
     expect(reasonsOf(plan)).toMatch(/^2: No consent: row 4.*\n3: The do_not_call.*\n4: No consent/);
   });
 
+  it('is not read from a column about other consent, which gets a warning', async () => {
+    const plan = await planned(list('name,SMS Consent', 'Ada,no'));
+    expect(plan.accepted).toHaveLength(1);
+    expect(plan.warnings).toEqual([expect.stringContaining('sms_consent is not read')]);
+  });
+
   it('does not outweigh the do-not-call list', async () => {
     const plan = await planned(list('name', 'Ada', 'Bo'), { listed: async () => new Set(['+12025550101']) });
     expect(reasonsOf(plan)).toBe('3: The number is on the do-not-call list.');

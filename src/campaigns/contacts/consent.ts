@@ -1,7 +1,7 @@
 import { columnName } from '../../language/column-name.js';
 
 const CONSENT_COLUMN =
-  /^(?:(?:has|call|phone|voice)_?)?(?:consent(?:ed|imiento|ement)?|opt(?:ed)?_?in|einwilligung)(?:_(?:given|status|to_calls?|y_n|yes_no))?$/;
+  /^(?:(?:has|call|phone|voice|patient|customer|contact)_?)?(?:consent(?:ed|imiento|ement)?|opt(?:ed)?_?in|einwilligung)(?:_(?:given|status|to_calls?|y_n|yes_no))?$/;
 const OBJECTION_COLUMN = /^(?:do_?not_?call|dnc|opt(?:ed)?_?out)$/;
 const NO =
   /^(?:n|f|0+(?:_0+)?|off|nein|nee|não|nao|nej|nie|нет|fals[eoc]h?|falsch|faux|(?:no|non|nope|never|dont|do_not|did_not)(?:_.*)?)$|revok|withdr[ae]w|declin|refus|denied|reject|cancel|unsubscr|opt(?:ed)?_?out|stop|dnc/;
