@@ -111,7 +111,7 @@ export async function* planCampaign(
   const from = Math.max(options.startAt ?? 0, Date.now());
 
   function decide(row: Row): Accepted | Refused {
-    if (row.cells.slice(list.width).some(Boolean)) return { row: row.row, reason: SHIFTED };
+    if (row.cells.findLastIndex(Boolean) >= list.width) return { row: row.row, reason: SHIFTED };
     const contact = judge.verdict(row);
     if ('reason' in contact) return contact;
     const objection = objections.find(contact.phone);

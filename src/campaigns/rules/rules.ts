@@ -11,8 +11,8 @@ import { DAY, type Window, windowsOn } from './windows.js';
 /** The calling hours in force. */
 export interface Rules {
   readonly all: readonly Rule[];
-  /** Windows already worked out, by zones, rules and day. */
-  readonly known: Map<string, readonly Window[]>;
+  /** Windows already worked out, by zones and rules, then by day. */
+  readonly known: Map<string, Map<number, readonly Window[]>>;
 }
 
 interface Callee {
@@ -24,7 +24,7 @@ interface Callee {
 
 /** Hours repeat each week, so five weeks with no window mean that there is none. */
 const HORIZON_DAYS = 35;
-const MAX_KNOWN = 50_000;
+const MAX_KNOWN = 2000;
 
 /** The shipped rules, and those of `calling-rules.yaml` in a folder. Each rule can only tighten the others. */
 export async function loadRules(folder = '.'): Promise<Rules> {
@@ -49,16 +49,19 @@ const applies = ({ countries, prefixes, purposes }: Rule, who: Callee, purpose: 
 export function nextAllowed(rules: Rules, who: Callee, purpose: string, from: number): Window | undefined {
   const kind = purpose.toLowerCase();
   if (kind === 'emergency') return { at: from, until: Number.MAX_SAFE_INTEGER };
-  const applying = rules.all.filter((rule) => applies(rule, who, kind));
-  const group = `${who.timezone} ${applying.map((rule) => rules.all.indexOf(rule))}`;
+  let group = who.timezone;
+  for (const rule of rules.all) group += applies(rule, who, kind) ? '+' : '-';
+  const days = rules.known.get(group) ?? new Map<number, readonly Window[]>();
+  if (rules.known.size >= MAX_KNOWN) rules.known.clear();
+  rules.known.set(group, days);
   const today = Math.floor(from / DAY);
   for (let day = today; day <= today + HORIZON_DAYS; day++) {
-    const key = `${group} ${day}`;
-    let windows = rules.known.get(key);
+    let windows = days.get(day);
     if (!windows) {
-      if (rules.known.size >= MAX_KNOWN) rules.known.clear();
+      if (days.size > 2 * HORIZON_DAYS) days.clear();
+      const applying = rules.all.filter((rule) => applies(rule, who, kind));
       windows = windowsOn(day, who.timezone.split(','), applying);
-      rules.known.set(key, windows);
+      days.set(day, windows);
     }
     const next = windows.find(({ until }) => until > from);
     if (next) return { at: Math.max(next.at, from), until: next.until };
