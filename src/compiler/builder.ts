@@ -56,7 +56,8 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
       prose.interrupt();
     };
     graph.merge([arm(guard(state), () => yes(state)), arm(undefined, () => no?.())]);
-    prose.gap = gap === 'paragraph' ? gap : 'tight';
+    // The space before a branch that says nothing still has to part the words around it.
+    prose.gap = gap === 'space' ? 'loose' : gap;
   }
 
   /** A file is a scope with targets of its own, but not a level of nesting that the author wrote. */

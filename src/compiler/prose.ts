@@ -1,7 +1,7 @@
 import type { Part, Say, Site, Span, Template } from '../engine/definition.js';
 
-/** What separates the next words from the last. */
-type Gap = 'tight' | 'space' | 'paragraph';
+/** What separates the next words from the last. `loose` is a space, unless they start with punctuation. */
+type Gap = 'tight' | 'loose' | 'space' | 'paragraph';
 
 /** Gathers words into `say` actions, so that a sentence stays whole across the elements in it. */
 export class Prose {
@@ -26,7 +26,7 @@ export class Prose {
   }
 
   space(): void {
-    if (this.gap === 'tight') this.gap = 'space';
+    if (this.gap !== 'paragraph') this.gap = 'space';
   }
 
   /** Ends the current action: something else happens before the next words. */
@@ -54,7 +54,9 @@ export class Prose {
   }
 
   private push(plain: Part, site: Site): void {
-    const { gap, emphasis, current } = this;
+    const { emphasis, current } = this;
+    const closes = typeof plain === 'string' && /^[.,;:!?)…]/.test(plain);
+    const gap = this.gap !== 'loose' ? this.gap : closes ? 'tight' : 'space';
     const part = emphasis ? { emphasis, content: [plain] } : plain;
     this.gap = 'tight';
     if (current && (this.capturing || (gap !== 'paragraph' && current.scope === site.scope))) {

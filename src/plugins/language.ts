@@ -1,6 +1,7 @@
 import type { Plugin } from '../engine/plugin.js';
 import { anchorPlugin } from './anchor.js';
 import { bulletItemPlugin } from './bullet-item.js';
+import { channelsPlugin } from './channels.js';
 import { headingPlugin } from './heading.js';
 import { htmlPlugin } from './html.js';
 import { ignorePlugin } from './ignore.js';
@@ -46,5 +47,6 @@ export const languagePlugins = (): Plugin[] => [
   requestPlugin(),
   telephonyPlugin(),
   outboundPlugin(),
+  channelsPlugin(),
   translationPlugin(),
 ];

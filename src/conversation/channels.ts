@@ -1,0 +1,14 @@
+import type { Definition } from '../engine/definition.js';
+import { readList } from '../language/attribute-values.js';
+
+export const CHANNELS = ['phone', 'sms', 'chat'] as const;
+
+/** Whether a flow answers on a channel. One that lists none answers only the phone. */
+export function answersOn({ meta }: Definition, channel: (typeof CHANNELS)[number]): boolean {
+  const listed = meta.scopes[0]?.channels;
+  return listed === undefined ? channel === 'phone' : readList(listed.toLowerCase()).includes(channel);
+}
+
+/** Whether a flow's phone calls go over ConversationRelay, and not over webhooks. */
+export const usesRelay = ({ meta }: Definition): boolean =>
+  meta.scopes[0]?.transport?.toLowerCase() === 'relay';
