@@ -6,6 +6,8 @@ import { type Account, createAccount } from '../channels/twilio/account.js';
 import { localCredentials } from '../project/keys.js';
 import type { Settings } from '../project/settings.js';
 
+const LOCAL_NUMBER = '+12025550100';
+
 export interface Accounts {
   /** Twilio first, when there are credentials for it; and always the local carrier, for trials. */
   readonly all: readonly Account[];
@@ -22,7 +24,7 @@ export function twilioAccount(settings: Settings): Account | undefined {
 
 export function openAccounts(settings: Settings): Accounts {
   const credentials = localCredentials(settings);
-  const carrier = createCarrier(credentials);
+  const carrier = createCarrier({ ...credentials, numbers: [LOCAL_NUMBER] });
   let server: Server | undefined;
   const apiUrl = async (): Promise<string> => {
     server = createServer(carrier.rest).listen(0, '127.0.0.1').unref();
@@ -31,7 +33,10 @@ export function openAccounts(settings: Settings): Accounts {
   };
   const twilio = twilioAccount(settings);
   return {
-    all: [...(twilio ? [twilio] : []), createAccount('local', { ...credentials, apiUrl })],
+    all: [
+      ...(twilio ? [twilio] : []),
+      createAccount('local', { ...credentials, from: LOCAL_NUMBER, apiUrl }),
+    ],
     carrier,
     async close() {
       await carrier.close();

@@ -11,6 +11,7 @@ import { openStore } from '../store/open.js';
 import { Seal } from '../store/seal.js';
 import type { Store } from '../store/store.js';
 import { type Accounts, openAccounts } from './accounts.js';
+import { type Campaigns, openCampaigns } from './campaigns.js';
 import { FlowFolder } from './flow-folder.js';
 
 /** The parts that answer calls, wired together. `serve` and `voiceRouter` each put one behind HTTP. */
@@ -24,6 +25,7 @@ export interface Runtime {
   readonly folder: FlowFolder;
   readonly accounts: Accounts;
   readonly exchange: Exchange;
+  readonly campaigns: Campaigns;
   readonly webhooks: Handler;
   close(): Promise<void>;
 }
@@ -45,21 +47,37 @@ export async function openRuntime(
   const folder = new FlowFolder(root, { engine, store, flows, logger });
   const accounts = openAccounts(settings);
   const exchange = new Exchange({ store, flows, seal, logger, errands: createErrands(accounts.all, store) });
+  const campaigns = openCampaigns({ settings, store, seal, logger, accounts, exchange });
   const webhooks = createWebhooks({
     exchange,
     flows,
     store,
     logger,
     accounts: accounts.all,
+    outbound: campaigns.dialer,
     publicUrl: settings.PUBLIC_URL,
   });
   await folder.open(watch);
 
   async function close(): Promise<void> {
+    await campaigns.stop();
     await folder.close();
     await exchange.drain();
     await accounts.close();
     await store.close();
   }
-  return { settings, engine, logger, store, seal, flows, folder, accounts, exchange, webhooks, close };
+  return {
+    settings,
+    engine,
+    logger,
+    store,
+    seal,
+    flows,
+    folder,
+    accounts,
+    exchange,
+    campaigns,
+    webhooks,
+    close,
+  };
 }

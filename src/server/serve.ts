@@ -6,6 +6,7 @@ import { UserError } from '../engine/user-error.js';
 import { adminToken } from '../project/keys.js';
 import { localUrl } from '../project/settings.js';
 import { adminGuard } from './admin.js';
+import { apiRouter } from './api/router.js';
 import type { Runtime } from './runtime.js';
 
 export interface Serving {
@@ -14,10 +15,11 @@ export interface Serving {
   close(): Promise<void>;
 }
 
-function createApp({ accounts, settings }: Runtime): Express {
+function createApp(runtime: Runtime): Express {
+  const { accounts, settings } = runtime;
   const app = express().disable('x-powered-by');
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
-  app.use('/api', adminGuard(adminToken(settings)));
+  app.use('/api', adminGuard(adminToken(settings)), apiRouter(runtime));
   app.use('/carrier', accounts.carrier.rest);
   app.use((_request, response) => void response.status(404).type('text').send('There is nothing here.\n'));
   return app;
@@ -41,9 +43,12 @@ export async function serve(runtime: Runtime): Promise<Serving> {
     const cause = code === 'EADDRINUSE' ? 'another program is using it' : code;
     throw new UserError(`Cannot listen on ${HOST}:${PORT}: ${cause}. Set PORT or HOST to something else.`);
   }
+  const url = localUrl({ HOST, PORT: (server.address() as AddressInfo).port });
+  await runtime.campaigns.start(url);
   return {
-    url: localUrl({ HOST, PORT: (server.address() as AddressInfo).port }),
+    url,
     async close() {
+      await runtime.campaigns.stop();
       await runtime.accounts.carrier.close();
       const closed = once(server.close(), 'close');
       const idle = setInterval(() => server.closeIdleConnections(), 50);

@@ -34,3 +34,28 @@ export async function listedInDnc(
     .execute();
   return new Set(rows.map(({ phone }) => phone));
 }
+
+/** Takes a number off every carrier's list. False when it was on none. */
+export async function removeFromDnc(db: Kysely<Tables>, phone: string): Promise<boolean> {
+  const { numDeletedRows } = await db.deleteFrom('dnc').where('phone', '=', phone).executeTakeFirstOrThrow();
+  return numDeletedRows > 0;
+}
+
+/** The whole list, in the order of its numbers. */
+export async function* pagesOfDnc(db: Kysely<Tables>): AsyncGenerator<DncRow[]> {
+  for (let after = { phone: '', carrier: '' }; ; ) {
+    const { phone, carrier } = after;
+    const page = await db
+      .selectFrom('dnc')
+      .selectAll()
+      .where((row) => row(row.refTuple('phone', 'carrier'), '>', row.tuple(phone, carrier)))
+      .orderBy('phone')
+      .orderBy('carrier')
+      .limit(1000)
+      .execute();
+    const last = page.at(-1);
+    if (!last) return;
+    after = last;
+    yield page;
+  }
+}

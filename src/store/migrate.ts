@@ -1,6 +1,7 @@
 import { type Kysely, type SchemaModule, sql } from 'kysely';
 import { calls } from './migrations/001-calls.js';
 import { dnc } from './migrations/002-dnc.js';
+import { campaigns } from './migrations/003-campaigns.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Tables } from './tables.js';
@@ -9,6 +10,7 @@ import type { Tables } from './tables.js';
 const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialect) => Promise<void>>> = {
   '001-calls': calls,
   '002-dnc': dnc,
+  '003-campaigns': campaigns,
 };
 
 /**

@@ -1,4 +1,5 @@
 import type { Generated } from 'kysely';
+import type { CampaignTables } from './campaign-tables.js';
 
 // Times are milliseconds since 1970, and structured values are JSON text, so both databases hold the same.
 
@@ -56,7 +57,7 @@ export interface DncRow {
   added_at: number;
 }
 
-export interface Tables {
+export interface Tables extends CampaignTables {
   dnc: DncRow;
   migrations: { name: string; applied_at: number };
   calls: CallRow;

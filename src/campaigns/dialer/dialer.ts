@@ -1,0 +1,152 @@
+import type { Twilio } from 'twilio';
+import type { Party } from '../../channels/exchange.js';
+import type { Briefing, Outbound } from '../../channels/twilio/outbound.js';
+import { field } from '../../channels/twilio/request.js';
+import type { Form } from '../../channels/twilio/signature.js';
+import { type Logger, messageOf } from '../../engine/logger.js';
+import { listedInDnc } from '../../store/dnc.js';
+import type { Seal } from '../../store/seal.js';
+import type { Store } from '../../store/store.js';
+import type { Rules } from '../rules/rules.js';
+import { claim } from './claim.js';
+import { type Attempt, Ledger } from './ledger.js';
+import type { Scheduler } from './scheduler.js';
+import { Settlement } from './settle.js';
+import { place, type Trunk } from './trunk.js';
+
+export interface DialerParts {
+  readonly store: Store;
+  readonly seal: Seal;
+  readonly logger: Logger;
+  readonly scheduler: Scheduler;
+  /** The calling rules as they stand now. */
+  rules(): Promise<Rules>;
+  /** Throws a UserError that says what is missing when the carrier cannot place calls. */
+  trunk(carrier: string): Trunk;
+}
+
+/** Twilio reports about a second even when nothing is ahead of a call. */
+const HARMLESS_QUEUE = 2000;
+
+/** Places the calls of every campaign, and takes the carrier's news of them. */
+export class Dialer implements Outbound {
+  private readonly requests = new Set<Promise<void>>();
+
+  constructor(readonly parts: DialerParts) {}
+
+  start(): void {
+    const { scheduler, logger } = this.parts;
+    scheduler.start((campaign) =>
+      this.tick(campaign).catch((error) => void logger.error({ campaign }, messageOf(error))),
+    );
+  }
+
+  /** Places no more calls, and waits for the replies to those that were asked for. */
+  async close(): Promise<void> {
+    await this.parts.scheduler.close();
+    await Promise.all(this.requests);
+  }
+
+  async answered(id: string, party: Party, form: Form): Promise<Briefing | undefined> {
+    const attempt = await this.attemptOf(id, party);
+    if (!attempt) return undefined;
+    return this.settle(attempt, async (settlement) => {
+      const report = { call: party.id, status: 'in-progress', answeredBy: field(form, 'AnsweredBy') };
+      if (!(await settlement.report(report))) return undefined;
+      const { ledger } = settlement;
+      if ((await listedInDnc(ledger.db, [attempt.to], attempt.carrier)).size) {
+        const reason = 'The number joined the do-not-call list while it rang.';
+        await ledger.decide(reason, attempt.row);
+        await settlement.end({ status: 'completed', outcome: 'do-not-call', reason });
+        return undefined;
+      }
+      const { fields } = await ledger.contact(attempt.contact);
+      const { flow, version } = ledger.campaign;
+      return { flow, version, variables: { contact: JSON.parse(fields) } };
+    });
+  }
+
+  async status(id: string, party: Party, form: Form): Promise<void> {
+    const attempt = await this.attemptOf(id, party);
+    const status = field(form, 'CallStatus');
+    if (!attempt || !status) return;
+    await this.settle(attempt, (settlement) =>
+      settlement.report({ call: party.id, status, answeredBy: field(form, 'AnsweredBy') }),
+    );
+  }
+
+  /** Changes an attempt in one transaction, and wakes its campaign when that has freed a line. */
+  async settle<T>(
+    { id, campaign }: Pick<Attempt, 'id' | 'campaign'>,
+    work: (settlement: Settlement) => Promise<T>,
+  ): Promise<T> {
+    const { store, seal, scheduler, logger } = this.parts;
+    const { result, was, settlement } = await Ledger.open(store, campaign, async (ledger) => {
+      const was = ledger.campaign.status;
+      const settlement = await Settlement.of(ledger, seal, id);
+      return { result: await work(settlement), was, settlement };
+    });
+    const { status, reason, paced_at } = settlement.ledger.campaign;
+    if (status === 'running' && settlement.attempt.ended_at !== null) scheduler.wake(campaign, paced_at);
+    if (status === 'paused' && was !== status) logger.warn({ campaign }, `The campaign is paused. ${reason}`);
+    return result;
+  }
+
+  private attemptOf(id: string, { carrier }: Party): Promise<Attempt | undefined> {
+    const attempts = this.parts.store.db.selectFrom('attempts').selectAll();
+    return attempts.where('id', '=', id).where('carrier', '=', carrier).executeTakeFirst();
+  }
+
+  private async tick(id: string): Promise<number | undefined> {
+    const { store, logger } = this.parts;
+    const campaign = await store.db
+      .selectFrom('campaigns')
+      .select(['carrier', 'flow'])
+      .where('id', '=', id)
+      .executeTakeFirst();
+    if (!campaign) return undefined;
+    let trunk: Trunk;
+    let client: Twilio;
+    let rules: Rules;
+    try {
+      // Before the claim, so that nothing can fail or wait between the stored attempt and its request.
+      trunk = this.parts.trunk(campaign.carrier);
+      client = await trunk.account.client();
+      rules = await this.parts.rules();
+    } catch (error) {
+      logger.warn({ campaign: id }, `The campaign is paused. ${messageOf(error)}`);
+      await Ledger.open(store, id, (ledger) => ledger.pause(messageOf(error)));
+      return undefined;
+    }
+    const { attempt, next } = await Ledger.open(store, id, (ledger) => claim(ledger, rules, trunk.from));
+    if (attempt) {
+      const request: Promise<void> = this.dial(client, trunk, campaign.flow, attempt)
+        .catch((error) => logger.error({ campaign: id, attempt: attempt.id }, messageOf(error)))
+        .finally(() => this.requests.delete(request));
+      this.requests.add(request);
+    }
+    return next;
+  }
+
+  private async dial(client: Twilio, { base }: Trunk, flow: string, attempt: Attempt): Promise<void> {
+    const reply = await place(client, base, flow, attempt);
+    if ('kind' in reply) return this.settle(attempt, (settlement) => settlement.fault(reply));
+    const ringsAt = Date.now() + reply.queued;
+    await this.settle(attempt, async (settlement) => {
+      const { ledger } = settlement;
+      await settlement.report(reply);
+      if (reply.queued) await settlement.update({ rings_at: ringsAt });
+      if (ledger.campaign.faults && ledger.campaign.status === 'running')
+        await ledger.update({ faults: 0, reason: null });
+    });
+    if (reply.queued <= HARMLESS_QUEUE) return;
+    // The queue is the account's, so all its campaigns wait for it to drain.
+    await this.parts.store.db
+      .updateTable('campaigns')
+      .set({ paced_at: ringsAt - HARMLESS_QUEUE })
+      .where('status', '=', 'running')
+      .where('carrier', '=', attempt.carrier)
+      .where('paced_at', '<', ringsAt - HARMLESS_QUEUE)
+      .execute();
+  }
+}

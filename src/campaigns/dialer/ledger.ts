@@ -1,0 +1,122 @@
+import { type Kysely, type Selectable, sql, type Updateable } from 'kysely';
+import type { AttemptRow, CampaignRow, ContactRow, TallyRow } from '../../store/campaign-tables.js';
+import type { Store } from '../../store/store.js';
+import type { Tables } from '../../store/tables.js';
+
+export type Db = Kysely<Tables>;
+export type Attempt = Selectable<AttemptRow>;
+export type Contact = Selectable<ContactRow>;
+
+/** SQLite and PostgreSQL use a partial index only when its condition is in the query as a literal. */
+export const WAITING = sql.lit('waiting' as const);
+
+export async function addToTallies(db: Db, changes: readonly TallyRow[]): Promise<void> {
+  await db
+    .insertInto('tallies')
+    .values(changes)
+    .onConflict((conflict) =>
+      conflict
+        .columns(['campaign', 'status', 'outcome'])
+        .doUpdateSet({ count: sql`tallies.count + excluded.count` }),
+    )
+    .execute();
+}
+
+/** One campaign's rows, inside a transaction that no other process's can overlap. */
+export class Ledger {
+  readonly now = Date.now();
+
+  private constructor(
+    readonly db: Db,
+    readonly campaign: CampaignRow,
+  ) {}
+
+  /** Runs `work` with the campaign locked. It must await nothing but queries. */
+  static open<T>({ db, dialect }: Store, id: string, work: (ledger: Ledger) => Promise<T>): Promise<T> {
+    return db.transaction().execute(async (transaction) => {
+      const query = transaction.selectFrom('campaigns').selectAll().where('id', '=', id);
+      const locked = dialect === 'postgres' ? query.forUpdate() : query;
+      return work(new Ledger(transaction, await locked.executeTakeFirstOrThrow()));
+    });
+  }
+
+  async update(changes: Updateable<CampaignRow>): Promise<void> {
+    Object.assign(this.campaign, changes);
+    await this.db
+      .updateTable('campaigns')
+      .set({ ...changes, updated_at: this.now })
+      .where('id', '=', this.campaign.id)
+      .execute();
+  }
+
+  contact(key: number): Promise<Contact> {
+    return this.db.selectFrom('contacts').selectAll().where('key', '=', key).executeTakeFirstOrThrow();
+  }
+
+  /** The first in line of a region. An index gives it, however long the list is. */
+  head(region: number): Promise<Contact | undefined> {
+    return this.db
+      .selectFrom('contacts')
+      .selectAll()
+      .where('region', '=', region)
+      .where('status', '=', WAITING)
+      .orderBy('due_at')
+      .orderBy('row')
+      .limit(1)
+      .executeTakeFirst();
+  }
+
+  /** Every change to a contact comes through here, so that the tallies and its region stay true. */
+  async move(contact: Contact, changes: Partial<Contact> & Pick<Contact, 'status'>): Promise<void> {
+    const { campaign, key, region } = contact;
+    const { status, outcome = null } = changes;
+    await this.db
+      .updateTable('contacts')
+      .set({ ...changes, outcome })
+      .where('key', '=', key)
+      .execute();
+    if (status !== contact.status) {
+      await addToTallies(this.db, [
+        { campaign, status: contact.status, outcome: contact.outcome ?? '', count: -1 },
+        { campaign, status, outcome: outcome ?? '', count: 1 },
+      ]);
+    }
+    if (region === null || (status !== 'waiting' && contact.status !== 'waiting')) return;
+    const head = await this.head(region);
+    await this.db
+      .updateTable('regions')
+      .set({ due_at: head?.due_at ?? null, next_row: head?.row ?? 0, reason: head?.reason ?? null })
+      .where('key', '=', region)
+      .execute();
+  }
+
+  async count(status: Contact['status']): Promise<number> {
+    const tally = await this.db
+      .selectFrom('tallies')
+      .select('count')
+      .where('campaign', '=', this.campaign.id)
+      .where('status', '=', status)
+      .executeTakeFirst();
+    return tally?.count ?? 0;
+  }
+
+  async decide(reason: string, row: number | null = null, until: number | null = null): Promise<void> {
+    await this.db
+      .insertInto('decisions')
+      .values({ campaign: this.campaign.id, row, at: this.now, reason, until })
+      .execute();
+  }
+
+  async pause(reason: string): Promise<void> {
+    if (this.campaign.status !== 'running') return;
+    await this.update({ status: 'paused', reason });
+    await this.decide(reason);
+  }
+
+  /** Completes the campaign if every contact has its result. */
+  async conclude(): Promise<void> {
+    if (this.campaign.status !== 'running' && this.campaign.status !== 'paused') return;
+    if ((await this.count('waiting')) || (await this.count('calling'))) return;
+    await this.update({ status: 'completed', reason: null, ended_at: this.now });
+  }
+}

@@ -1,0 +1,209 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Exchange } from '../../channels/exchange.js';
+import { messageOf } from '../../engine/logger.js';
+import { REAL } from '../../store/dnc.js';
+import type { Dialer } from './dialer.js';
+import type { Attempt } from './ledger.js';
+import { discardAbandoned } from './load.js';
+import { NOT_PLACED, OVER, type Settlement } from './settle.js';
+import { lookUp, type Report, withdraw } from './trunk.js';
+
+const INTERVAL = 1000;
+/** Requests to the carrier in one round, of each kind. */
+const MOST_REQUESTS = 25;
+/** The carrier's lists lag behind its calls. After this long, a call that is in none and sent no callback does not exist. */
+const LISTED_WITHIN = 60_000;
+const GIVE_UP = { after: 15 * 60_000, failedChecks: 5 };
+const MOST_LOST_REQUESTS = 5;
+const LOST = 'The carrier has no such call, so the request never took effect.';
+
+/** Checks grow rarer as a call grows older, but one falls at the moment when its absence would count. */
+function nextCheck({ started_at, call }: Attempt, now: number): number {
+  const age = now - started_at;
+  const at = now + Math.min(120_000, Math.max(call ? 5000 : 2000, age / 2));
+  return age < LISTED_WITHIN ? Math.min(at, started_at + LISTED_WITHIN) : at;
+}
+
+/** What no callback does: settles attempts by asking the carrier, withdraws queued calls, and wakes campaigns that are due. */
+export class Rounds {
+  private readonly stop = new AbortController();
+  private running: Promise<unknown> | undefined;
+
+  constructor(
+    private readonly dialer: Dialer,
+    private readonly exchange: Exchange,
+  ) {}
+
+  async start(): Promise<void> {
+    const { store } = this.dialer.parts;
+    // Callbacks that came while no server listened are lost.
+    await store.db.updateTable('attempts').set({ check_at: 0 }).where('ended_at', 'is', null).execute();
+    // Each has its own loop, so that a carrier that is slow to answer one holds up no other.
+    const duties = [
+      () => this.wakeDue(),
+      () => this.checkDue(),
+      () => this.withdrawUnwanted(),
+      () => discardAbandoned(store),
+    ];
+    this.running = Promise.all(duties.map((duty) => this.repeat(duty)));
+  }
+
+  async close(): Promise<void> {
+    this.stop.abort();
+    await this.running;
+  }
+
+  private async repeat(duty: () => Promise<void>): Promise<void> {
+    const { signal } = this.stop;
+    while (!signal.aborted) {
+      await duty().catch((error) => this.dialer.parts.logger.error({}, messageOf(error)));
+      await sleep(INTERVAL, undefined, { signal, ref: false }).catch(() => {});
+    }
+  }
+
+  private async wakeDue(): Promise<void> {
+    const { store, scheduler } = this.dialer.parts;
+    const now = Date.now();
+    const due = await store.db
+      .selectFrom('campaigns')
+      .innerJoin('regions', 'regions.campaign', 'campaigns.id')
+      .select('id')
+      .distinct()
+      .where('status', '=', 'running')
+      .where('paced_at', '<=', now)
+      .where('due_at', '<=', now)
+      .execute();
+    for (const { id } of due) scheduler.wake(id);
+  }
+
+  private async checkDue(): Promise<void> {
+    const { db } = this.dialer.parts.store;
+    const open = db.selectFrom('attempts').selectAll().where('ended_at', 'is', null);
+    const due = await open
+      .where('check_at', '<=', Date.now())
+      .orderBy('check_at')
+      .limit(MOST_REQUESTS)
+      .execute();
+    await this.each(due, (attempt) => this.check(attempt));
+  }
+
+  private async check(attempt: Attempt): Promise<void> {
+    const asked = Date.now();
+    let found: Report | undefined;
+    try {
+      found = await this.find(attempt);
+    } catch (error) {
+      return this.dialer.settle(attempt, async (settlement) => {
+        const failed_checks = attempt.failed_checks + 1;
+        await settlement.update({ failed_checks, check_at: nextCheck(attempt, asked) });
+        if (failed_checks >= GIVE_UP.failedChecks && asked - attempt.started_at > GIVE_UP.after)
+          await settlement.abandon(`The carrier never said what became of the call: ${messageOf(error)}`);
+      });
+    }
+    if (found && OVER.includes(found.status))
+      await this.exchange.hangUp({ id: found.call, carrier: attempt.carrier });
+    await this.dialer.settle(attempt, async (settlement) => {
+      if (settlement.attempt.ended_at !== null) return;
+      const overtaken = settlement.attempt.call !== attempt.call;
+      if (found) await settlement.report(found);
+      else if (!overtaken && asked - attempt.started_at >= LISTED_WITHIN) await this.absent(settlement);
+      await settlement.update({ failed_checks: 0, check_at: nextCheck(settlement.attempt, asked) });
+    });
+  }
+
+  /** The carrier's call for an attempt: of those that fit, the first that is no other attempt's. */
+  private async find(attempt: Attempt): Promise<Report | undefined> {
+    const { store, trunk } = this.dialer.parts;
+    const calls = await lookUp(await trunk(attempt.carrier).account.client(), attempt);
+    const others = await store.db
+      .selectFrom('attempts')
+      .select('call')
+      .where('to', '=', attempt.to)
+      .where('id', '!=', attempt.id)
+      .execute();
+    return calls.find(({ call }) => call === attempt.call || !others.some((other) => other.call === call));
+  }
+
+  private async absent(settlement: Settlement): Promise<void> {
+    const { attempt, ledger } = settlement;
+    if (attempt.call) return settlement.abandon('The carrier accepted the call, but has no record of it.');
+    const lost = await ledger.db
+      .selectFrom('attempts')
+      .select('id')
+      .where('to', '=', attempt.to)
+      .where('contact', '=', attempt.contact)
+      .where('reason', '=', LOST)
+      .execute();
+    if (lost.length + 1 < MOST_LOST_REQUESTS) return settlement.end({ status: NOT_PLACED, reason: LOST });
+    await settlement.end({
+      status: NOT_PLACED,
+      outcome: 'failed',
+      reason: `The carrier lost ${MOST_LOST_REQUESTS} requests for this call.`,
+    });
+  }
+
+  /** Calls that the carrier holds but that should no longer ring. A pause lets those that are ringing go on. */
+  private async withdrawUnwanted(): Promise<void> {
+    const now = Date.now();
+    const unanswered = await this.dialer.parts.store.db
+      .selectFrom('attempts')
+      .crossJoin('campaigns')
+      .whereRef('campaigns.id', '=', 'attempts.campaign')
+      .select([
+        'attempts.id',
+        'campaign',
+        'attempts.carrier',
+        'call',
+        'attempts.status',
+        'rings_at',
+        'ring_by',
+        'campaigns.status as standing',
+      ])
+      .select(({ exists, selectFrom }) =>
+        exists(
+          selectFrom('dnc')
+            .select('phone')
+            .whereRef('phone', '=', 'attempts.to')
+            .where((entry) =>
+              entry('dnc.carrier', '=', REAL).or('dnc.carrier', '=', entry.ref('attempts.carrier')),
+            ),
+        ).as('listed'),
+      )
+      .where('attempts.ended_at', 'is', null)
+      .where('attempts.status', 'in', ['queued', 'ringing'])
+      .execute();
+    const unwanted = unanswered.flatMap((attempt) => {
+      const { listed, standing, status, rings_at, ring_by } = attempt;
+      if (listed) return { ...attempt, reason: 'The number joined the do-not-call list.' };
+      if (standing === 'cancelled') return { ...attempt, reason: 'The campaign was cancelled.' };
+      if (status !== 'queued') return [];
+      if (standing === 'paused') return { ...attempt, reason: 'The campaign was paused.' };
+      const late = ring_by !== null && Math.max(now, rings_at ?? 0) > ring_by;
+      return late
+        ? { ...attempt, reason: "The carrier's queue would have carried the call past calling hours." }
+        : [];
+    });
+    await this.each(unwanted.slice(0, MOST_REQUESTS), async ({ reason, call, ...attempt }) => {
+      if (!call) return;
+      await this.dialer.settle(attempt, async (settlement) => {
+        if (settlement.attempt.ended_at === null) await settlement.update({ reason });
+      });
+      const report = await withdraw(await this.dialer.parts.trunk(attempt.carrier).account.client(), call);
+      // Cancelling a queued call brings no callback.
+      if (report.status !== 'completed')
+        await this.dialer.settle(attempt, (settlement) => settlement.report(report));
+    });
+  }
+
+  private async each<T extends { id: string }>(
+    attempts: readonly T[],
+    work: (attempt: T) => Promise<void>,
+  ): Promise<void> {
+    const { logger } = this.dialer.parts;
+    await Promise.all(
+      attempts.map((attempt) =>
+        work(attempt).catch((error) => logger.warn({ attempt: attempt.id }, messageOf(error))),
+      ),
+    );
+  }
+}

@@ -1,0 +1,187 @@
+import type { Snapshot } from '../../conversation/memory.js';
+import { visibleVariables } from '../../conversation/secrets.js';
+import type { Seal } from '../../store/seal.js';
+import type { Attempt, Ledger } from './ledger.js';
+import type { Fault, Report } from './trunk.js';
+
+/** How an attempt ended. With no outcome it rang no phone, and the contact keeps that attempt. */
+interface Ending {
+  readonly status: string;
+  readonly outcome?: string;
+  readonly reason?: string;
+}
+
+export const NOT_PLACED = 'not-placed';
+export const OVER = ['completed', 'busy', 'no-answer', 'failed', 'canceled'];
+const PROGRESS = ['unknown', 'queued', 'ringing', 'in-progress'];
+/** The endings after which a contact is called again. */
+const RETRIED: Readonly<Record<string, Omit<Ending, 'status'>>> = {
+  busy: { outcome: 'busy', reason: 'The line was busy.' },
+  'no-answer': { outcome: 'no-answer', reason: 'Nobody answered.' },
+};
+const UNHEARD = {
+  outcome: 'answered',
+  reason: 'The call was picked up, but ended before the message began.',
+};
+const UNCONNECTED = { outcome: 'failed', reason: 'The carrier could not connect the call.' };
+const STOPPED = { outcome: 'cancelled', reason: 'The call was cancelled at the carrier.' };
+const OUTCOMES: Readonly<Record<string, string>> = { completed: 'completed', failed: 'failed' };
+const FIRST_BACK_OFF = 250;
+const LONGEST_BACK_OFF = 60_000;
+const FAULTS_BEFORE_PAUSE = 8;
+const FIRST_LOOK_UP = 2000;
+
+/** What the person answered in a call, without what the call was given. Secrets are masked. */
+export function answersIn(seal: Seal, snapshot: string): Record<string, unknown> {
+  const { contact: _, ...answers } = visibleVariables(seal.read<Snapshot>(snapshot).memory);
+  return answers;
+}
+
+/** Changes one attempt as news of it comes, in any order and any number of times. */
+export class Settlement {
+  private constructor(
+    readonly ledger: Ledger,
+    private readonly seal: Seal,
+    readonly attempt: Attempt,
+  ) {}
+
+  static async of(ledger: Ledger, seal: Seal, id: string): Promise<Settlement> {
+    const attempt = await ledger.db
+      .selectFrom('attempts')
+      .selectAll()
+      .where('id', '=', id)
+      .executeTakeFirstOrThrow();
+    return new Settlement(ledger, seal, attempt);
+  }
+
+  async update(changes: Partial<Attempt>): Promise<void> {
+    Object.assign(this.attempt, changes);
+    await this.ledger.db.updateTable('attempts').set(changes).where('key', '=', this.attempt.key).execute();
+  }
+
+  /** Takes the carrier's word. False when it is about another call, or comes after the end. */
+  async report({ call, status, answeredBy }: Report): Promise<boolean> {
+    const { attempt } = this;
+    if (attempt.call !== null && attempt.call !== call) return false;
+    if (attempt.ended_at !== null && !(await this.reopen(call))) return false;
+    const heard = status === 'initiated' ? 'queued' : status;
+    const furthest = PROGRESS[Math.max(1, PROGRESS.indexOf(heard), PROGRESS.indexOf(attempt.status))];
+    const answered_by = attempt.answered_by ?? answeredBy ?? null;
+    if (furthest !== attempt.status || answered_by !== attempt.answered_by)
+      await this.update({ call, status: furthest, answered_by, reason: attempt.call && attempt.reason });
+    if (OVER.includes(status)) await this.end({ status, ...(await this.ending(status)) });
+    return true;
+  }
+
+  /** The request gave no call. */
+  async fault({ kind, reason }: Fault): Promise<void> {
+    const { ledger, attempt } = this;
+    // A callback may have told more than the reply did.
+    if (attempt.call !== null || attempt.ended_at !== null) return;
+    if (kind === 'bad-number') return this.end({ status: 'failed', outcome: kind, reason });
+    if (kind === 'account') await ledger.pause(reason);
+    else await this.backOff(reason, kind !== 'throttled');
+    if (kind === 'unknown') await this.update({ reason, check_at: ledger.now + FIRST_LOOK_UP });
+    else if (kind === 'barred') await this.end({ status: 'failed', outcome: 'failed', reason });
+    else await this.end({ status: NOT_PLACED, reason });
+  }
+
+  /** Nothing more will be learned. The phone may have rung, so it is not called again. */
+  async abandon(reason: string): Promise<void> {
+    await this.end({ status: 'unknown', ...((await this.heard()) ?? { outcome: 'unknown', reason }) });
+  }
+
+  async end({ status, outcome, reason }: Ending): Promise<void> {
+    const { ledger, attempt } = this;
+    if (attempt.ended_at !== null) return;
+    const { now, campaign } = ledger;
+    await this.update({ status, outcome: outcome ?? null, reason: reason ?? null, ended_at: now });
+    const contact = await ledger.contact(attempt.contact);
+    const last = { reason: attempt.reason, call: attempt.call ?? contact.call };
+    if (outcome === undefined)
+      await ledger.move(contact, { ...last, status: 'waiting', attempts: attempt.number - 1, due_at: now });
+    else if (
+      RETRIED[status]?.outcome === outcome &&
+      attempt.number < campaign.attempts &&
+      campaign.status !== 'cancelled'
+    )
+      await ledger.move(contact, { ...last, status: 'waiting', due_at: now + campaign.retry_after });
+    else await ledger.move(contact, { ...last, status: 'done', outcome });
+    await ledger.conclude();
+  }
+
+  private async backOff(reason: string, mayPause: boolean): Promise<void> {
+    const { ledger } = this;
+    const { faults, paced_at, status } = ledger.campaign;
+    if (status !== 'running') return;
+    // Requests that were in flight together fail together, and are one fault.
+    if (faults && this.attempt.started_at < paced_at - backOffAfter(faults - 1)) return;
+    await ledger.update({
+      faults: faults + 1,
+      reason,
+      paced_at: Math.max(paced_at, ledger.now + backOffAfter(faults)),
+    });
+    if (mayPause && faults + 1 >= FAULTS_BEFORE_PAUSE)
+      await ledger.pause(`${faults + 1} requests in a row failed. ${reason}`);
+  }
+
+  /** The result of the script, when the call reached it. */
+  private async heard(): Promise<Omit<Ending, 'status'> | undefined> {
+    const { ledger, attempt } = this;
+    if (attempt.answered_by === 'fax') return { outcome: 'fax' };
+    const call = await ledger.db
+      .selectFrom('calls')
+      .select(['status', 'outcome', 'snapshot'])
+      .where('id', '=', attempt.call)
+      .where('carrier', '=', attempt.carrier)
+      .executeTakeFirst();
+    if (!call) return undefined;
+    const known: string[] = JSON.parse(ledger.campaign.answers);
+    const fresh = Object.keys(answersIn(this.seal, call.snapshot)).filter((name) => !known.includes(name));
+    if (fresh.length) await ledger.update({ answers: JSON.stringify([...known, ...fresh]) });
+    return { outcome: call.outcome ?? OUTCOMES[call.status] ?? 'hung-up' };
+  }
+
+  private async ending(status: string): Promise<Omit<Ending, 'status'>> {
+    const heard = await this.heard();
+    if (heard) return heard;
+    // A call that the dialer withdrew has its reason already, and costs the contact no attempt.
+    if (status === 'canceled') return this.attempt.reason ? { reason: this.attempt.reason } : STOPPED;
+    return RETRIED[status] ?? (status === 'failed' ? UNCONNECTED : UNHEARD);
+  }
+
+  /** A call that was given up on has turned up. It takes its contact back, unless a later attempt has it. */
+  private async reopen(call: string): Promise<boolean> {
+    const { ledger, attempt } = this;
+    if (attempt.status !== 'unknown' && attempt.status !== NOT_PLACED) return false;
+    const later = await ledger.db
+      .selectFrom('attempts')
+      .select('id')
+      .where('to', '=', attempt.to)
+      .where('carrier', '=', attempt.carrier)
+      .where((row) =>
+        row.or([
+          row('ended_at', 'is', null),
+          row('contact', '=', attempt.contact).and('key', '>', attempt.key),
+        ]),
+      )
+      .executeTakeFirst();
+    if (later) {
+      // It still counts towards the number's daily cap.
+      await this.update({ call, status: 'unknown' });
+      return false;
+    }
+    await this.update({ status: 'unknown', outcome: null, reason: null, ended_at: null });
+    await ledger.move(await ledger.contact(attempt.contact), {
+      status: 'calling',
+      attempts: attempt.number,
+      reason: null,
+    });
+    if (ledger.campaign.status === 'completed') await ledger.update({ status: 'running', ended_at: null });
+    return true;
+  }
+}
+
+function backOffAfter(faults: number): number {
+  return Math.min(LONGEST_BACK_OFF, FIRST_BACK_OFF * 2 ** faults);
+}

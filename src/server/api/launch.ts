@@ -1,0 +1,196 @@
+import { createHash } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Request, Response } from 'express';
+import { load, madeWith, type Order } from '../../campaigns/dialer/load.js';
+import { type GivenOptions, type Options, readOptions } from '../../campaigns/options.js';
+import type { Batch } from '../../campaigns/plan.js';
+import { Conflict, findCampaign, statusOf } from '../../campaigns/status.js';
+import type { Served } from '../../channels/flows.js';
+import { UserError } from '../../engine/user-error.js';
+import { didYouMean } from '../../language/suggest.js';
+import { listedInDnc, REAL } from '../../store/dnc.js';
+import type { Runtime } from '../runtime.js';
+import { isRecord, type Upload, withUpload } from './upload.js';
+
+interface Asked {
+  readonly flow: string;
+  readonly list: string | null;
+  readonly options: Options;
+}
+
+/** Entries of each kind in a dry run's reply. */
+const SHOWN = 1000;
+const LISTED = 'The number is on the do-not-call list.';
+
+// Reading lists takes libraries that a server with no campaign never needs.
+const planner = () => import('../../campaigns/plan.js');
+
+function givenIn({ query, body = {} }: Request): GivenOptions {
+  if (!isRecord(body))
+    throw new UserError('The JSON body must be an object, like { "flow": "reminder", "contacts": [] }.');
+  return { ...query, ...body };
+}
+
+function askedBy({ flow, name, ...options }: GivenOptions): Asked {
+  if (typeof flow !== 'string' || !flow) throw new UserError('Name the flow, as "flow".');
+  return {
+    flow,
+    list: typeof name === 'string' ? name.replace(/\p{Cc}/gu, '').slice(0, 200) : null,
+    options: readOptions(options),
+  };
+}
+
+function servedAs({ flows }: Runtime, name: string): Served {
+  const served = flows.get(name);
+  if (served) return served;
+  if (flows.has(name))
+    throw new UserError(`The script of "${name}" has errors. "wordscript check ${name}" shows them.`);
+  throw new UserError(
+    `The server has no flow "${name}". ${didYouMean(name, flows.names, 'Put its script in the flows folder.')}`,
+  );
+}
+
+function onceFor(request: Request, asked: unknown): Order['once'] {
+  const key = request.get('idempotency-key')?.trim();
+  if (!key) return undefined;
+  if (key.length > 255) throw new UserError('An Idempotency-Key may have at most 255 characters.');
+  // The order of an object's keys makes no difference to a request.
+  const text = JSON.stringify(asked, (_, value) =>
+    isRecord(value) ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : value,
+  );
+  return { key, request: createHash('sha256').update(text).digest('hex') };
+}
+
+async function* batchesOf(
+  runtime: Runtime,
+  { flow }: Served,
+  { list, options }: Asked,
+  carrier: string,
+  { file }: Upload,
+  warnings: string[],
+  preview = false,
+): AsyncGenerator<Batch> {
+  yield* (await planner()).planCampaign(file, flow.definition, options, {
+    rules: await runtime.campaigns.dialer.parts.rules(),
+    registry: flow.registry,
+    name: list ?? 'The list',
+    listed: (phones) => listedInDnc(runtime.store.db, phones, carrier),
+    warn: (message) => warnings.push(message),
+    preview,
+  });
+}
+
+/** Makes the campaign, unless its idempotency key has. A client that leaves while the list loads starts nothing. */
+async function launch(
+  runtime: Runtime,
+  response: Response,
+  asked: Asked,
+  once: Order['once'],
+  plan: (served: Served, carrier: string) => Promise<AsyncIterable<Batch> | Batch[]>,
+): Promise<string> {
+  const { store, campaigns, logger } = runtime;
+  const left = new AbortController();
+  response.once('close', () => left.abort());
+  if (response.destroyed) left.abort();
+  for (;;) {
+    const made = once && (await madeWith(store, once));
+    if (made) return made;
+    const served = servedAs(runtime, asked.flow);
+    const { identityOf } = await import('../../campaigns/rules/identity.js');
+    const { purpose } = identityOf(served.flow.definition);
+    const carrier = campaigns.carrierFor(asked.options.simulate);
+    const order = { ...asked, once, carrier, purpose, version: served.version };
+    const id = await load(
+      store,
+      await campaigns.dialer.parts.rules(),
+      order,
+      await plan(served, carrier),
+      left.signal,
+    );
+    if (!id) continue;
+    logger.info(
+      { campaign: id, flow: asked.flow, purpose },
+      `A campaign of ${carrier === REAL ? 'real' : 'simulated'} calls has started.`,
+    );
+    campaigns.dialer.parts.scheduler.wake(id);
+    response.status(201);
+    return id;
+  }
+}
+
+export async function startCampaign(runtime: Runtime, request: Request, response: Response): Promise<void> {
+  const { db } = runtime.store;
+  const { contacts: _, ...given } = givenIn(request);
+  const asked = askedBy(given);
+  const warnings: string[] = [];
+  const id = await withUpload(request, (upload) =>
+    launch(runtime, response, asked, onceFor(request, [asked, upload.digest]), async (served, carrier) =>
+      batchesOf(runtime, served, asked, carrier, upload, warnings),
+    ),
+  );
+  response.json({ ...(await statusOf(db, await findCampaign(db, id))), warnings });
+}
+
+/** What starting it would do. Nothing is stored. */
+export async function planOnly(runtime: Runtime, request: Request, response: Response): Promise<void> {
+  const { contacts: _, ...given } = givenIn(request);
+  const asked = askedBy(given);
+  const served = servedAs(runtime, asked.flow);
+  const carrier = runtime.campaigns.carrierFor(asked.options.simulate);
+  const shown: Batch = { accepted: [], refused: [] };
+  const counts = { accepted: 0, refused: 0 };
+  const warnings: string[] = [];
+  await withUpload(request, async (upload) => {
+    for await (const { accepted, refused } of batchesOf(
+      runtime,
+      served,
+      asked,
+      carrier,
+      upload,
+      warnings,
+      true,
+    )) {
+      if (response.destroyed) return;
+      shown.accepted.push(...accepted.slice(0, SHOWN - shown.accepted.length));
+      shown.refused.push(...refused.slice(0, SHOWN - shown.refused.length));
+      counts.accepted += accepted.length;
+      counts.refused += refused.length;
+      await breathe();
+    }
+  });
+  response.json({ simulated: carrier !== REAL, counts, warnings, ...shown });
+}
+
+/** A single call is a campaign of one, so every rule holds for it too. */
+export async function startCall(runtime: Runtime, request: Request, response: Response): Promise<void> {
+  const { db } = runtime.store;
+  if (request.body === undefined) throw new UserError('Send JSON, with "Content-Type: application/json".');
+  const { to, contact = {}, ...given } = givenIn(request);
+  if (!isRecord(contact)) throw new UserError('"contact" must be an object, like { "first_name": "Ada" }.');
+  const fields = to === undefined ? contact : { ...contact, phone: to };
+  const asked = askedBy(given);
+  const once = onceFor(request, [asked, fields]);
+  if (!once)
+    throw new UserError(
+      'Send an Idempotency-Key header, so that repeating the request cannot repeat the call.',
+    );
+  const id = await launch(runtime, response, asked, once, async ({ flow }, carrier) => {
+    const verdict = await (await planner()).planContact(
+      fields,
+      flow.definition,
+      asked.options,
+      flow.registry,
+    );
+    if ('reason' in verdict) throw new UserError(verdict.reason);
+    const { row, phone } = verdict;
+    const listed = (await listedInDnc(db, [phone], carrier)).size > 0;
+    return [
+      listed
+        ? { accepted: [], refused: [{ row, phone, reason: LISTED }] }
+        : { accepted: [verdict], refused: [] },
+    ];
+  });
+  const status = await statusOf(db, await findCampaign(db, id));
+  if (status.contacts.refused) throw new Conflict(LISTED);
+  response.json(status);
+}

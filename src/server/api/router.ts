@@ -1,0 +1,17 @@
+import { Router } from 'express';
+import type { Runtime } from '../runtime.js';
+import { campaignRoutes } from './campaigns.js';
+import { jsonErrors } from './errors.js';
+
+/** Everything under `/api`. Mount it behind the admin guard. */
+export function apiRouter(runtime: Runtime): Router {
+  return Router()
+    .use(campaignRoutes(runtime))
+    .use(
+      (request, response) =>
+        void response
+          .status(404)
+          .json({ error: `The API has no ${request.method} ${request.baseUrl}${request.path}.` }),
+    )
+    .use(jsonErrors(runtime.logger));
+}

@@ -1,0 +1,74 @@
+import { Dialer, type DialerParts } from '../campaigns/dialer/dialer.js';
+import { Rounds } from '../campaigns/dialer/rounds.js';
+import { TimerScheduler } from '../campaigns/dialer/scheduler.js';
+import type { Trunk } from '../campaigns/dialer/trunk.js';
+import { loadRules, type Rules } from '../campaigns/rules/rules.js';
+import type { Exchange } from '../channels/exchange.js';
+import { UserError } from '../engine/user-error.js';
+import type { Settings } from '../project/settings.js';
+import { REAL } from '../store/dnc.js';
+import type { Accounts } from './accounts.js';
+
+export interface Campaigns {
+  readonly dialer: Dialer;
+  /** The carrier that a new campaign is bound to. Throws when it cannot place calls. */
+  carrierFor(simulate: boolean): string;
+  /** Begins to dial, once the server listens at this local address. */
+  start(url: string): Promise<void>;
+  stop(): Promise<void>;
+}
+
+type Parts = Pick<DialerParts, 'store' | 'seal' | 'logger'> & {
+  settings: Settings;
+  accounts: Accounts;
+  exchange: Exchange;
+};
+
+const LOOPBACK = /^https?:\/\/(?:127\.0\.0\.1|localhost|\[::1\])(?:[:/]|$)/;
+const RULES_KEPT = 5000;
+
+/** An operator's edit reaches campaigns that are running. */
+function currentRules(): () => Promise<Rules> {
+  let read: { rules: Rules; at: number } | undefined;
+  return async () => {
+    if (!read || Math.abs(Date.now() - read.at) > RULES_KEPT)
+      read = { rules: await loadRules(), at: Date.now() };
+    return read.rules;
+  };
+}
+
+export function openCampaigns({ settings, accounts, exchange, ...parts }: Parts): Campaigns {
+  let local: string | undefined;
+
+  function trunk(carrier: string): Trunk {
+    const lacking = (what: string): UserError =>
+      new UserError(
+        `Real calls need ${what}. Set it in .env and restart the server, or start a campaign with --simulate.`,
+      );
+    const account = accounts.all.find(({ name }) => name === carrier);
+    if (!account || (carrier === REAL && !settings.TWILIO_ACCOUNT_SID))
+      throw lacking('TWILIO_ACCOUNT_SID with its TWILIO_AUTH_TOKEN');
+    if (!account.from) throw lacking('TWILIO_FROM_NUMBER, the Twilio number to call from');
+    const nearby = LOOPBACK.test(settings.TWILIO_API_URL ?? '');
+    const base = carrier === REAL ? (settings.PUBLIC_URL ?? (nearby ? local : undefined)) : local;
+    // People would pick up and hear the carrier's apology.
+    if (!base || (carrier === REAL && !nearby && LOOPBACK.test(base)))
+      throw lacking('PUBLIC_URL, an address at which Twilio can reach this server');
+    return { account, from: account.from, base };
+  }
+
+  const dialer = new Dialer({ ...parts, scheduler: new TimerScheduler(), rules: currentRules(), trunk });
+  const rounds = new Rounds(dialer, exchange);
+  return {
+    dialer,
+    carrierFor: (simulate) => trunk(settings.TWILIO_ACCOUNT_SID && !simulate ? REAL : 'local').account.name,
+    async start(url) {
+      local = url;
+      dialer.start();
+      await rounds.start();
+    },
+    async stop() {
+      await Promise.all([dialer.close(), rounds.close()]);
+    },
+  };
+}
