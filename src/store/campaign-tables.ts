@@ -23,6 +23,7 @@ export interface CampaignRow {
   paced_at: number;
   /** Requests that the carrier has failed in a row. */
   faults: number;
+  faulted_at: number | null;
   /** The names of the list's columns, and of the answers saved so far. */
   fields: string;
   answers: string;

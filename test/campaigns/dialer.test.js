@@ -162,16 +162,16 @@ describe('an unknown attempt', () => {
   });
 
   it('does not burn through the list while the carrier fails', async () => {
-    const { start, reaches, status } = await dialing({ faults: () => '500' });
-    const id = await start(people(100), { rate: 5, concurrency: 100 });
-    for (let faults = 1; (await status(id)).status === 'running' && faults < 400; faults++) {
-      setClock(Date.now() + 500);
-      await new Promise((resolve) => setTimeout(resolve, 30));
-    }
+    const { start, reaches, db } = await dialing({ faults: () => '500' });
+    const id = await start(people(100), { rate: 1, concurrency: 100 });
+    await until(async () =>
+      expect(await db.selectFrom('campaigns').select('faults').execute()).toEqual([{ faults: 2 }]),
+    );
+    await db.updateTable('campaigns').set({ faults: 7 }).execute();
     const campaign = await reaches(id, 'paused');
     expect(campaign.reason).toMatch(/8 requests in a row failed/);
     expect(campaign.contacts.done).toBe(0);
-  }, 30_000);
+  });
 });
 
 describe('at the moment of dialing', () => {

@@ -112,14 +112,16 @@ export class Settlement {
 
   private async backOff(reason: string, mayPause: boolean): Promise<void> {
     const { ledger } = this;
-    const { faults, paced_at, status } = ledger.campaign;
+    const { faults, faulted_at, paced_at, status } = ledger.campaign;
     if (status !== 'running') return;
     // Requests that were in flight together fail together, and are one fault.
-    if (faults && this.attempt.started_at < paced_at - backOffAfter(faults - 1)) return;
+    if (faults && this.attempt.started_at <= (faulted_at ?? 0)) return;
+    const wait = Math.min(LONGEST_BACK_OFF, FIRST_BACK_OFF * 2 ** faults);
     await ledger.update({
       faults: faults + 1,
+      faulted_at: ledger.now,
       reason,
-      paced_at: Math.max(paced_at, ledger.now + backOffAfter(faults)),
+      paced_at: Math.max(paced_at, ledger.now + wait),
     });
     if (mayPause && faults + 1 >= FAULTS_BEFORE_PAUSE)
       await ledger.pause(`${faults + 1} requests in a row failed. ${reason}`);
@@ -180,8 +182,4 @@ export class Settlement {
     if (ledger.campaign.status === 'completed') await ledger.update({ status: 'running', ended_at: null });
     return true;
   }
-}
-
-function backOffAfter(faults: number): number {
-  return Math.min(LONGEST_BACK_OFF, FIRST_BACK_OFF * 2 ** faults);
 }

@@ -21,6 +21,7 @@ export async function campaigns(schema: SchemaModule, dialect: Dialect): Promise
     .addColumn('start_at', 'bigint', required)
     .addColumn('paced_at', 'double precision', required)
     .addColumn('faults', 'integer', required)
+    .addColumn('faulted_at', 'bigint')
     .addColumn('fields', 'text', required)
     .addColumn('answers', 'text', required)
     .addColumn('idempotency_key', 'text', (column) => column.unique())
