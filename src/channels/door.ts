@@ -14,7 +14,7 @@ export type Upgrader = (request: Incoming, socket: Duplex, head: Buffer, next: (
 export interface Door {
   readonly handle?: Handler;
   readonly upgrade?: Upgrader;
-  /** Lets go of its sockets, so that their conversations can go on elsewhere. */
+  /** Lets go of its sockets, so that their conversations can go on elsewhere. It may be called twice. */
   close?(): Promise<void> | void;
 }
 

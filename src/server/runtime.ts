@@ -1,32 +1,24 @@
+import { type Door, joinDoors } from '../channels/door.js';
 import { createErrands } from '../channels/errands.js';
 import { Exchange } from '../channels/exchange.js';
 import { Flows } from '../channels/flows.js';
-import { createWebhooks, type Handler } from '../channels/twilio/webhooks.js';
 import { type Engine, registryOf } from '../conversation/engine.js';
-import type { Logger } from '../engine/logger.js';
 import { sealingSecret } from '../project/keys.js';
 import { scriptsIn } from '../project/scripts.js';
 import type { Settings } from '../project/settings.js';
 import { openStore } from '../store/open.js';
 import { Seal } from '../store/seal.js';
-import type { Store } from '../store/store.js';
-import { type Accounts, openAccounts } from './accounts.js';
-import { type Campaigns, openCampaigns } from './campaigns.js';
+import { openAccounts } from './accounts.js';
+import { openCampaigns } from './campaigns.js';
+import type { Core } from './core.js';
 import { FlowFolder } from './flow-folder.js';
+import { relayDoor } from './relay-door.js';
+import { textDoor } from './text-door.js';
 
 /** The parts that answer calls, wired together. `serve` and `voiceRouter` each put one behind HTTP. */
-export interface Runtime {
-  readonly settings: Settings;
-  readonly engine: Engine;
-  readonly logger: Logger;
-  readonly store: Store;
-  readonly seal: Seal;
-  readonly flows: Flows;
-  readonly folder: FlowFolder;
-  readonly accounts: Accounts;
-  readonly exchange: Exchange;
-  readonly campaigns: Campaigns;
-  readonly webhooks: Handler;
+export interface Runtime extends Core {
+  /** Everything that carriers and chat clients reach. */
+  readonly doors: Required<Door>;
   close(): Promise<void>;
 }
 
@@ -48,36 +40,17 @@ export async function openRuntime(
   const accounts = openAccounts(settings);
   const exchange = new Exchange({ store, flows, seal, logger, errands: createErrands(accounts.all, store) });
   const campaigns = openCampaigns({ settings, store, seal, logger, accounts, exchange });
-  const webhooks = createWebhooks({
-    exchange,
-    flows,
-    store,
-    logger,
-    accounts: accounts.all,
-    outbound: campaigns.dialer,
-    publicUrl: settings.PUBLIC_URL,
-  });
+  const core = { settings, engine, logger, store, seal, flows, folder, accounts, exchange, campaigns };
+  const doors = joinDoors([relayDoor(core), textDoor(core)]);
   await folder.open(watch);
 
   async function close(): Promise<void> {
     await campaigns.stop();
+    await doors.close();
     await folder.close();
     await exchange.drain();
     await accounts.close();
     await store.close();
   }
-  return {
-    settings,
-    engine,
-    logger,
-    store,
-    seal,
-    flows,
-    folder,
-    accounts,
-    exchange,
-    campaigns,
-    webhooks,
-    close,
-  };
+  return { ...core, doors, close };
 }

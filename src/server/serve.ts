@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import express, { type Express } from 'express';
+import { refuseUpgrade } from '../channels/door.js';
 import { UserError } from '../engine/user-error.js';
 import { adminToken } from '../project/keys.js';
 import { localUrl } from '../project/settings.js';
@@ -31,7 +32,10 @@ export async function serve(runtime: Runtime): Promise<Serving> {
   const app = createApp(runtime);
   // Webhooks go ahead of Express's router, which would cost more than a whole turn does.
   const server = createServer((request, response) =>
-    runtime.webhooks(request, response, () => app(request, response)),
+    runtime.doors.handle(request, response, () => app(request, response)),
+  );
+  server.on('upgrade', (request, socket, head) =>
+    runtime.doors.upgrade(request, socket, head, () => refuseUpgrade(socket, 404)),
   );
   // Longer than a proxy's usual 60 s, so that the proxy is never the one left holding a closed connection.
   server.keepAliveTimeout = 65_000;
@@ -50,6 +54,7 @@ export async function serve(runtime: Runtime): Promise<Serving> {
     async close() {
       await runtime.campaigns.stop();
       await runtime.accounts.carrier.close();
+      await runtime.doors.close();
       const closed = once(server.close(), 'close');
       const idle = setInterval(() => server.closeIdleConnections(), 50);
       const overdue = setTimeout(() => server.closeAllConnections(), 10_000);

@@ -1,4 +1,7 @@
+import type { Server } from 'node:http';
 import type { Router } from 'express';
+import { refuseUpgrade } from '../channels/door.js';
+import type { Incoming } from '../channels/twilio/request.js';
 import type { Engine } from '../conversation/engine.js';
 import { createWordscriptEngine } from '../project/engine.js';
 import { loadEnv } from '../project/env.js';
@@ -20,6 +23,8 @@ export interface VoiceRouterOptions {
 }
 
 export type VoiceRouter = Router & {
+  /** Takes the sockets of relay calls, audio and chat on your server. `path` is where the router is mounted. */
+  upgrade(server: Server, path?: string): void;
   /** Finishes the turns in progress, and closes the store. */
   close(): Promise<void>;
 };
@@ -45,6 +50,20 @@ export async function voiceRouter(options: VoiceRouterOptions = {}): Promise<Voi
   });
   const engine = options.engine ?? createWordscriptEngine(await projectOptions(flows));
   const runtime = await openRuntime(engine, flows, settings, watch);
-  const router = Router().use(runtime.webhooks).use('/carrier', runtime.accounts.carrier.rest);
-  return Object.assign(router, { close: runtime.close });
+  const router = Router().use(runtime.doors.handle).use('/carrier', runtime.accounts.carrier.rest);
+  const upgrade: VoiceRouter['upgrade'] = (server, path = '') => {
+    const baseUrl = path.replace(/\/$/, '');
+    server.on('upgrade', (request: Incoming, socket, head) => {
+      const { url = '' } = request;
+      const pass = (): void => {
+        request.url = url;
+        // With no other listener, nothing would ever answer.
+        if (server.listenerCount('upgrade') === 1) refuseUpgrade(socket, 404);
+      };
+      if (!url.startsWith(`${baseUrl}/`)) return pass();
+      Object.assign(request, { baseUrl, originalUrl: url, url: url.slice(baseUrl.length) });
+      runtime.doors.upgrade(request, socket, head, pass);
+    });
+  };
+  return Object.assign(router, { upgrade, close: runtime.close });
 }

@@ -1,0 +1,24 @@
+import type { Exchange } from '../channels/exchange.js';
+import type { Flows } from '../channels/flows.js';
+import type { Engine } from '../conversation/engine.js';
+import type { Logger } from '../engine/logger.js';
+import type { Settings } from '../project/settings.js';
+import type { Seal } from '../store/seal.js';
+import type { Store } from '../store/store.js';
+import type { Accounts } from './accounts.js';
+import type { Campaigns } from './campaigns.js';
+import type { FlowFolder } from './flow-folder.js';
+
+/** The parts that every door is built from. */
+export interface Core {
+  readonly settings: Settings;
+  readonly engine: Engine;
+  readonly logger: Logger;
+  readonly store: Store;
+  readonly seal: Seal;
+  readonly flows: Flows;
+  readonly folder: FlowFolder;
+  readonly accounts: Accounts;
+  readonly exchange: Exchange;
+  readonly campaigns: Campaigns;
+}
