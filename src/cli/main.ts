@@ -11,6 +11,7 @@ import { checkCommand } from './commands/check.js';
 import { compileCommand } from './commands/compile.js';
 import { connectCommand } from './commands/connect.js';
 import { dncCommand } from './commands/dnc.js';
+import { eraseCommand } from './commands/erase.js';
 import { exportCommand } from './commands/export.js';
 import { graphCommand } from './commands/graph.js';
 import { importCommand } from './commands/import.js';
@@ -33,6 +34,7 @@ const COMMANDS = [
   connectCommand,
   campaignCommand,
   dncCommand,
+  eraseCommand,
   importCommand,
   exportCommand,
   pluginsCommand,

@@ -8,6 +8,7 @@ import { adminToken } from '../project/keys.js';
 import { localUrl } from '../project/settings.js';
 import { adminGuard } from './admin.js';
 import { apiRouter } from './api/router.js';
+import { type Operations, startOperations } from './operations.js';
 import type { Runtime } from './runtime.js';
 
 export interface Serving {
@@ -16,11 +17,12 @@ export interface Serving {
   close(): Promise<void>;
 }
 
-function createApp(runtime: Runtime): Express {
+function createApp(runtime: Runtime, operations: Operations): Express {
   const { accounts, settings } = runtime;
   const app = express().disable('x-powered-by');
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
   app.use('/api', adminGuard(adminToken(settings)), apiRouter(runtime));
+  app.get('/metrics', adminGuard(adminToken(settings)), operations.metrics);
   app.use('/carrier', accounts.carrier.rest);
   app.use((_request, response) => void response.status(404).type('text').send('There is nothing here.\n'));
   return app;
@@ -29,7 +31,8 @@ function createApp(runtime: Runtime): Express {
 /** Puts a runtime on its port. Closing lets the turns in progress finish, and closes the runtime too. */
 export async function serve(runtime: Runtime): Promise<Serving> {
   const { HOST, PORT } = runtime.settings;
-  const app = createApp(runtime);
+  const operations = startOperations(runtime);
+  const app = createApp(runtime, operations);
   // Webhooks go ahead of Express's router, which would cost more than a whole turn does.
   const server = createServer((request, response) =>
     runtime.doors.handle(request, response, () => app(request, response)),
@@ -42,6 +45,7 @@ export async function serve(runtime: Runtime): Promise<Serving> {
   try {
     await once(server.listen({ host: HOST, port: PORT, backlog: 4096 }), 'listening');
   } catch (error) {
+    await operations.close();
     await runtime.close();
     const { code } = error as NodeJS.ErrnoException;
     const cause = code === 'EADDRINUSE' ? 'another program is using it' : code;
@@ -61,6 +65,7 @@ export async function serve(runtime: Runtime): Promise<Serving> {
       await closed;
       clearInterval(idle);
       clearTimeout(overdue);
+      await operations.close();
       await runtime.close();
     },
   };

@@ -2,11 +2,14 @@ import { Router } from 'express';
 import type { Runtime } from '../runtime.js';
 import { campaignRoutes } from './campaigns.js';
 import { jsonErrors } from './errors.js';
+import { operationRoutes } from './operations.js';
+import { recordRoutes } from './records.js';
+import { workbenchRoutes } from './workbench.js';
 
 /** Everything under `/api`. Mount it behind the admin guard. */
 export function apiRouter(runtime: Runtime): Router {
   return Router()
-    .use(campaignRoutes(runtime))
+    .use(campaignRoutes(runtime), recordRoutes(runtime), workbenchRoutes(runtime), operationRoutes(runtime))
     .use(
       (request, response) =>
         void response
