@@ -31,6 +31,9 @@ const LONGEST_BACK_OFF = 60_000;
 const FAULTS_BEFORE_PAUSE = 8;
 const FIRST_LOOK_UP = 2000;
 
+const backOffAfter = (faults: number): number =>
+  faults && Math.min(LONGEST_BACK_OFF, FIRST_BACK_OFF * 2 ** (faults - 1));
+
 /** What the person answered in a call, without what the call was given. Secrets are masked. */
 export function answersIn(seal: Seal, snapshot: string): Record<string, unknown> {
   const { contact: _, ...answers } = visibleVariables(seal.read<Snapshot>(snapshot).memory);
@@ -99,7 +102,12 @@ export class Settlement {
     const contact = await ledger.contact(attempt.contact);
     const last = { reason: attempt.reason, call: attempt.call ?? contact.call };
     if (outcome === undefined)
-      await ledger.move(contact, { ...last, status: 'waiting', attempts: attempt.number - 1, due_at: now });
+      await ledger.move(contact, {
+        ...last,
+        status: 'waiting',
+        attempts: attempt.number - 1,
+        due_at: now + backOffAfter(campaign.faults),
+      });
     else if (
       RETRIED[status]?.outcome === outcome &&
       attempt.number < campaign.attempts &&
@@ -116,7 +124,8 @@ export class Settlement {
     if (status !== 'running') return;
     // Requests that were in flight together fail together, and are one fault.
     if (faults && this.attempt.started_at <= (faulted_at ?? 0)) return;
-    const wait = Math.min(LONGEST_BACK_OFF, FIRST_BACK_OFF * 2 ** faults);
+    // A lone fault holds back only its own contact, or a few in a hundred would halve a fast campaign's rate.
+    const wait = faults ? backOffAfter(faults + 1) : 0;
     await ledger.update({
       faults: faults + 1,
       faulted_at: ledger.now,
