@@ -113,7 +113,7 @@ console.log(
 
 const short = await start('short.csv', ...later);
 console.log(
-  `--rate 100 on the long list: ${(await pace(long.id, 100)).toFixed(0)} calls/s taken; the carrier throttles 3 in 100`,
+  `--rate 120 on the long list: ${(await pace(long.id, 120)).toFixed(0)} calls/s taken; the carrier throttles 3 in 100`,
 );
 const [few, many] = [await pace(short.id, 10_000), await pace(long.id, 10_000)];
 console.log(

@@ -6,6 +6,7 @@ import {
   type DatabaseConnection,
   type Driver,
   Kysely,
+  type SqliteDatabase,
   SqliteDialect,
   SqliteDriver,
 } from 'kysely';
@@ -14,8 +15,26 @@ import { TurnWriter } from './sqlite-turns.js';
 import type { Store, StoredCall } from './store.js';
 import type { Tables } from './tables.js';
 
+const KEPT = { statements: 200, length: 2000 };
+
+/** Kysely prepares every query anew, which costs more than running a short one. */
+function withKeptStatements(database: Database.Database): SqliteDatabase {
+  const kept = new Map<string, Database.Statement>();
+  return {
+    close: () => database.close(),
+    prepare(text) {
+      // A pragma acts when it is prepared.
+      if (text.length > KEPT.length || text.startsWith('pragma')) return database.prepare(text);
+      const statement = kept.get(text) ?? database.prepare(text);
+      if (kept.size >= KEPT.statements) kept.clear();
+      kept.set(text, statement);
+      return statement;
+    },
+  };
+}
+
 /** A transaction that starts by reading cannot wait for another process's write; one that starts by locking can. */
-function lockingDialect(database: Database.Database): SqliteDialect {
+function lockingDialect(database: SqliteDatabase): SqliteDialect {
   class LockingDriver extends SqliteDriver {
     override async beginTransaction(connection: DatabaseConnection): Promise<void> {
       await connection.executeQuery(CompiledQuery.raw('begin immediate'));
@@ -31,7 +50,7 @@ export async function openSqlite(file: string): Promise<Store> {
   // It holds what callers said, so only its owner may read it.
   closeSync(openSync(file, 'a', 0o600));
   const database = new Database(file);
-  const db = new Kysely<Tables>({ dialect: lockingDialect(database) });
+  const db = new Kysely<Tables>({ dialect: lockingDialect(withKeptStatements(database)) });
   try {
     database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');

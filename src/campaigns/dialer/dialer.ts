@@ -81,7 +81,7 @@ export class Dialer implements Outbound {
     work: (settlement: Settlement) => Promise<T>,
   ): Promise<T> {
     const { store, seal, scheduler, logger } = this.parts;
-    const { result, was, settlement } = await Ledger.open(store, campaign, async (ledger) => {
+    const { result, was, settlement } = await Ledger.openUnsynced(store, campaign, async (ledger) => {
       const was = ledger.campaign.status;
       const settlement = await Settlement.of(ledger, seal, id);
       return { result: await work(settlement), was, settlement };

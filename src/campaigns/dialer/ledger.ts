@@ -32,11 +32,31 @@ export class Ledger {
   ) {}
 
   /** Runs `work` with the campaign locked. It must await nothing but queries. */
-  static open<T>({ db, dialect }: Store, id: string, work: (ledger: Ledger) => Promise<T>): Promise<T> {
+  static open<T>(
+    { db, dialect }: Pick<Store, 'db' | 'dialect'>,
+    id: string,
+    work: (ledger: Ledger) => Promise<T>,
+  ): Promise<T> {
     return db.transaction().execute(async (transaction) => {
       const query = transaction.selectFrom('campaigns').selectAll().where('id', '=', id);
       const locked = dialect === 'postgres' ? query.forUpdate() : query;
       return work(new Ledger(transaction, await locked.executeTakeFirstOrThrow()));
+    });
+  }
+
+  /**
+   * Like `open`, for what the carrier can tell again: on SQLite it does not wait for the disk. It survives the
+   * process's death, and the next claim's commit makes it survive a power cut too.
+   */
+  static openUnsynced<T>(store: Store, id: string, work: (ledger: Ledger) => Promise<T>): Promise<T> {
+    if (store.dialect !== 'sqlite') return Ledger.open(store, id, work);
+    return store.db.connection().execute(async (db) => {
+      await sql`pragma synchronous = NORMAL`.execute(db);
+      try {
+        return await Ledger.open({ db, dialect: 'sqlite' }, id, work);
+      } finally {
+        await sql`pragma synchronous = FULL`.execute(db);
+      }
     });
   }
 
