@@ -10,13 +10,17 @@ export type CallEvent =
   | { type: 'dial'; target: string }
   | { type: 'enqueue'; name: string }
   | { type: 'record' }
+  /** A frame on a socket. Media frames are left out. */
+  | { type: 'frame'; from: 'carrier' | 'application'; json: string }
+  /** What a relay had not yet played when its session ended. */
+  | { type: 'cut-off'; text: string }
   | { type: 'error'; code: number; message: string }
   | { type: 'end'; reason: EndReason };
 
 /** Why a call ended: `hangup` is the verb, and `completed` means that the verbs ran out. */
 export type EndReason = 'hangup' | 'completed' | 'caller-hung-up' | 'rejected' | 'busy' | 'error';
 
-/** What a call is waiting in. */
+/** What a call is waiting in. A relay that listens is a `gather`. */
 export type Waiting = 'gather' | 'dial' | 'queue' | 'record' | 'ended';
 
 /** How a Dial ends. */
@@ -47,6 +51,10 @@ export interface CarrierCall {
   silence(): Promise<void>;
   /** Ends the pending Dial. In a queue, `completed` means that an agent took the call and finished. */
   answer(result: DialResult): Promise<void>;
+  /** Tells a relay that the caller broke in, having heard this much. What they say comes next. */
+  interrupt(heard: string): Promise<void>;
+  /** Cuts a relay's socket, as a failing network would. */
+  dropSocket(): Promise<void>;
   /** Does nothing once the call has ended; the other actions then reject. */
   hangUp(): Promise<void>;
 }

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallOptions, CarrierCall } from './call.js';
 import { webUrl } from './identifiers.js';
 import { type Account, Line } from './line.js';
+import { OptOuts } from './opt-outs.js';
 import type { PlacedCall } from './outbound/placement.js';
 import { type Faults, type Population, usualFaults, usualPopulation } from './outbound/population.js';
 import { Trunk } from './outbound/trunk.js';
@@ -10,6 +11,7 @@ import { restHandler } from './rest/handler.js';
 import { messageRoutes, type SentMessage } from './rest/messages.js';
 import { numberRoutes } from './rest/numbers.js';
 import { Switchboard } from './switchboard.js';
+import { deliverText, type TextOptions, type TextResult } from './texts.js';
 import type { Webhook } from './webhook.js';
 
 export type { CallEvent, CallOptions, CarrierCall } from './call.js';
@@ -33,6 +35,8 @@ export interface CarrierOptions extends Account {
 export interface Carrier {
   /** Rings an inbound call; resolves once the call waits for the caller or has ended. */
   call(options: CallOptions): Promise<CarrierCall>;
+  /** Delivers an inbound text; resolves with the replies. */
+  text(options: TextOptions): Promise<TextResult>;
   /** Twilio's REST API. It reads its own body, and works at the root or under a prefix. */
   rest(request: IncomingMessage, response: ServerResponse): void;
   /** The latest 1,000 texts sent through REST, oldest first. */
@@ -64,28 +68,36 @@ export function createCarrier(options: CarrierOptions): Carrier {
   const switchboard = new Switchboard(maxRedirects, idleMs);
   const trunk = new Trunk(options, switchboard, population);
   const messages: SentMessage[] = [];
+  const optOuts = new OptOuts();
+
+  function endsOf({ from = '+12025550123', to = numbers[0] ?? '+12025550100' }: Partial<CallOptions>) {
+    if (switchboard.closed) throw new Error('The local carrier is closed.');
+    return { from, to };
+  }
 
   return {
     messages,
     placed: trunk.placed,
     rest: restHandler(options, [
       ...callRoutes(accountSid, numbers, trunk, faults),
-      ...messageRoutes(accountSid, messages),
+      ...messageRoutes(accountSid, messages, optOuts),
       ...numberRoutes(accountSid, numbers),
     ]),
 
     async call(ring) {
-      if (switchboard.closed) throw new Error('The local carrier is closed.');
-      const { from = '+12025550123', to = numbers[0] ?? '+12025550100' } = ring;
       const route = {
         voice: webhookAt(ring.url),
         fallback: ring.fallbackUrl ? webhookAt(ring.fallbackUrl) : undefined,
         status: ring.statusUrl ? webhookAt(ring.statusUrl) : undefined,
       };
-      const line = new Line(options, { ...ring, from, to });
+      const line = new Line(options, { ...ring, ...endsOf(ring) });
       const { call, started } = switchboard.connect(line, route);
       await started;
       return call;
+    },
+
+    async text(text) {
+      return deliverText(options, optOuts, webhookAt(text.url), { ...text, ...endsOf(text) });
     },
 
     async close() {

@@ -93,7 +93,9 @@ export function progress(sequence: number, seconds?: number): Record<string, str
 
 /** Runs a call from its first webhook to its status callback. */
 export async function conduct(line: Line, exchange: Exchange, route: Route): Promise<void> {
-  const reason = await follow(line, exchange, route);
+  const reason = await follow(line, exchange, route).finally(() =>
+    Promise.all([...line.forks].map((fork) => fork.stop())),
+  );
   line.status = reason === 'busy' ? 'busy' : reason === 'rejected' ? 'no-answer' : 'completed';
   if (route.status) line.owed.push({ ...route.status, params: progress(0, line.seconds) });
   await line.settle();

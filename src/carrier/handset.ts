@@ -5,6 +5,8 @@ import type { Act, Line } from './line.js';
 function objection(act: Act, line: Line, queued: boolean): string | undefined {
   if (line.waiting === 'ended') return act.type === 'hang-up' ? undefined : 'The call has ended.';
   if (act.type === 'press' && !/^[\d*#]*$/.test(act.keys)) return 'A phone has only the keys 0-9, * and #.';
+  if ((act.type === 'interrupt' || act.type === 'drop') && !line.relaying)
+    return 'The call is not on a relay.';
   if (act.type !== 'answer') return undefined;
   if (!['completed', 'busy', 'no-answer', 'failed'].includes(act.result)) {
     return 'A Dial ends as completed, busy, no-answer or failed.';
@@ -37,6 +39,8 @@ export function handset(line: Line, isQueued: () => boolean, onAct: () => void):
     press: (keys) => perform({ type: 'press', keys }),
     silence: () => perform({ type: 'silence' }),
     answer: (result) => perform({ type: 'answer', result }),
+    interrupt: (heard) => perform({ type: 'interrupt', heard }),
+    dropSocket: () => perform({ type: 'drop' }),
     hangUp: () => perform({ type: 'hang-up' }),
   };
 }

@@ -25,6 +25,11 @@ export function webUrl(text: string, base?: URL): URL | undefined {
   return /^https?:$/.test(url.protocol) && decodes(url.username) && decodes(url.password) ? url : undefined;
 }
 
+/** Whether a URL names this machine. */
+export function isLoopback({ hostname }: URL): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+}
+
 function decodes(text: string): boolean {
   try {
     decodeURIComponent(text);

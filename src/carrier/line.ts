@@ -2,15 +2,19 @@ import type { CallEvent, CallOptions, DialResult, Waiting } from './call.js';
 import { Fault } from './fault.js';
 import { type Pool, type Reply, shown } from './http.js';
 import { API_VERSION, newSid } from './identifiers.js';
+import type { Fork } from './sockets/fork.js';
 import { type Webhook, WebhookClient } from './webhook.js';
 
-/** What wakes a waiting call. `bridge` comes from an agent's call, the others from the caller. */
+/** What wakes a waiting call. `bridge` comes from an agent's call, `frames` from a relay's socket. */
 export type Act =
   | { type: 'say'; speech: string }
   | { type: 'press'; keys: string }
   | { type: 'silence' }
   | { type: 'answer'; result: DialResult }
   | { type: 'hang-up' }
+  | { type: 'interrupt'; heard: string }
+  | { type: 'drop' }
+  | { type: 'frames' }
   | { type: 'bridge' };
 
 /** The credentials that a carrier signs with and asks for. */
@@ -26,6 +30,10 @@ interface Ends extends Pick<CallOptions, 'onEvent'> {
   pool?: Pool;
 }
 
+function secondsToSay(text: string): number {
+  return Math.ceil(text.length / 15);
+}
+
 /** The carrier's end of one call. Verbs run on it, and sleep in `wait` until an act is delivered. */
 export class Line {
   readonly sid = newSid('CA');
@@ -33,6 +41,14 @@ export class Line {
   readonly client: WebhookClient;
   /** Callbacks that Twilio sends a little later: here, before the call next waits or ends. */
   readonly owed: Webhook[] = [];
+  readonly authToken: string;
+  /** The parameters that name this call in every request. */
+  readonly identity: Record<string, string>;
+  readonly forks = new Set<Fork>();
+  /** Aborted when the carrier closes, so that nothing waits on in real time. */
+  readonly closing = new AbortController();
+  /** Whether a ConversationRelay session is open. */
+  relaying = false;
   heard: string[] = [];
   waiting: Waiting = 'gather';
   /** The attributes of the latest Gather, from which a simulated callee learns what is wanted. */
@@ -40,12 +56,13 @@ export class Line {
   status = 'ringing';
   /** Virtual time since the call began. */
   seconds = 0;
+  /** The part of it in which the application spoke. */
+  spoken = 0;
   /** Documents fetched since the call last waited. */
   fetches = 0;
   /** How often the call has waited. */
   waits = 0;
 
-  readonly #identity: Record<string, string>;
   readonly #onEvent: CallOptions['onEvent'];
   #turns: Promise<void> = Promise.resolve();
   #wake?: (act: Act) => void;
@@ -54,7 +71,8 @@ export class Line {
   constructor(account: Account, { from, to, onEvent, direction = 'inbound', pool }: Ends) {
     this.client = new WebhookClient(account.authToken, pool);
     this.#onEvent = onEvent;
-    this.#identity = {
+    this.authToken = account.authToken;
+    this.identity = {
       AccountSid: account.accountSid,
       ApiVersion: API_VERSION,
       CallSid: this.sid,
@@ -91,30 +109,36 @@ export class Line {
   /** Hands the turn to the caller. */
   async wait(waiting: Exclude<Waiting, 'ended'>): Promise<Act> {
     await this.settle();
+    for (const fork of this.forks) await fork.carry();
     this.fetches = 0;
     this.waits++;
-    return new Promise((resolve) => {
+    const act = await new Promise<Act>((resolve) => {
       this.#wake = resolve;
       this.#rest(waiting);
     });
+    if (act.type === 'say') for (const fork of this.forks) await fork.carry(secondsToSay(act.speech.trim()));
+    return act;
   }
 
   emit(event: CallEvent): void {
     this.events.push(event);
-    if (event.type === 'say') this.heard.push(event.text);
+    if (event.type === 'say') {
+      this.heard.push(event.text);
+      this.spoken += secondsToSay(event.text);
+    }
     this.#onEvent?.(event);
   }
 
   /** Lets the time pass that these words take to say, and gives it in seconds. */
   passWords(text: string): number {
-    const seconds = Math.ceil(text.length / 15);
+    const seconds = secondsToSay(text);
     this.seconds += seconds;
     return seconds;
   }
 
   /** Requests a webhook with the parameters that describe this call. */
   request(webhook: Webhook): Promise<Reply> {
-    const params = { ...this.#identity, CallStatus: this.status, ...webhook.params };
+    const params = { ...this.identity, CallStatus: this.status, ...webhook.params };
     this.emit({ type: 'request', url: shown(webhook.url), params });
     return this.client.request({ ...webhook, params });
   }

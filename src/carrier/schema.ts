@@ -66,6 +66,13 @@ export function checkValue(what: string, value: string, rule: Value): void {
   throw new Fault(rule.code ?? SCHEMA_VIOLATION, `${what} must be ${rule.expected}, not ${quoted}.`);
 }
 
+/** The one element inside a tag. Throws when it holds more, or none. */
+export function onlyChild(tag: Tag): Tag {
+  const [child, ...others] = childrenOf(tag);
+  if (child && others.length === 0) return child;
+  throw new Fault(SCHEMA_VIOLATION, `<${tag.name}> must hold exactly one element.`);
+}
+
 function allowed<T>(table: Record<string, T>, name: string, refusal: string): T {
   const entry = Object.hasOwn(table, name) ? table[name] : undefined;
   if (entry) return entry;

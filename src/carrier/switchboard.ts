@@ -17,7 +17,7 @@ export interface Connection {
 export class Switchboard implements Exchange {
   readonly queues = new Queues();
   closed = false;
-  readonly #live = new Set<CarrierCall>();
+  readonly #live = new Map<CarrierCall, Line>();
 
   constructor(
     readonly maxRedirects: number,
@@ -33,7 +33,7 @@ export class Switchboard implements Exchange {
       () => this.queues.holds(line),
       () => idle.refresh(),
     );
-    this.#live.add(call);
+    this.#live.set(call, line);
     let end = (): void => {};
     const ended = new Promise<void>((resolve) => {
       end = resolve;
@@ -51,6 +51,7 @@ export class Switchboard implements Exchange {
   /** Hangs up every call. */
   async close(): Promise<void> {
     this.closed = true;
-    await Promise.allSettled([...this.#live].map((call) => call.hangUp()));
+    for (const line of this.#live.values()) line.closing.abort();
+    await Promise.allSettled([...this.#live.keys()].map((call) => call.hangUp()));
   }
 }

@@ -60,6 +60,6 @@ export function conclude(scene: Scene, action: Webhook | undefined, ending?: Jum
 }
 
 /** How often a Say or Play is heard. Twilio goes to 1,000, which would only flood a transcript. */
-export function repeats({ attributes }: Tag): number {
-  return Math.min(Number(attributes.loop ?? 1) || 10, 10);
+export function repeats(loop: string | number = 1): number {
+  return Math.min(Number(loop) || 10, 10);
 }

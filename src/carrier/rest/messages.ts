@@ -1,5 +1,6 @@
 import { Fault } from '../fault.js';
 import { API_VERSION, isE164, newSid, timestamp } from '../identifiers.js';
+import type { OptOuts } from '../opt-outs.js';
 import { pageOf, type RestRoute, resourceUri } from './route.js';
 
 const MAX_KEPT = 1000;
@@ -13,6 +14,12 @@ export interface SentMessage {
   body: string;
 }
 
+/** Throws when a body is too long for one message. */
+export function checkLength(body: string): void {
+  if (body.length <= MAX_LENGTH) return;
+  throw new Fault(21617, `The body has ${body.length} characters; the limit is ${MAX_LENGTH}.`);
+}
+
 function readMessage(params: URLSearchParams): SentMessage {
   const [to, from, body] = [params.get('To'), params.get('From'), params.get('Body')];
   if (!to) throw new Fault(21604, "A message needs a 'To' number.");
@@ -22,14 +29,12 @@ function readMessage(params: URLSearchParams): SentMessage {
     throw new Fault(21212, "'From' is not a valid phone number, short code or sender name.");
   }
   if (!body) throw new Fault(21602, "A message needs a 'Body'.");
-  if (body.length > MAX_LENGTH) {
-    throw new Fault(21617, `The body has ${body.length} characters; the limit is ${MAX_LENGTH}.`);
-  }
+  checkLength(body);
   return { sid: newSid('SM'), from, to, body };
 }
 
 /** Messages: create, which adds to `messages`, and list. */
-export function messageRoutes(accountSid: string, messages: SentMessage[]): RestRoute[] {
+export function messageRoutes(accountSid: string, messages: SentMessage[], optOuts: OptOuts): RestRoute[] {
   const sentAt = new WeakMap<SentMessage, string>();
   const resource = (message: SentMessage, status: string): object => ({
     ...message,
@@ -48,6 +53,7 @@ export function messageRoutes(accountSid: string, messages: SentMessage[]): Rest
       status: 201,
       answer(params) {
         const message = readMessage(params);
+        optOuts.check(message.to, message.from);
         sentAt.set(message, timestamp());
         if (messages.push(message) > MAX_KEPT) messages.shift();
         return resource(message, 'queued');

@@ -46,7 +46,7 @@ async function hold(
     while (!act || act.type === 'say' || act.type === 'press') act = await scene.line.wait('queue');
     if (act.type === 'hang-up') return { result: 'hangup', ending: CALLER_HUNG_UP };
     if (act.type === 'silence') scene.line.seconds += 1;
-    else if (act.type === 'bridge' || act.result === 'completed') return { result: 'bridged' };
+    else if (act.type !== 'answer' || act.result === 'completed') return { result: 'bridged' };
     else return { result: act.result === 'busy' ? 'queue-full' : 'error' };
   }
 }

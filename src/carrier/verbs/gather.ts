@@ -17,7 +17,8 @@ import { pause } from './pause.js';
 import { play } from './play.js';
 import { say } from './say.js';
 
-const hints: Value = {
+/** Phrases that the caller is likely to say. */
+export const hints: Value = {
   expected: 'at most 500 phrases of at most 100 characters',
   accepts(value) {
     const phrases = value.split(',');

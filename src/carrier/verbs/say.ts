@@ -42,7 +42,7 @@ export const say: Verb = {
   run(tag, { line }) {
     const { voice = DEFAULT_VOICE, language = 'en-US' } = tag.attributes;
     const text = spokenText(tag);
-    for (let left = text ? repeats(tag) : 0; left > 0; left--) {
+    for (let left = text ? repeats(tag.attributes.loop) : 0; left > 0; left--) {
       line.emit({ type: 'say', text, voice, language });
       line.passWords(text);
     }
