@@ -64,8 +64,8 @@ function storedCall(
  * in the process whose commit succeeded, so it never runs twice.
  */
 export class Ledger {
-  /** Told of each committed turn. */
-  readonly watchers = new Set<(call: NewCall, step: Step, number: number) => void>();
+  /** Told of each committed turn, and of when it began. */
+  readonly watchers = new Set<(call: NewCall, step: Step, number: number, began: number) => void>();
   /** Saves reading a call back. It is only a guess: a commit on top of an entry that is out of date fails. */
   readonly recent = new Recent<Standing & { call: StoredCall; asking: boolean }>(REMEMBERED);
   private readonly inFlight = new Map<string, Promise<Reply | undefined>>();
@@ -125,7 +125,7 @@ export class Ledger {
     if (work) this.start(call, number, snapshot, work);
     setImmediate(() => {
       announce(setting.flow, setting.call, events);
-      for (const watcher of this.watchers) watcher(call, taken, number);
+      for (const watcher of this.watchers) watcher(call, taken, number, setting.now);
     });
     return { next: number + 1, cues, wait, optOutKey };
   }

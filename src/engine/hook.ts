@@ -1,4 +1,4 @@
-import { type Budget, isPromise, LATE } from './deadline.js';
+import { type Budget, isPromise, LATE, orLate } from './deadline.js';
 import { type Logger, messageOf } from './logger.js';
 
 /** All the taps of one turn share this many milliseconds. */
@@ -65,6 +65,19 @@ export class Hook<Event extends object> {
         this.complain(entry, event, error);
       }
     }
+  }
+
+  /** Tells every tap, and waits for them all, but no longer than `ms`. */
+  async settle(event: Event, ms: number): Promise<void> {
+    const told = this.entries.map(async (entry) => {
+      try {
+        if ((await orLate(Promise.resolve(entry.tap(event)), ms)) === LATE)
+          throw new Error(`it took more than ${ms / 1000} s`);
+      } catch (error) {
+        this.complain(entry, event, error);
+      }
+    });
+    await Promise.all(told);
   }
 
   /** Passes the event through the taps in turn. Each may replace it. */

@@ -34,6 +34,7 @@ interface Events {
   plugins: {
     willInstall: { readonly plugins: readonly string[] };
     didInstall: { readonly plugins: readonly string[] };
+    willStop: Record<never, never>;
   };
   script: {
     willParse: { readonly flow: string; readonly file: string; readonly text: string };
@@ -63,7 +64,11 @@ export function createHooks(logger: Logger): HookSet {
   ): Hook<Event> => new Hook(name, logger, replaces);
   const hasText = (result: { text?: unknown }): boolean => typeof result.text === 'string';
   return {
-    plugins: { willInstall: hook('plugins.willInstall'), didInstall: hook('plugins.didInstall') },
+    plugins: {
+      willInstall: hook('plugins.willInstall'),
+      didInstall: hook('plugins.didInstall'),
+      willStop: hook('plugins.willStop'),
+    },
     script: {
       willParse: hook('script.willParse', hasText),
       didParse: hook('script.didParse'),

@@ -39,6 +39,7 @@ const schema = z
       .toLowerCase()
       .pipe(z.enum(LEVELS, `must be one of: ${LEVELS.join(', ')}`))
       .default('info'),
+    RETENTION_DAYS: whole(1, 36_500).optional(),
   })
   .refine((settings) => !settings.TWILIO_ACCOUNT_SID || settings.TWILIO_AUTH_TOKEN, {
     path: ['TWILIO_AUTH_TOKEN'],

@@ -15,6 +15,9 @@ import { FlowFolder } from './flow-folder.js';
 import { relayDoor } from './relay-door.js';
 import { textDoor } from './text-door.js';
 
+/** How long plugins get to finish their work when the server stops. */
+const STOP_BUDGET = 10_000;
+
 /** The parts that answer calls, wired together. `serve` and `voiceRouter` each put one behind HTTP. */
 export interface Runtime extends Core {
   /** Everything that carriers and chat clients reach. */
@@ -51,6 +54,7 @@ export async function openRuntime(
     await exchange.drain();
     await accounts.close();
     await store.close();
+    await registry.hooks.plugins.willStop.settle({}, STOP_BUDGET);
   }
   return { ...core, doors, close };
 }

@@ -7,6 +7,7 @@ import type { TurnValues, Written } from './sqlite-turns.js';
 const port = parentPort as MessagePort;
 const database = new Database(workerData);
 database.pragma('synchronous = FULL');
+database.pragma('secure_delete = ON');
 // Fewer, larger checkpoints write a busy page to the database once instead of many times.
 database.pragma('wal_autocheckpoint = 4000');
 

@@ -54,6 +54,8 @@ export async function openSqlite(file: string): Promise<Store> {
   try {
     database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');
+    // Erasing a number must leave no copy in the file's free space.
+    database.pragma('secure_delete = ON');
     await migrate(db, 'sqlite');
   } catch (error) {
     database.close();

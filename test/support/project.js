@@ -13,7 +13,8 @@ export const CLI = join(ROOT, 'dist/cli.js');
 export const cleanEnv = (env = {}) => ({
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) => !/^(TWILIO_|WORDSCRIPT_|PUBLIC_URL|DATABASE_URL|PORT|HOST|LOG_LEVEL)/.test(name),
+      ([name]) =>
+        !/^(TWILIO_|WORDSCRIPT_|PUBLIC_URL|DATABASE_URL|PORT|HOST|LOG_LEVEL|RETENTION_DAYS)/.test(name),
     ),
   ),
   ...env,

@@ -30,6 +30,8 @@ const HARMLESS_QUEUE = 2000;
 
 /** Places the calls of every campaign, and takes the carrier's news of them. */
 export class Dialer implements Outbound {
+  /** Told how the carrier took each request for a call: `placed`, or the kind of fault. */
+  readonly watchers = new Set<(carrier: string, result: string) => void>();
   private readonly requests = new Set<Promise<void>>();
 
   constructor(readonly parts: DialerParts) {}
@@ -130,6 +132,7 @@ export class Dialer implements Outbound {
 
   private async dial(client: Twilio, { base }: Trunk, flow: string, attempt: Attempt): Promise<void> {
     const reply = await place(client, base, flow, attempt);
+    for (const watcher of this.watchers) watcher(attempt.carrier, 'kind' in reply ? reply.kind : 'placed');
     if ('kind' in reply) return this.settle(attempt, (settlement) => settlement.fault(reply));
     const ringsAt = Date.now() + reply.queued;
     await this.settle(attempt, async (settlement) => {
