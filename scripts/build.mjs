@@ -19,5 +19,6 @@ await build({
   packages: 'external',
   logLevel: 'warning',
 });
+await import('./build-console.mjs');
 chmodSync('dist/cli.js', 0o755);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });

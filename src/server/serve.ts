@@ -4,26 +4,29 @@ import type { AddressInfo } from 'node:net';
 import express, { type Express } from 'express';
 import { refuseUpgrade } from '../channels/door.js';
 import { UserError } from '../engine/user-error.js';
-import { adminToken } from '../project/keys.js';
 import { localUrl } from '../project/settings.js';
-import { adminGuard } from './admin.js';
+import { Admin, adminGuard } from './admin.js';
 import { apiRouter } from './api/router.js';
+import { consolePages } from './console/pages.js';
+import { consoleSockets } from './console/sockets.js';
 import { type Operations, startOperations } from './operations.js';
 import type { Runtime } from './runtime.js';
 
 export interface Serving {
   /** The local address. */
   readonly url: string;
+  /** Opens the console, signed in. */
+  readonly link: string;
   close(): Promise<void>;
 }
 
-function createApp(runtime: Runtime, operations: Operations): Express {
-  const { accounts, settings } = runtime;
+function createApp(runtime: Runtime, operations: Operations, admin: Admin): Express {
   const app = express().disable('x-powered-by');
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
-  app.use('/api', adminGuard(adminToken(settings)), apiRouter(runtime));
-  app.get('/metrics', adminGuard(adminToken(settings)), operations.metrics);
-  app.use('/carrier', accounts.carrier.rest);
+  app.use('/api', adminGuard(admin), apiRouter(runtime));
+  app.get('/metrics', adminGuard(admin), operations.metrics);
+  app.use('/console', consolePages(admin));
+  app.use('/carrier', runtime.accounts.carrier.rest);
   app.use((_request, response) => void response.status(404).type('text').send('There is nothing here.\n'));
   return app;
 }
@@ -32,13 +35,17 @@ function createApp(runtime: Runtime, operations: Operations): Express {
 export async function serve(runtime: Runtime): Promise<Serving> {
   const { HOST, PORT } = runtime.settings;
   const operations = startOperations(runtime);
-  const app = createApp(runtime, operations);
+  const admin = new Admin(runtime.settings);
+  const app = createApp(runtime, operations, admin);
+  const sockets = consoleSockets(runtime, admin);
   // Webhooks go ahead of Express's router, which would cost more than a whole turn does.
   const server = createServer((request, response) =>
     runtime.doors.handle(request, response, () => app(request, response)),
   );
   server.on('upgrade', (request, socket, head) =>
-    runtime.doors.upgrade(request, socket, head, () => refuseUpgrade(socket, 404)),
+    runtime.doors.upgrade(request, socket, head, () =>
+      sockets.upgrade(request, socket, head, () => refuseUpgrade(socket, 404)),
+    ),
   );
   // Longer than a proxy's usual 60 s, so that the proxy is never the one left holding a closed connection.
   server.keepAliveTimeout = 65_000;
@@ -55,7 +62,9 @@ export async function serve(runtime: Runtime): Promise<Serving> {
   await runtime.campaigns.start(url);
   return {
     url,
+    link: `${url}/console?pass=${admin.pass('link')}`,
     async close() {
+      await sockets.close();
       await runtime.campaigns.stop();
       await runtime.accounts.carrier.close();
       await runtime.doors.close();

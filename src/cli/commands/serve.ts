@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { projectOptions } from '../../project/options.js';
 import type { Runtime } from '../../server/runtime.js';
+import type { Serving } from '../../server/serve.js';
 
 export function serveCommand(program: Command): void {
   program
@@ -38,10 +39,10 @@ async function start(dir: string, options: { ngrok?: boolean }): Promise<void> {
   const serving = await serve(runtime);
   for (const signal of ['SIGINT', 'SIGTERM'])
     process.once(signal, () => serving.close().then(() => process.exit()));
-  console.log(welcome(runtime, serving.url));
+  console.log(welcome(runtime, serving));
 }
 
-function welcome({ settings, flows, folder }: Runtime, url: string): string {
+function welcome({ settings, flows, folder }: Runtime, { url, link }: Serving): string {
   const { PUBLIC_URL, TWILIO_AUTH_TOKEN, PORT } = settings;
   const working = flows.names.filter((name) => flows.get(name));
   const example = working.includes('menu') ? 'menu' : (working[0] ?? 'FLOW');
@@ -60,7 +61,11 @@ function welcome({ settings, flows, folder }: Runtime, url: string): string {
     ...(flows.names.length > listed.length ? [`  and ${flows.names.length - listed.length} more`] : []),
     '',
     carrier,
-    'Place a trial call from another terminal, in this folder:',
+    'Call a flow in your browser. This link signs you in to the console:',
+    '',
+    `  ${link}`,
+    '',
+    'Or place a trial call from another terminal, in this folder:',
     '',
     `  ${PORT === 3000 ? '' : `WORDSCRIPT_URL=${url} `}npx wordscript call ${example}`,
     '',

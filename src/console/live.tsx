@@ -1,0 +1,54 @@
+import { createContext, type ReactNode, use, useEffect, useEffectEvent, useState } from 'react';
+import type { News } from '../server/console/protocol.js';
+
+const RETRY = 1000;
+
+type Listener = (news: News) => void;
+
+const Live = createContext({ listeners: new Set<Listener>(), lost: false });
+
+export const openSocket = (path: string): WebSocket =>
+  new WebSocket(`${location.origin.replace(/^http/, 'ws')}${path}`);
+
+/** Holds the page's one live socket, and opens it again when it drops. */
+export function LiveProvider({ children }: { children: ReactNode }): ReactNode {
+  const [listeners] = useState(() => new Set<Listener>());
+  const [lost, setLost] = useState(false);
+
+  useEffect(() => {
+    let socket: WebSocket;
+    let timer: number | undefined;
+    function connect(): void {
+      socket = openSocket('/console/live');
+      socket.onopen = () => setLost(false);
+      socket.onmessage = ({ data }) => {
+        for (const listener of listeners) listener(JSON.parse(data));
+      };
+      socket.onclose = () => {
+        setLost(true);
+        timer = window.setTimeout(connect, RETRY);
+      };
+    }
+    connect();
+    return () => {
+      socket.onclose = null;
+      socket.close();
+      clearTimeout(timer);
+    };
+  }, [listeners]);
+
+  return <Live value={{ listeners, lost }}>{children}</Live>;
+}
+
+/** Runs `changed` when calls or flows change, and on each connection, since news may have been missed. */
+export function useLive(topic: News['topic'], changed: () => void): void {
+  const { listeners } = use(Live);
+  const hear = useEffectEvent((news: News) => news.topic === topic && changed());
+  useEffect(() => {
+    const listener: Listener = (news) => hear(news);
+    listeners.add(listener);
+    return () => void listeners.delete(listener);
+  }, [listeners]);
+}
+
+export const useConnectionLost = (): boolean => use(Live).lost;

@@ -1,0 +1,47 @@
+import { type WebSocket, WebSocketServer } from 'ws';
+import { type Door, refuseUpgrade } from '../../channels/door.js';
+import type { Admin } from '../admin.js';
+import type { Core } from '../core.js';
+import { liveNews } from './live.js';
+
+const MAX_MESSAGE_BYTES = 1_000_000;
+/** Shorter than the 60 s after which proxies usually drop a quiet connection. */
+const HEARTBEAT = 30_000;
+
+/** Drops a socket whose browser has gone without a word, or whose session is over. */
+function watch(socket: WebSocket, admitted: () => boolean): void {
+  let answered = true;
+  const timer = setInterval(() => {
+    if (!answered || !admitted()) return socket.terminate();
+    answered = false;
+    socket.ping();
+  }, HEARTBEAT).unref();
+  socket.on('pong', () => {
+    answered = true;
+  });
+  socket.on('close', () => clearInterval(timer));
+  // After a bad frame, `ws` closes the socket itself.
+  socket.on('error', () => {});
+}
+
+/** The console's sockets, behind the same guard as the API. */
+export function consoleSockets(core: Core, admin: Admin): Required<Omit<Door, 'handle'>> {
+  const server = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
+  const routes = new Map([['/console/live', liveNews(core)]]);
+  return {
+    upgrade(request, connection, head, next) {
+      const route = routes.get(request.url ?? '');
+      if (!route) return next();
+      const status = admin.refusal(request);
+      if (status) return refuseUpgrade(connection, status);
+      server.handleUpgrade(request, connection, head, (socket) => {
+        watch(socket, () => !admin.refusal(request));
+        route(socket);
+      });
+    },
+    close() {
+      server.close();
+      for (const socket of server.clients) socket.terminate();
+    },
+  };
+}
