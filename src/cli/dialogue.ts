@@ -1,6 +1,20 @@
-import { DIAL_INSTRUCTIONS, type Terminal, typedDialResult, typedInput } from '../channels/terminal.js';
+import {
+  DIAL_INSTRUCTIONS,
+  openTerminal,
+  type Terminal,
+  typedDialResult,
+  typedInput,
+} from '../channels/terminal.js';
 import type { Conversation, Turn } from '../conversation/conversation.js';
 import type { Handover, Input } from '../engine/turn.js';
+
+/** The other party of `run`: a person or a program. */
+export interface Partner {
+  show(turn: Turn): void;
+  /** The answer to a turn's prompt or handover. `before` is the input that led to the turn. */
+  reply(turn: Turn, before: Input | undefined): Promise<Input>;
+  close(): void;
+}
 
 const HANG_UP: Input = { hangup: true };
 
@@ -30,22 +44,35 @@ async function actOut(
   return { result: detail === 'completed' ? 'done' : 'failed', detail };
 }
 
-/** Holds a conversation at the terminal, to its end. `watch` sees each input with the turn that it led to. */
-export async function holdDialogue(
-  conversation: Conversation,
-  terminal: Terminal,
-  watch?: (input: Input | undefined, turn: Turn) => void,
-): Promise<void> {
-  let input: Input | undefined;
-  for (;;) {
-    const turn = await conversation.next(input);
-    watch?.(input, turn);
-    terminal.say(turn.text);
-    if (turn.done) return terminal.note(`the call has ended${turn.outcome ? `: ${turn.outcome}` : ''}`);
-    if (turn.handover) input = await actOut(turn.handover, terminal, input);
-    else {
-      const line = await terminal.read(turn.prompt?.secret);
-      input = line === undefined ? HANG_UP : typedInput(line);
+/** A person at the terminal. */
+export function typingPartner(): Partner {
+  const terminal = openTerminal();
+  return {
+    show({ text, done, outcome }) {
+      terminal.say(text);
+      if (done) terminal.note(`the call has ended${outcome ? `: ${outcome}` : ''}`);
+    },
+    async reply({ handover, prompt }, before) {
+      if (handover) return actOut(handover, terminal, before);
+      const line = await terminal.read(prompt?.secret);
+      return line === undefined ? HANG_UP : typedInput(line);
+    },
+    close: terminal.close,
+  };
+}
+
+/** Holds a conversation to its end, and gives its turns. */
+export async function holdDialogue(conversation: Conversation, partner: Partner): Promise<Turn[]> {
+  const turns: Turn[] = [];
+  try {
+    for (let input: Input | undefined; ; ) {
+      const turn = await conversation.next(input);
+      turns.push(turn);
+      partner.show(turn);
+      if (turn.done) return turns;
+      input = await partner.reply(turn, input);
     }
+  } finally {
+    partner.close();
   }
 }

@@ -1,5 +1,5 @@
+import { Console } from 'node:console';
 import type { Command } from 'commander';
-import type { Turn } from '../../conversation/conversation.js';
 import type { Variables } from '../../engine/turn.js';
 import { varOption } from '../options.js';
 
@@ -7,6 +7,7 @@ interface Options {
   readonly var?: Variables;
   readonly record?: string;
   readonly media: string;
+  readonly json?: boolean;
 }
 
 export function runCommand(program: Command): void {
@@ -17,6 +18,7 @@ export function runCommand(program: Command): void {
     .addOption(varOption())
     .option('--media <medium>', 'the medium to play, such as phone', 'terminal')
     .option('--record <file>', 'add the conversation to a .test file')
+    .option('--json', 'write cues and read replies as JSON Lines, for a program to perform')
     .addHelpText(
       'after',
       '\nA line is speech, "press 12#" is keys, an empty line is silence, and the end of input hangs up.',
@@ -25,11 +27,12 @@ export function runCommand(program: Command): void {
 }
 
 async function run(file: string, options: Options): Promise<void> {
+  // What a plugin prints must not come between the lines that a program reads.
+  if (options.json) globalThis.console = new Console(process.stderr);
   const { compileScript } = await import('../project.js');
   const { Runnable } = await import('../../conversation/runnable.js');
   const { startConversation } = await import('../../conversation/conversation.js');
-  const { openTerminal } = await import('../../channels/terminal.js');
-  const { holdDialogue } = await import('../dialogue.js');
+  const { holdDialogue, typingPartner } = await import('../dialogue.js');
 
   const { compiled, registry, file: script } = await compileScript(file);
   const flow = await Runnable.from(compiled.definition, registry);
@@ -40,14 +43,9 @@ async function run(file: string, options: Options): Promise<void> {
       medium: call.medium,
       given: options.var,
     });
-  const turns: Turn[] = [];
-  const terminal = openTerminal();
-  try {
-    await holdDialogue(startConversation(flow, { variables: options.var, call }), terminal, (_, turn) =>
-      turns.push(turn),
-    );
-  } finally {
-    terminal.close();
-  }
+  const partner = options.json
+    ? (await import('../performer.js')).performingPartner(compiled)
+    : typingPartner();
+  const turns = await holdDialogue(startConversation(flow, { variables: options.var, call }), partner);
   if (save) await save(turns);
 }
