@@ -9,6 +9,7 @@ export type { Builder, Tag } from './engine/tag.js';
 export type { Input } from './engine/turn.js';
 export { type Diagnostic, ScriptError } from './language/diagnostic.js';
 export type { Element } from './language/tree.js';
+export { type AnalyticsOptions, analyticsPlugin } from './plugins/analytics/index.js';
 export { headingPlugin, headingPlugin as HeadingPlugin } from './plugins/heading.js';
 export { logPrintPlugin, logSpeechPlugin } from './plugins/log.js';
 export { speechPlugin } from './plugins/speech.js';

@@ -1,9 +1,23 @@
 import { destination, pino, stdTimeFunctions } from 'pino';
 import type { Logger } from '../engine/logger.js';
+import { maskNumbers } from '../operations/spellings.js';
 
-/** Keeps the last two digits of anything written as an international number. */
-export const maskNumbers = (text: string): string =>
-  text.replace(/(\+|%2B)\d(?:[ ().-]{0,2}\d){4,12}(?=[ .-]?\d\d(?!\d))/g, '$1***');
+/** A campaign's id is short enough to be all digits by chance. */
+const CAMPAIGN = /^c[\da-f]{12}$/;
+/** Below this, a number is more likely a count or a duration than a phone's. */
+const SMALLEST_PHONE = 100_000_000;
+
+function masked(value: unknown): unknown {
+  if (typeof value === 'string') return CAMPAIGN.test(value) ? value : maskNumbers(value);
+  if (typeof value === 'number')
+    return Number.isInteger(value) && value >= SMALLEST_PHONE ? maskNumbers(String(value)) : value;
+  if (Array.isArray(value)) return value.map(masked);
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, each]) => [maskNumbers(name), masked(each)]));
+}
+
+/** Works on the finished line, so that errors' stacks and plugins' fields are covered too. */
+export const maskLine = (line: string): string => `${JSON.stringify(masked(JSON.parse(line)))}\n`;
 
 /** JSON lines on standard error; or plain lines, when a person is watching. */
 export function createLogger(level: string): Logger {
@@ -19,7 +33,7 @@ export function createLogger(level: string): Logger {
       base: undefined,
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (name) => ({ level: name }) },
-      hooks: { streamWrite: maskNumbers },
+      hooks: { streamWrite: maskLine },
     },
     process.stderr.isTTY ? plain : destination({ fd: 2, sync: true }),
   );

@@ -3,6 +3,7 @@ import { createErrands } from '../channels/errands.js';
 import { Exchange } from '../channels/exchange.js';
 import { Flows } from '../channels/flows.js';
 import { type Engine, registryOf } from '../conversation/engine.js';
+import { Upkeep } from '../operations/upkeep.js';
 import { sealingSecret } from '../project/keys.js';
 import { scriptsIn } from '../project/scripts.js';
 import type { Settings } from '../project/settings.js';
@@ -22,6 +23,7 @@ const STOP_BUDGET = 10_000;
 export interface Runtime extends Core {
   /** Everything that carriers and chat clients reach. */
   readonly doors: Required<Door>;
+  readonly upkeep: Upkeep;
   close(): Promise<void>;
 }
 
@@ -46,8 +48,11 @@ export async function openRuntime(
   const core = { settings, engine, logger, store, seal, flows, folder, accounts, exchange, campaigns };
   const doors = joinDoors([relayDoor(core), textDoor(core)]);
   await folder.open(watch);
+  const upkeep = new Upkeep(core);
+  upkeep.start();
 
   async function close(): Promise<void> {
+    await upkeep.close();
     await campaigns.stop();
     await doors.close();
     await folder.close();
@@ -56,5 +61,5 @@ export async function openRuntime(
     await store.close();
     await registry.hooks.plugins.willStop.settle({}, STOP_BUDGET);
   }
-  return { ...core, doors, close };
+  return { ...core, doors, upkeep, close };
 }

@@ -13,6 +13,13 @@ export async function saveVersion({ db }: Store, version: Version): Promise<stri
   const definition = JSON.stringify(version.definition);
   const sources = JSON.stringify(Object.fromEntries(version.sources));
   const id = createHash('sha256').update(definition).update(sources).digest('hex').slice(0, 20);
+  const loaded_at = Date.now();
+  await db
+    .insertInto('versions')
+    .values({ id, flow: version.definition.meta.name, definition, sources, loaded_at })
+    .onConflict((conflict) => conflict.column('id').doUpdateSet({ loaded_at }))
+    .execute();
+  // After the version, since retention removes audio that no version names.
   for (const [asset, bytes] of version.assets) {
     await db
       .insertInto('assets')
@@ -20,12 +27,6 @@ export async function saveVersion({ db }: Store, version: Version): Promise<stri
       .onConflict((conflict) => conflict.column('id').doNothing())
       .execute();
   }
-  const loaded_at = Date.now();
-  await db
-    .insertInto('versions')
-    .values({ id, flow: version.definition.meta.name, definition, sources, loaded_at })
-    .onConflict((conflict) => conflict.column('id').doUpdateSet({ loaded_at }))
-    .execute();
   return id;
 }
 

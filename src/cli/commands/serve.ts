@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { watchErrors } from '../../operations/watched-logger.js';
 import { projectOptions } from '../../project/options.js';
 import type { Runtime } from '../../server/runtime.js';
 import type { Serving } from '../../server/serve.js';
@@ -30,7 +31,8 @@ async function start(dir: string, options: { ngrok?: boolean }): Promise<void> {
   ]);
   const given = readSettings();
   const settings = options.ngrok ? { ...given, PUBLIC_URL: await ngrokUrl(given.PORT) } : given;
-  const { logger = createLogger(settings.LOG_LEVEL), ...project } = await projectOptions(dir);
+  const project = await projectOptions(dir);
+  const logger = watchErrors(project.logger ?? createLogger(settings.LOG_LEVEL));
   // A plugin's forgotten promise must not drop every call in progress.
   process.on('unhandledRejection', (error) =>
     logger.error({ err: error }, 'A promise was rejected, and nothing handled it.'),
