@@ -9,6 +9,7 @@ await build({
     index: 'src/index.ts',
     cli: 'src/cli/main.ts',
     'sqlite-writer': 'src/store/sqlite-writer.ts',
+    'sqlite-bulk-thread': 'src/store/sqlite-bulk-thread.ts',
   },
   outdir: 'dist',
   bundle: true,

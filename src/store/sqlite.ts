@@ -11,6 +11,7 @@ import {
   SqliteDriver,
 } from 'kysely';
 import { migrate } from './migrate.js';
+import { bulkDialect } from './sqlite-bulk.js';
 import { TurnWriter } from './sqlite-turns.js';
 import type { Store, StoredCall } from './store.js';
 import type { Tables } from './tables.js';
@@ -68,12 +69,14 @@ export async function openSqlite(file: string): Promise<Store> {
     'select reply from turns where call = ? and number = ?',
   );
   const writer = new TurnWriter(resolve(file));
+  const bulk = new Kysely<Tables>({ dialect: bulkDialect(resolve(file)) });
   return {
     dialect: 'sqlite',
     db,
+    bulk,
     call: async (id) => selectCall.get(id),
     reply: async ({ key }, turn) => selectReply.pluck().get(key, turn),
     commit: writer.commit,
-    close: () => writer.close().then(() => db.destroy()),
+    close: () => Promise.all([writer.close(), bulk.destroy()]).then(() => db.destroy()),
   };
 }

@@ -26,6 +26,8 @@ export interface TurnWrite
 export interface Store {
   readonly dialect: Dialect;
   readonly db: Kysely<Tables>;
+  /** The same database, for long queries: they hold up no call. */
+  readonly bulk: Kysely<Tables>;
   call(id: string): Promise<(StoredCall & Pick<CallRow, 'snapshot'>) | undefined>;
   reply(call: StoredCall, turn: number): Promise<string | undefined>;
   /** Resolves once the turn is durable. Gives the call's key; undefined when that turn was taken already. */

@@ -1,5 +1,6 @@
 import type { Generated } from 'kysely';
 import type { CampaignTables } from './campaign-tables.js';
+import type { ReportTables } from './report-tables.js';
 
 // Times are milliseconds since 1970, and structured values are JSON text, so both databases hold the same.
 
@@ -57,7 +58,7 @@ export interface DncRow {
   added_at: number;
 }
 
-export interface Tables extends CampaignTables {
+export interface Tables extends CampaignTables, ReportTables {
   dnc: DncRow;
   migrations: { name: string; applied_at: number };
   calls: CallRow;

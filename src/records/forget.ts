@@ -1,0 +1,20 @@
+import type { Kysely } from 'kysely';
+import type { Tables } from '../store/tables.js';
+import { nextRound } from './rounds.js';
+
+const LOT = 1000;
+
+/**
+ * Removes what the callers of these calls said from the reports. The counts name nobody, and stay. It needs
+ * only the keys: call it in the transaction that deletes the calls, or after it.
+ */
+export async function forgetInReports(db: Kysely<Tables>, callKeys: readonly number[]): Promise<void> {
+  if (!callKeys.length) return;
+  // A batch that has read these calls already must not write their words back.
+  await nextRound(db);
+  for (let at = 0; at < callKeys.length; at += LOT) {
+    const keys = callKeys.slice(at, at + LOT);
+    await db.deleteFrom('unmatched').where('call', 'in', keys).execute();
+    await db.deleteFrom('watched').where('call', 'in', keys).execute();
+  }
+}

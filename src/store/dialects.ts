@@ -1,0 +1,81 @@
+// All that lists and reports must say differently to the two databases.
+
+import { type CompiledQuery, type Kysely, type RawBuilder, sql } from 'kysely';
+import type { Dialect } from './store.js';
+import type { Tables } from './tables.js';
+
+type Sql = RawBuilder<unknown>;
+
+/** How long a query that checks `inTime` may search. */
+export const PATIENCE = 10_000;
+export const OVERDUE = 'The query ran out of time.';
+
+export interface Idioms {
+  /** A table `event` with a row for each of the events of `turns`. `event.value` is its JSON. */
+  readonly events: Sql;
+  /** An event's place in its turn, from 0. */
+  readonly eventIndex: Sql;
+  /** A table of the objects in a JSON array, each as `value`. */
+  objects(json: string): Sql;
+  /** Ignores the case of ASCII letters, at least. */
+  readonly like: Sql;
+  /** A condition that is checked for each of a column's rows, and fails the query once it is overdue. */
+  inTime(column: Sql): Sql;
+  /** A query's rows, a page at a time, from one snapshot. */
+  pages<Row>(db: Kysely<Tables>, query: CompiledQuery<Row>, size: number): AsyncGenerator<Row[]>;
+}
+
+const sqlite: Idioms = {
+  events: sql`json_each(turns.events) as event`,
+  eventIndex: sql`event.key`,
+  objects: (json) => sql`json_each(${json})`,
+  like: sql`like`,
+  inTime: (column) => sql`in_time(${column})`,
+  async *pages(db, query, size) {
+    for await (const { rows } of db.getExecutor().stream(query, size)) yield rows;
+  },
+};
+
+/** PostgreSQL refuses JSON that holds a NUL or half a character, and a caller's words may. */
+const asJsonb = (text: Sql): Sql =>
+  sql`regexp_replace(${text}, '\\\\u(0000|d[89a-f]..)', '\\\\ufffd', 'g')::jsonb`;
+
+const postgres: Idioms = {
+  events: sql`jsonb_array_elements(${asJsonb(sql`turns.events`)}) with ordinality as event(value, place)`,
+  eventIndex: sql`(event.place - 1)`,
+  objects: (json) => sql`jsonb_array_elements(${asJsonb(sql`${json}::text`)})`,
+  like: sql`ilike`,
+  // Dividing by zero is the one way to fail from inside a plain query.
+  inTime: (column) =>
+    sql`${column} / (clock_timestamp() < statement_timestamp() + ${sql.lit(`${PATIENCE} ms`)})::int is not null`,
+  async *pages<Row>(db: Kysely<Tables>, query: CompiledQuery<Row>, size: number) {
+    const transaction = await db.startTransaction().execute();
+    try {
+      await transaction.executeQuery({ ...query, sql: `declare listing no scroll cursor for ${query.sql}` });
+      for (let more = true; more; ) {
+        const { rows } = await sql<Row>`fetch ${sql.lit(size)} from listing`.execute(transaction);
+        more = rows.length === size;
+        yield rows;
+      }
+    } finally {
+      await transaction.rollback().execute();
+    }
+  },
+};
+
+export const IDIOMS: Readonly<Record<Dialect, Idioms>> = { sqlite, postgres };
+
+export const isOverdue = (error: unknown): boolean =>
+  error instanceof Error && (error.message === OVERDUE || ('code' in error && error.code === '22012'));
+
+/** Rows as a table to select from. One JSON parameter costs the calling thread far less than thousands. */
+export function tableOf<Row extends object>(
+  dialect: Dialect,
+  rows: readonly Row[],
+  types: { readonly [Name in keyof Row]?: 'text' | 'bigint' },
+): Sql {
+  const columns = Object.entries<string | undefined>(types).map(
+    ([name, type = 'text']) => sql`cast(value ->> ${sql.lit(name)} as ${sql.raw(type)}) as ${sql.id(name)}`,
+  );
+  return sql`(select ${sql.join(columns)} from ${IDIOMS[dialect].objects(JSON.stringify(rows))})`;
+}
