@@ -51,7 +51,7 @@ function textOf({ x, y, lines, strong }: Box): string {
     .join('');
 }
 
-function pathOf(points: readonly Point[], curved: boolean): string {
+export function pathOf(points: readonly Point[], curved: boolean): string {
   const steps = points.map((point, index) => {
     const [last, next] = [points[index - 1], points[index + 1]];
     if (!last) return `M${pair(point)}`;
