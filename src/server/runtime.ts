@@ -7,6 +7,7 @@ import { Upkeep } from '../operations/upkeep.js';
 import { sealingSecret } from '../project/keys.js';
 import { scriptsIn } from '../project/scripts.js';
 import type { Settings } from '../project/settings.js';
+import { type Counter, startCounter } from '../records/counter.js';
 import { openStore } from '../store/open.js';
 import { Seal } from '../store/seal.js';
 import { openAccounts } from './accounts.js';
@@ -24,6 +25,7 @@ export interface Runtime extends Core {
   /** Everything that carriers and chat clients reach. */
   readonly doors: Required<Door>;
   readonly upkeep: Upkeep;
+  readonly counter: Counter;
   close(): Promise<void>;
 }
 
@@ -50,9 +52,11 @@ export async function openRuntime(
   await folder.open(watch);
   const upkeep = new Upkeep(core);
   upkeep.start();
+  const counter = startCounter(store, logger);
 
   async function close(): Promise<void> {
     await upkeep.close();
+    await counter.close();
     await campaigns.stop();
     await doors.close();
     await folder.close();
@@ -61,5 +65,5 @@ export async function openRuntime(
     await store.close();
     await registry.hooks.plugins.willStop.settle({}, STOP_BUDGET);
   }
-  return { ...core, doors, upkeep, close };
+  return { ...core, doors, upkeep, counter, close };
 }

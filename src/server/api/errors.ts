@@ -7,9 +7,12 @@ import { ScriptError } from '../../language/diagnostic.js';
 /** A request past a limit. */
 export class TooLarge extends UserError {}
 
+/** A request for something that is not there. */
+export class NotFound extends UserError {}
+
 function explain(error: unknown): { status: number; error: string } | undefined {
   const message = messageOf(error);
-  if (error instanceof NoSuchCampaign) return { status: 404, error: message };
+  if (error instanceof NoSuchCampaign || error instanceof NotFound) return { status: 404, error: message };
   if (error instanceof Conflict) return { status: 409, error: message };
   if (error instanceof TooLarge) return { status: 413, error: message };
   if (error instanceof UserError || error instanceof ScriptError) return { status: 400, error: message };

@@ -1,0 +1,98 @@
+import { type RawBuilder, sql } from 'kysely';
+import { UserError } from '../engine/user-error.js';
+import { didYouMean } from '../language/suggest.js';
+import type { Idioms } from '../store/dialects.js';
+import { filterOf } from './filter.js';
+import type { Column, List } from './lists.js';
+import { quoted, readWhole } from './values.js';
+
+type Sql = RawBuilder<unknown>;
+export type Term = readonly [name: string, value: string];
+
+export interface Query {
+  readonly list: List;
+  readonly fields: readonly (readonly [name: string, column: Column])[];
+  readonly where: readonly Sql[];
+  readonly order: readonly Sql[];
+  readonly skip: number;
+  readonly take: number;
+  readonly format: 'json' | 'csv';
+}
+
+const OPTIONS = ['fields', 'orderBy', 'skip', 'take', 'format'];
+const USUAL_TAKE = 100;
+const MOST_AS_JSON = 10_000;
+const MOST_TERMS = 50;
+
+function decoded(text: string): string {
+  const spaced = text.replaceAll('+', ' ');
+  try {
+    return decodeURIComponent(spaced);
+  } catch {
+    // It has bare wildcards, as in %555%, so only escapes that cannot be a number's digits are taken.
+    return spaced.replace(/%(?:20(?!\d)|[23][a-f])/gi, decodeURIComponent);
+  }
+}
+
+/** The terms of a URL's query. `duration>=60` is the same as `duration=>=60`. */
+export function termsOf(search: string): Term[] {
+  const parts = search.split('&').filter(Boolean);
+  if (parts.length > MOST_TERMS) throw new UserError(`A query may have at most ${MOST_TERMS} terms.`);
+  return parts.map((part) => {
+    const text = part.split('=').map(decoded).join('=');
+    const [, name, operator, value = ''] = /^([^<>!=]*)([<>!]?=|[<>])(.*)$/s.exec(text) ?? [];
+    if (name === undefined) throw new UserError(`${quoted(text)} has no value. Write column=value.`);
+    if (value.includes('\0')) throw new UserError(`${name} cannot hold a NUL. Write a wildcard as %25.`);
+    // URLSearchParams writes `duration>60` back with a `=` at its end.
+    return [name, operator === '=' ? value : operator + value.replace(/=$/, '')];
+  });
+}
+
+/** Throws a UserError that names the term at fault. */
+export function readQuery(idioms: Idioms, list: List, terms: readonly Term[]): Query {
+  const names = Object.keys(list.columns);
+  function columnOf(name: string, others: readonly string[] = []): Column {
+    const column = names.includes(name) && list.columns[name];
+    if (column) return column;
+    const mend = didYouMean(name, [...names, ...others], `The columns are ${names.join(', ')}.`);
+    throw new UserError(`There is no column ${quoted(name)}. ${mend}`);
+  }
+  const given = (option: string): string[] =>
+    terms.flatMap(([name, value]) => (name === option ? value : []));
+  const listed = (option: string): string[] => [
+    ...new Set(given(option).flatMap((value) => value.split(',').map((name) => name.trim()))),
+  ];
+  function single(option: string): string | undefined {
+    if (given(option).length > 1) throw new UserError(`Give ${option} only once.`);
+    return given(option)[0];
+  }
+
+  const format = single('format') ?? 'json';
+  if (format !== 'json' && format !== 'csv')
+    throw new UserError(`format must be json or csv, not ${quoted(format)}.`);
+  const asked = single('take');
+  const usual = format === 'csv' ? Number.MAX_SAFE_INTEGER : USUAL_TAKE;
+  const take = asked === undefined ? usual : readWhole('take', asked);
+  if (format === 'json' && take > MOST_AS_JSON)
+    throw new UserError(`take may be at most ${MOST_AS_JSON}. For more, use skip, or format=csv.`);
+
+  const orderBy = listed('orderBy');
+  const order = orderBy.map((name) => {
+    const { value, nullable } = columnOf(name.replace(/^-/, ''));
+    return sql`${value} ${sql.raw(name.startsWith('-') ? 'desc' : 'asc')}${sql.raw(nullable ? ' nulls last' : '')}`;
+  });
+  // Ties go the way of the last column, so that pages neither overlap nor skip.
+  const way = sql.raw((orderBy.at(-1) ?? '-').startsWith('-') ? 'desc' : 'asc');
+  const fields = listed('fields');
+  return {
+    list,
+    fields: (fields.length ? fields : names).map((name) => [name, columnOf(name)]),
+    where: terms
+      .filter(([name]) => !OPTIONS.includes(name))
+      .map(([name, value]) => filterOf(idioms, name, columnOf(name, OPTIONS), value)),
+    order: [...order, ...list.age.map((value) => sql`${value} ${way}`)],
+    skip: readWhole('skip', single('skip') ?? '0'),
+    take,
+    format,
+  };
+}
