@@ -2,7 +2,7 @@
 
 export type { Conversation, StartOptions, Turn } from './conversation/conversation.js';
 export type { Engine, EngineOptions, Flow } from './conversation/engine.js';
-export type { Hooks, Question, Utterance } from './engine/hooks.js';
+export type { AudioFrame, Hooks, Question, Utterance } from './engine/hooks.js';
 export type { Logger } from './engine/logger.js';
 export type { Manifest, Plugin, PluginContext } from './engine/plugin.js';
 export type { Builder, Tag } from './engine/tag.js';
@@ -14,5 +14,6 @@ export { headingPlugin, headingPlugin as HeadingPlugin } from './plugins/heading
 export { logPrintPlugin, logSpeechPlugin } from './plugins/log.js';
 export { speechPlugin } from './plugins/speech.js';
 export { standardPlugins } from './plugins/standard.js';
+export { talkTimePlugin } from './plugins/talk-time.js';
 export { createWordscriptEngine } from './project/engine.js';
 export { type VoiceRouter, type VoiceRouterOptions, voiceRouter } from './server/voice-router.js';

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { OPT_OUT } from '../conversation/outbound.js';
 import { firstSnapshot, interject, type Step, step } from '../conversation/step.js';
 import { announce } from '../conversation/taps.js';
 import { LATE, orLate } from '../engine/deadline.js';
 import type { Cue, Input } from '../engine/turn.js';
-import type { NewCall } from '../store/store.js';
+import type { NewCall, StoredCall } from '../store/store.js';
 import { type ExchangeParts, Ledger, type Party, type Reply, type Standing } from './ledger.js';
 
 export type { Errands, Party, Reply, Standing } from './ledger.js';
@@ -45,6 +46,37 @@ export class Exchange {
   /** The reply to a later turn. Undefined when this carrier has no such call. */
   answer(party: Party, number: number, inputFor: InputFor): Promise<Reply | undefined> {
     return this.follow(party, number, inputFor, Date.now() + PATIENCE);
+  }
+
+  /** The opt-out key was pressed. When its turn has gone to something else, such as an effect, it takes the next. */
+  async optOut(party: Party, number: number): Promise<Reply | undefined> {
+    const input: InputFor = () => ({ entry: OPT_OUT });
+    let reply = await this.answer(party, number, input);
+    for (let tries = 0; reply?.optOutKey && tries < 10; tries++)
+      reply = await this.answer(party, reply.next, input);
+    // The key still counts when word of the hang-up that followed it came first.
+    if (reply?.wait.kind === 'end' && reply.wait.reason === 'hangup') await this.hangUp(party, input);
+    return reply;
+  }
+
+  /** All that a call has said since it last waited for the other party, from the turn `first`, which is `floor` or later. */
+  async latest(party: Party, floor: number): Promise<{ first: number; reply: Reply }> {
+    const { call } = (await this.standing(party)) ?? {};
+    if (!call) throw new Error(`The call ${party.id} is not in the store.`);
+    let first = call.turn;
+    let reply = await this.ledger.stored(call, first);
+    for (; first > floor; first--) {
+      const { wait, cues } = await this.ledger.stored(call, first - 1);
+      if (wait.kind !== 'hold') break;
+      reply = { ...reply, cues: [...cues, ...reply.cues] };
+    }
+    return { first, reply };
+  }
+
+  /** The stored reply of each turn from `first` on. */
+  replies(call: StoredCall, first: number): Promise<Reply[]> {
+    const length = call.turn - first + 1;
+    return Promise.all(Array.from({ length }, (_, index) => this.ledger.stored(call, first + index)));
   }
 
   /**

@@ -80,6 +80,17 @@ export async function answerPrompt(
   return { event: { type: 'nomatch' }, events };
 }
 
+/** The record of an interruption. It comes with the answer that followed it. */
+export function interruptionOf(
+  flow: Runnable,
+  { state, memory }: Snapshot,
+  { heard, ms }: NonNullable<Input['interrupted']>,
+): CallEvent {
+  const { file, line } = flow.meta(state).at;
+  const words = scrub(memory, heard.slice(0, LONGEST_ANSWER));
+  return { type: 'interrupt', heard: words, ms: ms > 0 && ms < Infinity ? ms : 0, state, file, line };
+}
+
 export function answerTask(flow: Runnable, { state, memory }: Snapshot, input: Input): Answer {
   const { at, wait } = flow.meta(state);
   const { tag: name, sets: [target] = [] } = wait as TaskWait;

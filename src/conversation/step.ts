@@ -1,7 +1,7 @@
 import { Budget } from '../engine/deadline.js';
 import { TAP_BUDGET } from '../engine/hook.js';
 import type { CallEvent, CallInfo, Cue, Input } from '../engine/turn.js';
-import { answerPrompt, answerTask } from './answer.js';
+import { answerPrompt, answerTask, interruptionOf } from './answer.js';
 import { type Snapshot, toVariables } from './memory.js';
 import { Output } from './output.js';
 import { ended, eventsOf, MAX_TURNS, perform } from './perform.js';
@@ -47,6 +47,8 @@ export async function step(setting: Setting, before: Snapshot, input: Input): Pr
         ? await answerPrompt(flow, world, before, input)
         : answerTask(flow, before, input);
   }
+  if (input.interrupted)
+    answer = { ...answer, events: [interruptionOf(flow, before, input.interrupted), ...answer.events] };
 
   const turns = before.turns + (waited ? 1 : 0);
   const ordinary = !gone && turns < MAX_TURNS && (!waited || waited.kind === 'prompt');

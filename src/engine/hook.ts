@@ -18,14 +18,14 @@ export interface Tappable<Event> {
   tap(options: TapOptions, tap: Tap<Event>): () => void;
 }
 
-interface Entry<Event> {
+export interface TapEntry<Event> {
   readonly owner: string;
   readonly priority: number;
   readonly tap: Tap<Event>;
 }
 
 export class Hook<Event extends object> {
-  private entries: readonly Entry<Event>[] = [];
+  private entries: readonly TapEntry<Event>[] = [];
 
   constructor(
     private readonly name: string,
@@ -36,6 +36,11 @@ export class Hook<Event extends object> {
 
   get tapped(): boolean {
     return this.entries.length > 0;
+  }
+
+  /** For a source that paces each tap by itself. */
+  get taps(): readonly TapEntry<Event>[] {
+    return this.entries;
   }
 
   /** The hook as one plugin sees it, so that a failing tap can be laid at its door. */
@@ -100,7 +105,7 @@ export class Hook<Event extends object> {
     return event;
   }
 
-  private complain({ owner }: Entry<Event>, event: Event, error: unknown): void {
+  complain({ owner }: TapEntry<Event>, event: object, error: unknown): void {
     this.logger.error(
       { plugin: owner, hook: this.name, call: 'call' in event ? event.call : undefined },
       `Plugin "${owner}" failed in ${this.name}: ${messageOf(error)}`,

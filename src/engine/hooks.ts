@@ -26,6 +26,21 @@ export interface Question extends About, Prompt {
   readonly text: string;
 }
 
+/** A moment of the caller's audio. */
+export interface AudioFrame extends About {
+  /** Mono PCM. */
+  readonly samples: Int16Array;
+  readonly sampleRate: number;
+  /** Milliseconds from the start of the stream. */
+  readonly timestamp: number;
+  /** How many of this call's frames the tap has missed so far, by being slow. */
+  readonly dropped: number;
+  /** How many were kept from it because a secret was being asked for. */
+  readonly withheld: number;
+  /** The stream has ended. This frame has no samples, and is never dropped. */
+  readonly last: boolean;
+}
+
 type Told<Type extends CallEvent['type']> = About & Extract<CallEvent, { type: Type }>;
 /** `text` is the speech or the keys, whichever came. */
 type Heard<Type extends CallEvent['type']> = Told<Type> & { readonly text: string };
@@ -48,6 +63,7 @@ interface Events {
   };
   speech: { willSpeak: Utterance; didSpeak: Utterance; didHear: Heard<'heard'> };
   prompt: { willAsk: Question; didMatch: Told<'match'>; noMatch: Heard<'nomatch'>; noInput: Told<'noinput'> };
+  audio: { didReceive: AudioFrame };
 }
 
 export type Hooks = {
@@ -90,6 +106,7 @@ export function createHooks(logger: Logger): HookSet {
       noMatch: hook('prompt.noMatch'),
       noInput: hook('prompt.noInput'),
     },
+    audio: { didReceive: hook('audio.didReceive') },
   };
 }
 

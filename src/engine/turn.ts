@@ -95,6 +95,8 @@ export interface Input {
   /** Leaves the normal order for one of the flow's other ways in, such as `voicemail`. */
   readonly entry?: string;
   readonly hangup?: boolean;
+  /** The caller broke into the last reply, having heard these words, which took `ms`. */
+  readonly interrupted?: { readonly heard: string; readonly ms: number };
 }
 
 /** What happened in a conversation. The store keeps these, and hooks get them. Secrets are already masked. */
@@ -104,6 +106,7 @@ export type CallEvent = { readonly state: string; readonly file: string; readonl
   | { readonly type: 'speech'; readonly text: string; readonly spoken?: string }
   | { readonly type: 'audio'; readonly text: string; readonly source: string }
   | { readonly type: 'ask' }
+  | { readonly type: 'interrupt'; readonly heard: string; readonly ms: number }
   | { readonly type: 'heard'; readonly speech?: string; readonly keys?: string }
   | { readonly type: 'match'; readonly event: string; readonly value?: Value }
   | { readonly type: 'nomatch'; readonly speech?: string; readonly keys?: string }

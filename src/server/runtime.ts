@@ -14,7 +14,7 @@ import { openAccounts } from './accounts.js';
 import { openCampaigns } from './campaigns.js';
 import type { Core } from './core.js';
 import { FlowFolder } from './flow-folder.js';
-import { relayDoor } from './relay-door.js';
+import { phoneDoor } from './phone-door.js';
 import { textDoor } from './text-door.js';
 
 /** How long plugins get to finish their work when the server stops. */
@@ -48,7 +48,7 @@ export async function openRuntime(
   const exchange = new Exchange({ store, flows, seal, logger, errands: createErrands(accounts.all, store) });
   const campaigns = openCampaigns({ settings, store, seal, logger, accounts, exchange });
   const core = { settings, engine, logger, store, seal, flows, folder, accounts, exchange, campaigns };
-  const doors = joinDoors([relayDoor(core), textDoor(core)]);
+  const doors = joinDoors([phoneDoor(core), textDoor(core)]);
   await folder.open(watch);
   const upkeep = new Upkeep(core);
   upkeep.start();

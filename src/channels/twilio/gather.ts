@@ -6,7 +6,7 @@ const LONGEST_HINT = 100;
 /** Leaves most of the document's 64 kB for speech. */
 const HINT_CHARACTERS = 4000;
 
-export function hintsOf({ choices }: Prompt): string {
+export function hintsOf({ choices }: Pick<Prompt, 'choices'>): string {
   const phrases = choices.flatMap(({ phrases }) => phrases.map((phrase) => phrase.replaceAll(',', '')));
   let size = 0;
   return [...new Set(phrases)]
@@ -26,6 +26,10 @@ export function keyCountOf({ choices, collect }: Prompt): number | undefined {
   return collect.type === 'digits' && collect.length ? Math.max(collect.length.max, longest) : undefined;
 }
 
+/** Whether `#` ends a sequence. A lone finish key counts as silence, so it must be off where `#` can be an answer. */
+export const poundFinishes = (prompt: Prompt): boolean =>
+  keyCountOf(prompt) !== 1 && !prompt.choices.some(({ keys }) => keys.some((key) => key.includes('#')));
+
 /** The attributes of a prompt's Gather, but for its action. */
 export function gatherAttributes(prompt: Prompt): string {
   const xml = written.get(prompt) ?? write(prompt);
@@ -37,15 +41,13 @@ export function gatherAttributes(prompt: Prompt): string {
 const written = new WeakMap<Prompt, string>();
 
 function write(prompt: Prompt): string {
-  const { input, timeout, language, bargein, choices, collect } = prompt;
+  const { input, timeout, language, bargein, collect } = prompt;
   let xml = ` input="${{ both: 'dtmf speech', keys: 'dtmf', speech: 'speech' }[input]}"`;
   xml += ` timeout="${Math.ceil(timeout / 1000)}" actionOnEmptyResult="true"`;
   if (input !== 'speech') {
     const count = keyCountOf(prompt);
     if (count) xml += ` numDigits="${count}"`;
-    // A lone finish key counts as silence, so it must be off where `#` can be an answer.
-    if (count === 1 || choices.some(({ keys }) => keys.some((key) => key.includes('#'))))
-      xml += ' finishOnKey=""';
+    if (!poundFinishes(prompt)) xml += ' finishOnKey=""';
   }
   if (input !== 'keys') {
     // People pause inside a long number, and `auto` would cut them off there.

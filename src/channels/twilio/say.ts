@@ -5,7 +5,7 @@ import type { Cue, Run, Voice } from '../../engine/turn.js';
 // Polly takes 3,000 characters in a Say, and Twilio 4,500 once they are URL-encoded. A closing break needs room too.
 const MOST_CHARACTERS = 2900;
 const MOST_ENCODED = 4300;
-const LONGEST_BREAK = 10_000;
+export const LONGEST_BREAK = 10_000;
 
 const encodedLength = (text: string): number =>
   new URLSearchParams({ '': text }).toString().replaceAll('+', '%20').length;
@@ -19,7 +19,7 @@ const SENTENCE_END = /([.!?…]["”’)]? |[。！？])$/;
 const SPLITS = [/(?<=[.!?…]["”’)]? |[。！？])/, /(?<= )/, /(.{100})/su];
 
 /** The SSML of an utterance, in as many Says as it needs. */
-function piecesOf(runs: readonly Run[], voice: Voice, { features }: Speaker): string[] {
+export function piecesOf(runs: readonly Run[], voice: Voice, { features }: Speaker): string[] {
   const write = (some: readonly Run[]): string => ssmlOf(some, voice, features);
   const whole = write(runs);
   if (fits(whole)) return [whole];

@@ -11,6 +11,8 @@ const LONGEST_MESSAGE_SECONDS = 300;
 
 /** Where a document's links lead. */
 export interface Links {
+  /** The URL under which the carrier reaches our routes. */
+  readonly base: string;
   /** Our voice route for a turn, with more of a query if given. */
   turn(number: number, query?: string): string;
   asset(id: string): string;

@@ -1,3 +1,4 @@
+import { answersOn, usesRelay } from '../../conversation/channels.js';
 import { MESSAGES } from '../../conversation/messages.js';
 import { OPT_OUT, VOICEMAIL } from '../../conversation/outbound.js';
 import type { Cue } from '../../engine/turn.js';
@@ -21,7 +22,23 @@ export interface Webhook {
   readonly base: string;
 }
 
+/** ConversationRelay, as the webhooks see it. */
+export interface Relaying {
+  /** The TwiML that opens a session, for a reply that ends in a prompt. */
+  connect(party: Party, reply: Reply, links: Links, start: { readonly turn: number }): Promise<string>;
+  /** Answers Connect's action, for a session that began at `turn`. */
+  resume(party: Party, flow: string, turn: number, webhook: Webhook): Promise<string>;
+}
+
+/** Media Streams, as the webhooks see it. */
+export interface Forking {
+  /** The verb that forks a call's audio to us, if anything wants it. */
+  fork(party: Party, base: string): string | undefined;
+}
+
 export interface VoiceParts {
+  readonly relay: Relaying;
+  readonly streams: Forking;
   readonly exchange: Exchange;
   readonly flows: Flows;
   readonly store: Store;
@@ -31,12 +48,16 @@ export interface VoiceParts {
 /** Asks Twilio to try again when it cannot connect, times out or gets a 5xx. A repeat is harmless. */
 export const RETRY = '#rc=2&rp=ct,rt,5xx&rt=6000';
 const SECONDS_BETWEEN_ANNOUNCEMENTS = 15;
+const BEAT: Cue = { type: 'pause', ms: 1000 };
 const HANG_UP = document('<Hangup/>');
 
-export function linksOf(base: string, flow: string): Links {
+/** A relay call says so in its links, so that no other call pays for finding out. */
+export function linksOf(base: string, flow: string, relayed = false): Links {
   const route = `${base}/voice/${encodeURIComponent(flow)}`;
+  const mark = relayed ? '&relay=1' : '';
   return {
-    turn: (number, query) => `${route}?turn=${number}${query ? `&${query}` : ''}${RETRY}`,
+    base,
+    turn: (number, query) => `${route}?turn=${number}${mark}${query ? `&${query}` : ''}${RETRY}`,
     asset: (id) => `${base}/audio/${id}`,
   };
 }
@@ -63,39 +84,60 @@ export async function apologise({ exchange }: VoiceParts, webhook: Webhook): Pro
 
 /** Answers `/voice/:flow`: a new call, or with `turn` a later step of one. */
 export async function answerVoice(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
-  const { exchange, flows } = parts;
+  const { exchange, relay } = parts;
   const { form, query, base } = webhook;
-  const opening = !query.has('turn');
-  if (opening && !flows.has(name) && !query.has('attempt'))
-    throw new Refusal(404, `There is no flow "${name}".`);
+  if (!query.has('turn')) return answerOpening(parts, name, webhook);
   const party = partyOf(webhook);
   const optsOut = query.has('optout') && field(form, 'Digits') === query.get('optout');
   const replays = query.has('replay') && !optsOut;
-  const turn = opening ? 1 : Number(query.get(replays ? 'replay' : 'turn'));
+  const turn = Number(query.get(replays ? 'replay' : 'turn'));
   if (!Number.isInteger(turn) || turn < 1) throw new Refusal(400, 'turn must be a whole number above 0.');
-  const links = linksOf(base, name);
+  const relayed = query.has('relay');
+  const links = linksOf(base, name, relayed);
   const inputFor: InputFor = (waitingAt) => (optsOut ? { entry: OPT_OUT } : inputOf(form, waitingAt));
   if (query.has('queued')) return answerQueued(exchange, party, turn, form, links);
   if (isOver(form)) {
     await exchange.hangUp(party, inputFor);
     return HANG_UP;
   }
+  if (relayed && query.has('session')) return relay.resume(party, name, turn, webhook);
 
-  let reply = opening
-    ? await begin(parts, name, party, webhook)
-    : await exchange.answer(party, turn, inputFor);
-  if (!reply && opening) return HANG_UP;
+  let reply = await (optsOut ? exchange.optOut(party, turn) : exchange.answer(party, turn, inputFor));
   if (!reply) throw new Error('A webhook came for a call that is not in the store.');
-  // The key still counts when word of the hang-up that followed it came first.
-  if (optsOut && reply.wait.kind === 'end' && reply.wait.reason === 'hangup')
-    await exchange.hangUp(party, inputFor);
-  if (reply.wait.kind === 'hold') {
-    const standing = query.has('held') ? undefined : await exchange.standing(party);
-    const line: Cue[] = standing ? await exchange.message(standing, 'hold') : [{ type: 'pause', ms: 1000 }];
-    reply = { ...reply, cues: [...reply.cues, ...line] };
-  }
+  if (reply.wait.kind === 'hold')
+    reply = query.has('held')
+      ? { ...reply, cues: [...reply.cues, BEAT] }
+      : await withHoldingLine(exchange, party, reply);
   const skip = replays && !form.Digits ? Infinity : optsOut ? 0 : Number(query.get('skip')) || 0;
+  if (relayed && !skip && reply.wait.kind === 'prompt') return relay.connect(party, reply, links, { turn });
   return twimlOf(reply, links, turn, skip);
+}
+
+export async function withHoldingLine(exchange: Exchange, party: Party, reply: Reply): Promise<Reply> {
+  const standing = await exchange.standing(party);
+  const line = standing ? await exchange.message(standing, 'hold') : [BEAT];
+  return { ...reply, cues: [...reply.cues, ...line] };
+}
+
+async function answerOpening(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
+  const { exchange, flows, relay, streams } = parts;
+  const { form, query, base } = webhook;
+  if (!flows.has(name) && !query.has('attempt')) throw new Refusal(404, `There is no flow "${name}".`);
+  const party = partyOf(webhook);
+  if (isOver(form)) {
+    await exchange.hangUp(party);
+    return HANG_UP;
+  }
+  const begun = await begin(parts, name, party, webhook);
+  if (!begun) return HANG_UP;
+  const { reply, relayed } = begun;
+  const links = linksOf(base, name, relayed);
+  const twiml =
+    relayed && reply.wait.kind === 'prompt'
+      ? await relay.connect(party, reply, links, { turn: 1 })
+      : twimlOf(reply.wait.kind === 'hold' ? await withHoldingLine(exchange, party, reply) : reply, links, 1);
+  const fork = streams.fork(party, base);
+  return fork ? twiml.replace('<Response>', (root) => root + fork) : twiml;
 }
 
 /** Undefined when nobody is there to talk to. */
@@ -104,28 +146,32 @@ async function begin(
   name: string,
   party: Party,
   { form, query }: Webhook,
-): Promise<Reply | undefined> {
+): Promise<{ reply: Reply; relayed: boolean } | undefined> {
   const { exchange, flows } = parts;
   const attempt = query.get('attempt');
   const briefing = attempt === null ? undefined : await parts.outbound?.answered(attempt, party, form);
   const answeredBy = field(form, 'AnsweredBy') ?? '';
   if ((attempt !== null && !briefing) || answeredBy === 'fax') return undefined;
-  const version = briefing?.version ?? flows.get(name)?.version;
-  if (!version) throw new Error(`The script of "${name}" has errors, so it cannot take calls.`);
-  const machine = answeredBy.startsWith('machine');
-  if (machine && !(await flows.version(version)).definition.on?.[VOICEMAIL]) return undefined;
+  const served = briefing ? { ...briefing, flow: await flows.version(briefing.version) } : flows.get(name);
+  if (!served) throw new Error(`The script of "${name}" has errors, so it cannot take calls.`);
+  const { definition } = served.flow;
   const outbound = briefing !== undefined || field(form, 'Direction') === 'outbound-api';
+  if (!outbound && !answersOn(definition, 'phone'))
+    throw new Refusal(404, `The flow "${name}" does not answer the phone. Add phone to its channels.`);
+  const machine = answeredBy.startsWith('machine');
+  if (machine && !definition.on?.[VOICEMAIL]) return undefined;
   const call: NewCall = {
     id: party.id,
     carrier: party.carrier,
     flow: briefing?.flow ?? name,
-    version,
+    version: served.version,
     medium: outbound ? 'robocall' : 'phone',
     direction: outbound ? 'outbound' : 'inbound',
     from: field(form, 'From') ?? null,
     to: field(form, 'To') ?? null,
   };
-  return exchange.begin(call, briefing?.variables, machine ? { entry: VOICEMAIL } : {});
+  const reply = await exchange.begin(call, briefing?.variables, machine ? { entry: VOICEMAIL } : {});
+  return { reply, relayed: usesRelay(definition) };
 }
 
 /** Waiting is no turn, or a long wait would use up the call's turns. Only leaving the queue is stored. */

@@ -3,6 +3,7 @@ import { extensionOf } from '../../compiler/paths.js';
 import { AUDIO_TYPES } from '../../engine/audio.js';
 import { type Logger, messageOf } from '../../engine/logger.js';
 import { readAsset } from '../../store/versions.js';
+import type { Handler } from '../door.js';
 import type { Account } from './account.js';
 import { field, type Incoming, Refusal, readForm, senderOf } from './request.js';
 import { takeStatus } from './status.js';
@@ -13,8 +14,6 @@ export interface WebhookParts extends VoiceParts {
   readonly publicUrl?: string;
   readonly logger: Logger;
 }
-
-export type Handler = (request: Incoming, response: ServerResponse, next: () => void) => void;
 
 const ROUTE = /^\/(?:(voice|audio)\/([^/?]+)|(status))\/?(?:\?(.*))?$/s;
 

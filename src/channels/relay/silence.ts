@@ -1,0 +1,51 @@
+/** Words reach us a little after the caller has stopped. */
+const RECOGNITION = 1000;
+/** Someone is taken to have stopped after this long, in case word of it never comes. */
+const LONGEST = { agent: 600_000, client: 60_000 };
+
+/**
+ * The relay reports no silence, so it is timed here, from the end of our speech. That end is a guess until the
+ * carrier says who is speaking.
+ */
+export class Silence {
+  private readonly talking = { agent: false, client: false };
+  private timeout = 0;
+  private timer: NodeJS.Timeout | undefined;
+  private round = 0;
+
+  /** `expire` gets a function which tells whether the line has stayed silent since. */
+  constructor(private readonly expire: (still: () => boolean) => void) {}
+
+  /** Whether the carrier says that our speech is playing. */
+  get speaking(): boolean {
+    return this.talking.agent;
+  }
+
+  /** Speech of about `duration` ms has been sent. */
+  start(duration: number, timeout: number): void {
+    this.timeout = timeout;
+    this.talking.client = false;
+    this.restart(duration);
+  }
+
+  talk(who: 'agent' | 'client', on: boolean): void {
+    this.talking[who] = on;
+    const { agent, client } = this.talking;
+    if (agent || client) this.restart(LONGEST[agent ? 'agent' : 'client']);
+    else this.restart(who === 'client' ? RECOGNITION : 0);
+  }
+
+  /** Counts the whole timeout again, beginning `after` ms from now. It does nothing once stopped. */
+  restart(after = 0): void {
+    if (!this.timeout) return;
+    clearTimeout(this.timer);
+    const round = ++this.round;
+    this.timer = setTimeout(() => this.expire(() => this.round === round), after + this.timeout);
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.timeout = 0;
+    this.round++;
+  }
+}

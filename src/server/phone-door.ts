@@ -1,0 +1,25 @@
+import { Streams } from '../channels/audio/streams.js';
+import { type Door, joinDoors } from '../channels/door.js';
+import { Relay } from '../channels/relay/relay.js';
+import { Tickets } from '../channels/twilio/tickets.js';
+import { createWebhooks } from '../channels/twilio/webhooks.js';
+import { registryOf } from '../conversation/engine.js';
+import { sealingSecret } from '../project/keys.js';
+import type { Core } from './core.js';
+
+/** Phone calls: Twilio's webhooks and its sockets. */
+export function phoneDoor(core: Core): Door {
+  const { exchange, flows, store, logger, accounts, campaigns, settings, engine } = core;
+  const parts = {
+    exchange,
+    flows,
+    logger,
+    accounts: accounts.all,
+    publicUrl: settings.PUBLIC_URL,
+    tickets: new Tickets(sealingSecret(settings)),
+  };
+  const relay = new Relay(parts);
+  const streams = new Streams(parts, registryOf(engine).hooks.audio.didReceive);
+  const handle = createWebhooks({ ...parts, store, outbound: campaigns.dialer, relay, streams });
+  return joinDoors([{ handle }, relay, streams]);
+}
