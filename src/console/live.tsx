@@ -1,5 +1,6 @@
 import { createContext, type ReactNode, use, useEffect, useEffectEvent, useState } from 'react';
 import type { News } from '../server/console/protocol.js';
+import { api } from './api.js';
 
 const RETRY = 1000;
 
@@ -27,6 +28,8 @@ export function LiveProvider({ children }: { children: ReactNode }): ReactNode {
       socket.onclose = () => {
         setLost(true);
         timer = window.setTimeout(connect, RETRY);
+        // A refused socket gives no reason. If the session is over, this request brings up the sign-in form.
+        api('/api/flows').catch(() => {});
       };
     }
     connect();

@@ -37,15 +37,9 @@ export async function serve(runtime: Runtime): Promise<Serving> {
   const operations = startOperations(runtime);
   const admin = new Admin(runtime.settings);
   const app = createApp(runtime, operations, admin);
-  const sockets = consoleSockets(runtime, admin);
   // Webhooks go ahead of Express's router, which would cost more than a whole turn does.
   const server = createServer((request, response) =>
     runtime.doors.handle(request, response, () => app(request, response)),
-  );
-  server.on('upgrade', (request, socket, head) =>
-    runtime.doors.upgrade(request, socket, head, () =>
-      sockets.upgrade(request, socket, head, () => refuseUpgrade(socket, 404)),
-    ),
   );
   // Longer than a proxy's usual 60 s, so that the proxy is never the one left holding a closed connection.
   server.keepAliveTimeout = 65_000;
@@ -59,6 +53,12 @@ export async function serve(runtime: Runtime): Promise<Serving> {
     throw new UserError(`Cannot listen on ${HOST}:${PORT}: ${cause}. Set PORT or HOST to something else.`);
   }
   const url = localUrl({ HOST, PORT: (server.address() as AddressInfo).port });
+  const sockets = consoleSockets(runtime, admin, url);
+  server.on('upgrade', (request, socket, head) =>
+    runtime.doors.upgrade(request, socket, head, () =>
+      sockets.upgrade(request, socket, head, () => refuseUpgrade(socket, 404)),
+    ),
+  );
   await runtime.campaigns.start(url);
   return {
     url,

@@ -17,8 +17,8 @@ import { PIECES, piecesOf } from './pieces.js';
 
 /** With more nodes than this, only what is in view is in the page. */
 const LARGE = 100;
-/** Below this zoom the words cannot be read. */
-const LEGIBLE = 0.8;
+/** Below the first zoom the words cannot be read. The second is easy on the eye. */
+const [LEGIBLE, COMFORTABLE] = [0.58, 0.85];
 const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
   ArrowLeft: [80, 0],
   ArrowRight: [-80, 0],
@@ -42,13 +42,14 @@ export function Canvas({ diagram, layout, ...marks }: Drawing & Marks): ReactNod
   const size = () => ({ width: frame.current?.clientWidth ?? 0, height: frame.current?.clientHeight ?? 0 });
 
   /** Shows all of the flow if that takes no less than `least` zoom, or else its beginning. */
-  function showAll(least: number): void {
+  function showAll(least: number, otherwise = least): void {
     const { width, height } = size();
-    const zoom = Math.max(least, Math.min(1, width / (layout.width + 24), height / (layout.height + 24)));
+    const whole = Math.min(1, width / layout.width, (height - 40) / layout.height);
+    const zoom = whole < least ? otherwise : whole;
     const spare = width - layout.width * zoom;
     const centred = width / 2 - (layout.nodes[0]?.x ?? 0) * zoom;
-    const x = spare > 0 ? spare / 2 : Math.min(0, Math.max(spare, centred));
-    void view.setViewport({ x, y: Math.max(8, (height - layout.height * zoom) / 2), zoom });
+    const x = spare >= 0 ? spare / 2 : Math.min(0, Math.max(spare, centred));
+    void view.setViewport({ x, y: Math.max(8, (height - 40 - layout.height * zoom) / 2), zoom });
   }
 
   function reveal(node: DiagramNode | undefined): void {
@@ -57,8 +58,8 @@ export function Canvas({ diagram, layout, ...marks }: Drawing & Marks): ReactNod
     const { width, height } = size();
     const { x, y, zoom } = view.getViewport();
     const within = (centre: number, extent: number, room: number): boolean =>
-      Math.abs(centre - room / 2) < (room - extent * zoom) / 2 - 24;
-    if (within(x + box.x * zoom, box.width, width) && within(y + box.y * zoom, box.height + 80, height))
+      Math.abs(centre - room / 2) < (room - extent * zoom) / 2;
+    if (within(x + box.x * zoom, box.width, width) && within(y + box.y * zoom, box.height + 160, height))
       return;
     const duration = large || matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : 350;
     void view.setViewport(
@@ -116,7 +117,7 @@ export function Canvas({ diagram, layout, ...marks }: Drawing & Marks): ReactNod
           nodes={pieces}
           nodeTypes={PIECES}
           onInit={() => {
-            showAll(LEGIBLE);
+            showAll(LEGIBLE, COMFORTABLE);
             setReady(true);
           }}
           onlyRenderVisibleElements={large}

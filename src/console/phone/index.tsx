@@ -1,10 +1,42 @@
 import type { ReactNode } from 'react';
-import type { FlowDetail } from '../../server/console/protocol.js';
+import type { FlowSummary } from '../../server/console/protocol.js';
 import { useApi } from '../api.js';
-import { FlowGraph } from '../graph/flow-graph.js';
-import { useQuery } from '../router.js';
+import { Empty } from '../empty.js';
+import { useLive } from '../live.js';
+import { Link, useQuery } from '../router.js';
+import { Workbench } from './workbench.js';
+import './handset.css';
+import './workbench.css';
+
+/** The sample that suits a first call best. */
+const FIRST = 'menu';
+
+function Chosen({ flows }: { flows: readonly FlowSummary[] }): ReactNode {
+  const asked = useQuery().get('flow');
+  const flow = flows.find(({ name }) => name === (asked ?? FIRST)) ?? (asked ? undefined : flows[0]);
+  if (flow) return <Workbench flows={flows} name={flow.name} />;
+  return flows.length ? (
+    <Empty title={`There is no flow “${asked}”`}>
+      <Link href="/console">Pick another</Link>
+    </Empty>
+  ) : (
+    <Empty title="No scripts yet">
+      Save a file named <code>hello.ws</code> in the flows folder, with a line to say, and it appears here.
+    </Empty>
+  );
+}
 
 export function Phone(): ReactNode {
-  const { data } = useApi<FlowDetail>(`/api/flows/${useQuery().get('flow') ?? 'hello'}`);
-  return data?.diagram && <FlowGraph diagram={data.diagram} />;
+  const { data: flows, error, reload } = useApi<FlowSummary[]>('/api/flows');
+  useLive('flows', reload);
+  return (
+    <>
+      <h1 className="unseen">Phone</h1>
+      {flows ? (
+        <Chosen flows={flows} />
+      ) : (
+        error && <Empty title="The flows could not be loaded">{error}</Empty>
+      )}
+    </>
+  );
 }

@@ -1,7 +1,9 @@
-// What the console and its server say to each other. The browser imports these types, and no code, from here.
+// What the console and its server say to each other. It holds only types, so the browser can import it.
 
+import type { DialResult, Waiting } from '../../carrier/call.js';
+import type { Prompt, Variables } from '../../engine/turn.js';
 import type { Diagnostic } from '../../language/diagnostic.js';
-import type { Diagram } from '../../plugins/formats/graph/diagram.js';
+import type { Diagram, Step } from '../../plugins/formats/graph/diagram.js';
 
 /** What the live socket sends: something has changed, and the API has the rest. */
 export interface News {
@@ -26,4 +28,50 @@ export interface FlowDetail {
   readonly diagnostics: readonly Diagnostic[];
   /** While the script has errors, this and `version` are those of its last good version. */
   readonly diagram: Diagram | null;
+}
+
+/** What the phone sends. Each socket carries one call, which `call` begins and closing the socket ends. */
+export type Act =
+  | { readonly type: 'call'; readonly flow: string }
+  | { readonly type: 'say'; readonly speech: string }
+  | { readonly type: 'press'; readonly keys: string }
+  | { readonly type: 'silence' }
+  | { readonly type: 'answer'; readonly result: DialResult }
+  | { readonly type: 'hang-up' };
+
+/** One line of the phone's transcript. */
+export interface Line {
+  readonly by: 'caller' | 'flow' | 'carrier' | 'fault';
+  readonly text: string;
+  readonly language?: string;
+  /** Where this server has the audio that is played. */
+  readonly audio?: string;
+}
+
+/** The reply to an act: what happened, and where the call now stands. Secret answers are masked throughout. */
+export interface Progress {
+  readonly id: string;
+  readonly lines: readonly Line[];
+  readonly twiml: readonly string[];
+  readonly waiting: Waiting;
+  /** Absent when the call failed before its first turn. */
+  readonly standing?: {
+    readonly version: string;
+    readonly state: string;
+    readonly at: Pick<Diagnostic, 'file' | 'line'>;
+    readonly variables: Variables;
+    readonly outcome?: string;
+    /** The transitions taken since the last reply. */
+    readonly steps: readonly Step[];
+    readonly prompt?: Prompt;
+    /** How many keys complete an answer to the prompt, if that is known. */
+    readonly keyCount?: number;
+    /** The whole call so far, as a conversation test. */
+    readonly test: string;
+  };
+}
+
+/** The reply to an act that could not be carried out. */
+export interface Objection {
+  readonly error: string;
 }

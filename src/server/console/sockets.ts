@@ -3,6 +3,7 @@ import { type Door, refuseUpgrade } from '../../channels/door.js';
 import type { Admin } from '../admin.js';
 import type { Core } from '../core.js';
 import { liveNews } from './live.js';
+import { answerPhone } from './phone.js';
 
 const MAX_MESSAGE_BYTES = 1_000_000;
 /** Shorter than the 60 s after which proxies usually drop a quiet connection. */
@@ -24,10 +25,13 @@ function watch(socket: WebSocket, admitted: () => boolean): void {
   socket.on('error', () => {});
 }
 
-/** The console's sockets, behind the same guard as the API. */
-export function consoleSockets(core: Core, admin: Admin): Required<Omit<Door, 'handle'>> {
+/** The console's sockets, behind the same guard as the API. `url` is this process's own address. */
+export function consoleSockets(core: Core, admin: Admin, url: string): Required<Omit<Door, 'handle'>> {
   const server = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
-  const routes = new Map([['/console/live', liveNews(core)]]);
+  const routes = new Map([
+    ['/console/live', liveNews(core)],
+    ['/console/phone', (socket: WebSocket) => answerPhone(core, url, socket)],
+  ]);
   return {
     upgrade(request, connection, head, next) {
       const route = routes.get(request.url ?? '');

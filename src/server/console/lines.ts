@@ -1,0 +1,75 @@
+// A trial call, in the words that the phone shows.
+
+import type { CallEvent as CarrierEvent, DialResult } from '../../carrier/call.js';
+import { MASK } from '../../conversation/secrets.js';
+import type { CallEvent } from '../../engine/turn.js';
+import type { Act, Line } from './protocol.js';
+
+const RESULTS: Readonly<Record<DialResult, string>> = {
+  completed: 'They answered, talked, and hung up',
+  busy: 'Busy',
+  'no-answer': 'No answer',
+  failed: 'It failed',
+};
+
+const note = (text: string): Line => ({ by: 'carrier', text });
+
+export function lineOfAct(act: Act, secret: boolean): Line[] {
+  if (act.type === 'say') return [{ by: 'caller', text: secret ? MASK : act.speech }];
+  if (act.type === 'press') return [{ by: 'caller', text: `Pressed ${secret ? MASK : act.keys}` }];
+  if (act.type === 'answer') return [note(RESULTS[act.result])];
+  return act.type === 'silence' ? [note('Silence')] : [];
+}
+
+function lineOfCarrier(event: CarrierEvent): Line | undefined {
+  switch (event.type) {
+    case 'say':
+      return { by: 'flow', text: event.text, language: event.language };
+    case 'play': {
+      const audio = /\/audio\/[\da-f]{64}\.\w+$/.exec(event.url)?.[0];
+      return { ...note(audio ? 'Playing audio' : `Playing ${event.url}`), audio };
+    }
+    case 'dial':
+      return note(`Transferring to ${event.target}`);
+    case 'enqueue':
+      return note(`In the queue “${event.name}”`);
+    case 'record':
+      return note('Recording');
+    case 'error':
+      return { by: 'fault', text: event.message };
+    case 'end':
+      return note(event.reason === 'caller-hung-up' ? 'You hung up' : 'The call has ended');
+    default:
+      return undefined;
+  }
+}
+
+/** What a caller cannot hear, but an author wants to know. */
+function lineOfFlow(event: CallEvent): Line | undefined {
+  if (event.type === 'task' && event.name === 'sms') return note(`Text message: ${event.text}`);
+  if (
+    event.type === 'result' &&
+    event.result === 'failed' &&
+    ['request', 'action', 'sms'].includes(event.name)
+  )
+    return { by: 'fault', text: `The ${event.name} failed${event.detail ? `: ${event.detail}` : '.'}` };
+  return event.type === 'end' && event.reason === 'failed'
+    ? { by: 'fault', text: event.detail ?? 'The flow failed.' }
+    : undefined;
+}
+
+/** The carrier hears a secret in whatever form it is spoken, so then the words come from the masked events. */
+export function linesOf(
+  wire: readonly CarrierEvent[],
+  events: readonly CallEvent[],
+  secret: boolean,
+): Line[] {
+  const heard = wire.flatMap((event) => lineOfCarrier(event) ?? []);
+  const unheard = events.flatMap((event) => lineOfFlow(event) ?? []);
+  if (!secret) return [...unheard, ...heard];
+  const language = heard.find((line) => line.language)?.language;
+  const said = events.flatMap((event): Line[] =>
+    event.type === 'speech' ? [{ by: 'flow', text: event.text, language }] : [],
+  );
+  return [...unheard, ...said, ...heard.filter(({ by }) => by !== 'flow')];
+}

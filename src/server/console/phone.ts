@@ -1,0 +1,68 @@
+import type { WebSocket } from 'ws';
+import { z } from 'zod';
+import { messageOf } from '../../engine/logger.js';
+import { UserError } from '../../engine/user-error.js';
+import type { Core } from '../core.js';
+import type { Act, Objection, Progress } from './protocol.js';
+import { Trial } from './trial.js';
+
+/** The phone sends one act at a time, and perhaps a hang-up behind it. */
+const MOST_PENDING = 8;
+
+const acts: z.ZodType<Act> = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('call'), flow: z.string().max(255) }),
+  z.object({ type: z.literal('say'), speech: z.string().max(2000, 'Say at most 2,000 characters.') }),
+  z.object({
+    type: z.literal('press'),
+    keys: z.string().regex(/^[\d*#]{1,100}$/, 'Press 1 to 100 of the keys 0-9, * and #.'),
+  }),
+  z.object({ type: z.literal('silence') }),
+  z.object({ type: z.literal('answer'), result: z.enum(['completed', 'busy', 'no-answer', 'failed']) }),
+  z.object({ type: z.literal('hang-up') }),
+]);
+
+function readAct(text: string): Act {
+  try {
+    return acts.parse(JSON.parse(text));
+  } catch (error) {
+    throw new UserError(error instanceof z.ZodError ? error.issues[0]?.message : 'A message must be JSON.');
+  }
+}
+
+/** Holds one trial call for as long as its socket lasts, so the call needs no sticky routing. */
+export function answerPhone(core: Core, url: string, socket: WebSocket): void {
+  let trial: Trial | undefined;
+  let queue: Promise<unknown> = Promise.resolve();
+  let pending = 0;
+
+  async function take(act: Act): Promise<Progress> {
+    if (trial && act.type !== 'call') return trial.take(act);
+    if (trial || act.type !== 'call')
+      throw new UserError('A socket carries one call, and begins with "call".');
+    if (!core.flows.has(act.flow)) throw new UserError(`The server has no flow "${act.flow}".`);
+    const call = await core.accounts.carrier.call({
+      url: `${url}/voice/${encodeURIComponent(act.flow)}`,
+      statusUrl: `${url}/status`,
+    });
+    trial = new Trial(core, call);
+    return trial.progress();
+  }
+
+  function object(error: unknown): Objection {
+    if (error instanceof UserError) return { error: error.message };
+    core.logger.error({ call: trial?.call.sid }, messageOf(error));
+    return { error: 'The server failed. Its log has the cause.' };
+  }
+
+  socket.on('message', (data) => {
+    if (++pending > MOST_PENDING) return socket.close(1008, 'Wait for the reply to each act.');
+    queue = queue
+      .then(() => take(readAct(String(data))))
+      .catch(object)
+      .then((reply) => {
+        pending--;
+        socket.send(JSON.stringify(reply));
+      });
+  });
+  socket.on('close', () => void queue.then(() => trial?.call.hangUp()).catch(object));
+}

@@ -1,0 +1,114 @@
+import type { CarrierCall } from '../../carrier/call.js';
+import type { Reply, Standing } from '../../channels/exchange.js';
+import { keyCountOf } from '../../channels/twilio/gather.js';
+import { queuedInput } from '../../channels/twilio/inputs.js';
+import { MASK, scrub, visibleVariables } from '../../conversation/secrets.js';
+import type { CallEvent } from '../../engine/turn.js';
+import { UserError } from '../../engine/user-error.js';
+import { type RecordedTurn, transcriptOfTurns } from '../../transcripts/record-turns.js';
+import type { Core } from '../core.js';
+import { lineOfAct, linesOf } from './lines.js';
+import type { Act, Line, Progress } from './protocol.js';
+
+const saysSecret = (event: CallEvent): boolean => event.type === 'speech' && event.text.includes(MASK);
+
+/** A call from the console's phone: the carrier tells what the caller hears, and the store what the flow did. */
+export class Trial {
+  private readonly startedAt = Date.now();
+  private readonly turns: RecordedTurn[] = [];
+  /** How much has been reported: the carrier's events, and the stored turns. */
+  private readonly told = { events: 0, turn: 0 };
+
+  constructor(
+    private readonly core: Core,
+    readonly call: CarrierCall,
+  ) {}
+
+  async take(act: Exclude<Act, { type: 'call' }>): Promise<Progress> {
+    const { call } = this;
+    if (act.type === 'hang-up') await call.hangUp();
+    else if (call.waiting === 'ended') throw new UserError('The call has ended.');
+    else if (act.type === 'say') await call.say(act.speech);
+    else if (act.type === 'press') await call.press(act.keys);
+    else if (act.type === 'silence') await call.silence();
+    else if (call.waiting === 'dial' || call.waiting === 'queue') await call.answer(act.result);
+    else throw new UserError('The call is in no transfer or queue.');
+    return this.progress(lineOfAct(act, this.turns.at(-1)?.prompt?.secret ?? false));
+  }
+
+  async progress(opening: readonly Line[] = []): Promise<Progress> {
+    const { sid: id, waiting, events: all } = this.call;
+    const wire = all.slice(this.told.events);
+    this.told.events = all.length;
+    const twiml = wire.flatMap((event) => (event.type === 'twiml' ? event.xml : []));
+    const standing = await this.core.exchange.standing({ id, carrier: 'local' });
+    if (!standing) return { id, waiting, twiml, lines: [...opening, ...linesOf(wire, [], false)] };
+
+    const { call, snapshot } = standing;
+    const { state, memory } = snapshot;
+    const flow = await this.core.flows.version(call.version);
+    const { events, variables, prompt } = await this.catchUp(standing);
+    const spoken = memory.secrets ? [...events, ...(await this.announcement(standing))] : [];
+    const secret = spoken.some(saysSecret);
+    const masked = (xml: string): string =>
+      (secret ? xml.replace(/(<Say\b[^>]*>).*?<\/Say>/gs, `$1${MASK}</Say>`) : xml).replace(
+        /(?<=>)[^<]+/g,
+        (text) => scrub(memory, text),
+      );
+    const lines = [...opening, ...linesOf(wire, secret ? spoken : events, secret)];
+    const { file, line } = flow.meta(state).at;
+    return {
+      id,
+      waiting,
+      twiml: twiml.map(masked),
+      lines: lines.map((each) => ({ ...each, text: scrub(memory, each.text) })),
+      standing: {
+        version: call.version,
+        state,
+        at: { file, line },
+        variables,
+        outcome: memory.outcome && scrub(memory, memory.outcome),
+        steps: events.flatMap((event) =>
+          event.type === 'transition' ? { from: event.state, event: event.event, to: event.to } : [],
+        ),
+        prompt,
+        keyCount: prompt && keyCountOf(prompt),
+        test: transcriptOfTurns(flow, this.turns, {
+          name: 'A call from the console',
+          startedAt: this.startedAt,
+        }),
+      },
+    };
+  }
+
+  /** The turns that were stored since the last report, as one. */
+  private async catchUp({ call, snapshot }: Standing): Promise<RecordedTurn> {
+    const { store, seal } = this.core;
+    const { key = 0, turn: last = 0 } = call;
+    const rows = await store.db
+      .selectFrom('turns')
+      .select(['events', 'reply'])
+      .where('call', '=', key)
+      .where('number', '>', this.told.turn)
+      .where('number', '<=', last)
+      .orderBy('number')
+      .execute();
+    this.told.turn = last;
+    const reply = rows.at(-1)?.reply;
+    const wait = reply === undefined ? this.turns.at(-1)?.prompt : seal.read<Pick<Reply, 'wait'>>(reply).wait;
+    const turn: RecordedTurn = {
+      events: rows.flatMap(({ events }): CallEvent[] => JSON.parse(events)),
+      variables: visibleVariables(snapshot.memory),
+      prompt: wait?.kind === 'prompt' ? wait : undefined,
+    };
+    this.turns.push(turn);
+    return turn;
+  }
+
+  /** What is said in a queue is not stored, so it is worked out again to see whether it holds a secret. */
+  private async announcement(standing: Standing): Promise<CallEvent[]> {
+    if (this.call.waiting !== 'queue') return [];
+    const { step } = await this.core.exchange.preview(standing, queuedInput({}));
+    return step.events.filter(({ type }) => type === 'speech');
+  }
+}
