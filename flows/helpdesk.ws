@@ -1,6 +1,6 @@
 [[# A whole phone line in two languages. The Spanish is in helpdesk.es.po. Try account 104233. ]]
 
-[[@ title: Riverside Water]]
+[[@ title: Riverside Water]] [[@ channels: phone, sms, chat]]
 [[@ timezone: America/New_York]]
 [[@ hours: Mon-Fri 08:00-18:00, Sat 09:00-13:00]]
 [[@ holidays: 01-01, 07-04, 12-25]]

@@ -21,5 +21,6 @@ await build({
   logLevel: 'warning',
 });
 await import('./build-console.mjs');
+await import('./build-widget.mjs');
 chmodSync('dist/cli.js', 0o755);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });

@@ -12,9 +12,10 @@ const failing =
   () =>
     Promise.reject(new Error(reason));
 
-function text(account: Account | undefined, { direction, from, to }: NewCall, body: string): Errand {
+function text(account: Account | undefined, { medium, direction, from, to }: NewCall, body: string): Errand {
   const [ours, theirs] = direction === 'inbound' ? [to, from] : [from, to];
-  const sender = account?.from ?? ours;
+  // A text within a conversation of texts stays in its thread.
+  const sender = medium === 'sms' ? ours : (account?.from ?? ours);
   if (!account || !sender || destinationOf(theirs ?? '')?.kind !== 'number') {
     return failing('the other party has no number to text');
   }
@@ -54,6 +55,8 @@ export function createErrands(accounts: readonly Account[], store: Store): Erran
       );
     }
     if (handover.name === 'optout') return optOut(store, call);
+    if (call.medium === 'sms' || call.medium === 'chat')
+      return async () => ({ result: 'failed', detail: `${call.medium} cannot do "${handover.name}"` });
     const reason = obstacle(handover);
     return reason === undefined ? undefined : failing(reason);
   };

@@ -1,6 +1,9 @@
 import type { Twilio } from 'twilio';
+import { SMS_RETRY } from '../channels/sms/answer.js';
 import { RETRY } from '../channels/twilio/voice.js';
+import { answersOn } from '../conversation/channels.js';
 import { destinationOf } from '../conversation/destination.js';
+import type { Definition } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
 import { UserError } from '../engine/user-error.js';
 import { ngrokUrl } from '../project/ngrok.js';
@@ -44,25 +47,41 @@ const voiceUrl = (base: string, flow: string): string => `${base}/voice/${encode
 export async function connectNumber(
   given: string,
   flow: string,
+  definition: Definition,
   options: { ngrok?: boolean; json?: boolean },
 ): Promise<void> {
   const phoneNumber = e164(given);
+  const [calls, texts] = [answersOn(definition, 'phone'), answersOn(definition, 'sms')];
+  if (!calls && !texts)
+    throw new UserError(`${flow} takes neither calls nor texts. List phone or sms in its [[@ channels: …]].`);
   await withTwilio(readSettings(), options.ngrok, async (client, base) => {
     const [number] = await client.incomingPhoneNumbers.list({ phoneNumber, limit: 1 });
     if (!number) throw new UserError(`${phoneNumber} is not a number of this Twilio account.`);
-    if (number.voiceApplicationSid || number.trunkSid) {
+    if ((calls && (number.voiceApplicationSid || number.trunkSid)) || (texts && number.smsApplicationSid)) {
       throw new UserError(
         `${phoneNumber} belongs to a TwiML app or a SIP trunk, which overrides its webhook. Detach it in the Twilio console first.`,
       );
     }
-    const urls = { voiceUrl: voiceUrl(base, flow), statusCallback: `${base}/status${RETRY}` };
-    await client
-      .incomingPhoneNumbers(number.sid)
-      .update({ ...urls, voiceMethod: 'POST', statusCallbackMethod: 'POST' });
-    if (options.json)
-      return printJson({ number: phoneNumber, flow, ...urls, previousVoiceUrl: number.voiceUrl || null });
-    console.log(`${phoneNumber} now answers with ${flow}, at ${urls.voiceUrl}`);
-    if (number.voiceUrl) console.log(`Before, it went to ${number.voiceUrl}`);
+    const voice = calls && { voiceUrl: voiceUrl(base, flow), statusCallback: `${base}/status${RETRY}` };
+    const sms = texts && { smsUrl: `${base}/sms/${encodeURIComponent(flow)}${SMS_RETRY}` };
+    await client.incomingPhoneNumbers(number.sid).update({
+      ...(voice && { ...voice, voiceMethod: 'POST', statusCallbackMethod: 'POST' }),
+      ...(sms && { ...sms, smsMethod: 'POST' }),
+    });
+    if (options.json) {
+      return printJson({
+        number: phoneNumber,
+        flow,
+        ...(voice && { ...voice, previousVoiceUrl: number.voiceUrl || null }),
+        ...(sms && { ...sms, previousSmsUrl: number.smsUrl || null }),
+      });
+    }
+    if (voice) console.log(`${phoneNumber} now answers with ${flow}, at ${voice.voiceUrl}`);
+    if (voice && number.voiceUrl) console.log(`Before, it went to ${number.voiceUrl}`);
+    if (sms) console.log(`Texts to ${phoneNumber} now go to ${flow}, at ${sms.smsUrl}`);
+    if (sms && number.smsUrl) console.log(`Before, they went to ${number.smsUrl}`);
+    if (sms && number.capabilities?.sms === false)
+      console.log('Twilio says that this number cannot take texts, so none will come.');
   });
 }
 

@@ -124,7 +124,7 @@ export function waitFor(compilation: Compilation, kind: TaskWait['kind'], tag: s
   const label = [tag, compilation.scope.element.words[0]?.text || preview(args[0] ?? [])].join(' ').trim();
   const state = graph.enter(label, {
     ...compilation.meta('wait', label),
-    wait: { kind, tag, args, ...rest },
+    wait: { kind, tag, args, ...rest, ...(kind === 'handover' && on?.failed && { hasElse: true }) },
   });
   const results = Object.entries({ done: undefined, failed: undefined, ...on });
   graph.merge(

@@ -16,6 +16,13 @@ export interface Line {
 
 /** Media that show a prompt's choices themselves. */
 const WRITTEN_MEDIA = ['sms', 'chat', 'interactive'];
+/** What a written conversation says for a step that only a phone can take, when the script has no `else` for it. */
+const STAND_INS = new Map([
+  ['transfer', 'cannotConnect'],
+  ['queue', 'cannotConnect'],
+  ['dequeue', 'cannotConnect'],
+  ['record', 'cannotRecord'],
+]);
 const SENTENCE_END = /[.!?…。]["”’)]?$/;
 
 /** Gathers what the moves of one step say and do, in order. */
@@ -44,6 +51,10 @@ export class Output {
       (wait?.kind === 'prompt' && wait.options.find((option) => option.event === event)?.at) || at;
     this.record.push({ type: 'transition', state: from, to, event, file, line });
     this.state = from;
+    if (event === 'failed' && wait?.kind === 'handover' && !wait.hasElse && this.written) {
+      const standIn = STAND_INS.get(wait.tag);
+      if (standIn) this.builtIn(standIn, before, this.flow.meta(from));
+    }
     for (const { action, memory: then } of actions) {
       if (action.type === 'ask' && this.flow.definition.states[to]?.entry) this.state = to;
       this.perform(action, then);
@@ -69,6 +80,10 @@ export class Output {
     this.say(this.flow.translator.builtIn(name, this.world.language(memory, site), values), memory, site);
   }
 
+  private get written(): boolean {
+    return WRITTEN_MEDIA.includes(this.world.call.medium);
+  }
+
   private perform(action: Action, memory: Memory): void {
     switch (action.type) {
       case 'say': {
@@ -78,6 +93,7 @@ export class Output {
         break;
       }
       case 'message':
+        if (this.written && action.params.name.startsWith('confirmKeys')) break;
         this.builtIn(action.params.name, memory, action.params, action.params.values);
         break;
       case 'choices':
@@ -109,7 +125,7 @@ export class Output {
   }
 
   private choices(state: string, memory: Memory): void {
-    if (WRITTEN_MEDIA.includes(this.world.call.medium)) return;
+    if (this.written) return;
     const { translator } = this.flow;
     const site = this.flow.meta(state);
     const language = this.world.language(memory, site);

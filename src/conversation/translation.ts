@@ -100,8 +100,8 @@ export class Translator {
     return { parts: fill(text ?? english, placeholders), language: text ? language : 'en-US' };
   }
 
-  word(name: string, language: string): string {
-    return plainText(this.builtIn(name, language).parts);
+  word(name: string, language: string, values?: Readonly<Record<string, Template>>): string {
+    return plainText(this.builtIn(name, language, values).parts);
   }
 
   /** The name of a response in a language, given its first phrase. */

@@ -121,6 +121,8 @@ export interface TaskWait {
   readonly sets?: readonly string[];
   /** Milliseconds after which an effect has failed. */
   readonly deadline?: number;
+  /** The script has its own steps for when this handover fails. */
+  readonly hasElse?: true;
 }
 
 export interface StateMeta extends Site {

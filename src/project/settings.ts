@@ -16,6 +16,17 @@ const phoneNumber = z
   .transform((text) => text.replace(/[\s().-]/g, ''))
   .pipe(z.string().regex(/^\+[1-9]\d{6,14}$/, 'must be a number with its country code, like +12025550100'));
 
+const isOrigin = (text: string): boolean => /^https?:\/\/[^/?#@*]+\/?$/i.test(text) && URL.canParse(text);
+
+const origins = z
+  .string()
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+  .refine(
+    (list) => list.every((text) => text === '*' || isOrigin(text)),
+    'must be * or sites without a path, like https://example.org, https://www.example.org',
+  )
+  .transform((list) => list.map((text) => (text === '*' ? text : new URL(text).origin)));
+
 const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
 
 const schema = z
@@ -34,6 +45,9 @@ const schema = z
     WORDSCRIPT_ADMIN_TOKEN: z.string().optional(),
     WORDSCRIPT_SECRET: z.string().optional(),
     WORDSCRIPT_URL: address.optional(),
+    CHAT_ORIGINS: origins.default([]),
+    CHAT_RATE_LIMIT: whole(5, 1_000_000).default(60),
+    CHAT_PROXIES: whole(0, 10).optional(),
     LOG_LEVEL: z
       .string()
       .toLowerCase()

@@ -2,6 +2,7 @@ import { type Kysely, type SchemaModule, sql } from 'kysely';
 import { calls } from './migrations/001-calls.js';
 import { dnc } from './migrations/002-dnc.js';
 import { campaigns } from './migrations/003-campaigns.js';
+import { texts } from './migrations/004-texts.js';
 import { reports } from './migrations/005-reports.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
@@ -12,6 +13,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '001-calls': calls,
   '002-dnc': dnc,
   '003-campaigns': campaigns,
+  '004-texts': texts,
   '005-reports': reports,
 };
 

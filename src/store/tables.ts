@@ -13,7 +13,7 @@ export interface CallRow {
   direction: 'inbound' | 'outbound';
   from: string | null;
   to: string | null;
-  /** `twilio`, or `local` for a trial. */
+  /** `twilio`, `web` for a chat, or `local` for a trial of either. */
   carrier: string;
   /** `in-progress`, then why it ended: `completed`, `hangup` or `failed`. */
   status: string;
@@ -58,8 +58,23 @@ export interface DncRow {
   added_at: number;
 }
 
+/** A text that came in, and the turn that it was given. Its words are not kept here. */
+export interface TextRow {
+  /** A digest of the carrier and the two numbers. */
+  thread: string;
+  number: number;
+  sid: string;
+  call: string | null;
+  /** Null for a text that is no answer, such as STOP. */
+  turn: number | null;
+  at: number;
+}
+
 export interface Tables extends CampaignTables, ReportTables {
   dnc: DncRow;
+  texts: TextRow;
+  /** When to look next at whether a conversation in writing has expired. */
+  expiries: { call: string; carrier: string; due_at: number };
   migrations: { name: string; applied_at: number };
   calls: CallRow;
   turns: TurnRow;

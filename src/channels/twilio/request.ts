@@ -47,7 +47,7 @@ export interface Sender {
   readonly origin: string;
 }
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/;
+export const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/;
 
 /**
  * Finds the account whose signature a request bears. Twilio's must be for `publicUrl`, or without one for our

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { stemOf } from '../../compiler/paths.js';
-import { scriptFor } from '../project.js';
+import { compileScript } from '../project.js';
 
 export function connectCommand(program: Command): void {
   program
@@ -12,6 +12,7 @@ export function connectCommand(program: Command): void {
     .option('--json', 'print the result as JSON')
     .action(async (number: string, flow: string, options: { ngrok?: boolean; json?: boolean }) => {
       const { connectNumber } = await import('../real-number.js');
-      await connectNumber(number, stemOf(scriptFor(flow)), options);
+      const { compiled, file } = await compileScript(flow);
+      await connectNumber(number, stemOf(file), compiled.definition, options);
     });
 }

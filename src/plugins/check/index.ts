@@ -6,6 +6,7 @@ import { fallThrough } from './fall-through.js';
 import { maybeUnset } from './maybe-unset.js';
 import { noWayOut } from './no-way-out.js';
 import { graphOf } from './paths/graph.js';
+import { reservedWord } from './reserved-word.js';
 import { type Rule, Survey } from './rule.js';
 import { silentCallerLoop } from './silent-caller-loop.js';
 import { silentLoop } from './silent-loop.js';
@@ -24,6 +25,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   unreachable,
   'fall-through': fallThrough,
   'unoffered-key': unofferedKey,
+  'reserved-word': reservedWord,
   'unsupported-ssml': unsupportedSsml,
 };
 

@@ -1,0 +1,127 @@
+import { readFile } from 'node:fs/promises';
+import type { ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { WebSocketServer } from 'ws';
+import { answersOn } from '../../conversation/channels.js';
+import { messageOf } from '../../engine/logger.js';
+import { packagePath } from '../../package-root.js';
+import { type Door, refuseUpgrade } from '../door.js';
+import { decoded, refuse, send } from '../respond.js';
+import type { TextParts } from '../text-parts.js';
+import { type Incoming, LOOPBACK, Refusal, senderOf } from '../twilio/request.js';
+import { clientOf, RateLimit } from './clients.js';
+import { attend, MAX_FRAME_BYTES, type Visitor } from './connection.js';
+import { pageOf } from './page.js';
+
+/** The carrier of chats from the public. They are real, though no telephone company brings them. */
+const WEB = 'web';
+const ROUTE = /^\/chat(?:\.js|\/([^/?]+))(?:\?.*)?$/s;
+const TIME_TO_CLOSE = 1000;
+
+export interface ChatOptions {
+  /** The sites that may show the chat, besides the server's own. `*` is any. */
+  readonly origins: readonly string[];
+  readonly rateLimit: number;
+  /** How many proxies stand between a visitor and this server. */
+  readonly proxies: number;
+}
+
+/** `/chat/:flow`, as a socket and as a page, and the widget at `/chat.js`. */
+export function chatDoor(parts: TextParts, { origins, rateLimit, proxies }: ChatOptions): Door {
+  const { flows, accounts, publicUrl, logger } = parts;
+  const allowed = new Set([...origins, ...(publicUrl ? [new URL(publicUrl).origin] : [])]);
+  const limit = new RateLimit(rateLimit);
+  const attending = new Set<Promise<void>>();
+  let server: Promise<WebSocketServer> | undefined;
+  let closed = false;
+  let warned = false;
+
+  /** The flow's title. A flow that does not list chat is no business of the public's, so it seems not to exist. */
+  function titleOf(flow: string): string {
+    const definition = flows.get(flow)?.flow.definition;
+    if (definition && answersOn(definition, 'chat')) return definition.meta.scopes[0]?.title ?? flow;
+    throw new Refusal(404, `There is no flow "${flow}" that lists chat in its [[@ channels: …]].`);
+  }
+
+  function admit(request: Incoming, socket: Duplex, flow: string): Visitor {
+    const { origin, host = '', 'x-twilio-signature': signature } = request.headers;
+    titleOf(flow);
+    if (signature !== undefined) {
+      const local = accounts.filter(({ name }) => name === 'local');
+      const { account } = senderOf(request, {}, local, publicUrl, (url) => [url.replace(/^http/, 'ws')]);
+      return { flow, carrier: account.name, spend: () => true };
+    }
+    const own = origin === `http://${host}` && LOOPBACK.test(host);
+    if (origin !== undefined && !own && !allowed.has(origin) && !allowed.has('*'))
+      throw new Refusal(
+        403,
+        `A chat from ${origin.slice(0, 200)} was refused. CHAT_ORIGINS does not list it.`,
+      );
+    if (!proxies && !warned && request.headers['x-forwarded-for']) {
+      warned = true;
+      logger.warn({}, 'Chats seem to come through a proxy, so they share one rate limit. Set CHAT_PROXIES.');
+    }
+    const client = clientOf(request, proxies);
+    if (!limit.enter(client)) throw new Refusal(429, 'A chat client is past CHAT_RATE_LIMIT.');
+    socket.once('close', () => limit.leave(client));
+    return { flow, carrier: WEB, spend: () => limit.spend(client) };
+  }
+
+  async function upgrade(request: Incoming, socket: Duplex, head: Buffer, flow: string): Promise<void> {
+    socket.on('error', () => {});
+    const visitor = admit(request, socket, flow);
+    server ??= import('ws').then(
+      (ws) => new ws.WebSocketServer({ noServer: true, maxPayload: MAX_FRAME_BYTES }),
+    );
+    const sockets = await server;
+    if (closed) throw new Refusal(503, 'The server is stopping.');
+    sockets.handleUpgrade(request, socket, head, (webSocket) => {
+      const done = attend(parts, webSocket, visitor).finally(() => attending.delete(done));
+      attending.add(done);
+    });
+  }
+
+  async function get(response: ServerResponse, flow?: string): Promise<void> {
+    response.setHeader('x-content-type-options', 'nosniff');
+    if (flow === undefined) {
+      const widget = await readFile(packagePath('dist/widget/chat.js'));
+      response.setHeader('cache-control', 'public, max-age=600');
+      response.setHeader('cross-origin-resource-policy', 'cross-origin');
+      return send(response, 200, 'text/javascript; charset=utf-8', widget);
+    }
+    const page = pageOf(flow, titleOf(flow));
+    // In a frame, this page would show the chat on a site that is not allowed to.
+    response.setHeader(
+      'content-security-policy',
+      `default-src 'self'; frame-ancestors 'self' ${origins.join(' ')}`,
+    );
+    send(response, 200, 'text/html; charset=utf-8', page);
+  }
+
+  return {
+    handle(request, response, next) {
+      const [route, flow] = ROUTE.exec(request.url ?? '') ?? [];
+      if (!route || (request.method !== 'GET' && request.method !== 'HEAD')) return next();
+      get(response, flow && decoded(flow)).catch((error) => refuse(logger, request, response, error));
+    },
+    upgrade(request, socket, head, next) {
+      const [, flow] = ROUTE.exec(request.url ?? '') ?? [];
+      if (flow === undefined) return next();
+      upgrade(request, socket, head, decoded(flow)).catch((error) => {
+        const status = error instanceof Refusal ? error.status : 500;
+        logger[status === 429 ? 'debug' : 'warn']({ status, url: request.url }, messageOf(error));
+        refuseUpgrade(socket, status);
+      });
+    },
+    async close() {
+      closed = true;
+      const clients = [...((await server)?.clients ?? [])];
+      for (const client of clients) client.close(1012);
+      const overdue = setTimeout(() => {
+        for (const client of clients) client.terminate();
+      }, TIME_TO_CLOSE);
+      await Promise.all(attending);
+      clearTimeout(overdue);
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { MESSAGES } from '../../conversation/messages.js';
+import { reservedAs } from '../../conversation/reserved-words.js';
+import { messageOf } from '../../engine/logger.js';
+import type { Handler } from '../door.js';
+import { decoded, refuse, send } from '../respond.js';
+import type { TextParts } from '../text-parts.js';
+import { field, type Incoming, Refusal, readForm, senderOf } from '../twilio/request.js';
+import type { Form } from '../twilio/signature.js';
+import { document } from '../twilio/twiml.js';
+import { answerText, messagesOf, type Sequel, takeStop } from './answer.js';
+import type { Text } from './thread.js';
+
+const ROUTE = /^\/sms\/([^/?]+)\/?(?:\?(.*))?$/s;
+
+/** Twilio may let these through, but they can mean nothing else. "Cancel." and "End!" can. */
+const PLAIN_STOP = /^\s*(stop( ?all)?|unsubscribe|opt[ -]?out)[\s.!]*$/i;
+
+function textIn(form: Form, carrier: string, flow: string): Text {
+  const needed = (name: string): string => {
+    const value = field(form, name);
+    if (!value || value.length > 200) throw new Refusal(400, `The request has no ${name}.`);
+    return value;
+  };
+  const body = field(form, 'Body') ?? '';
+  // With Advanced Opt-Out, an account has stop words of its own.
+  const stops = field(form, 'OptOutType') === 'STOP' || reservedAs(body) === 'stop' || PLAIN_STOP.test(body);
+  return { sid: needed('MessageSid'), from: needed('From'), to: needed('To'), carrier, flow, body, stops };
+}
+
+function sequelOf(query: URLSearchParams, route: string): Sequel {
+  const count = (name: string): number | undefined => {
+    const value = query.get(name);
+    if (value !== null && !/^\d{1,6}$/.test(value)) throw new Refusal(400, `${name} must be a whole number.`);
+    return Number(value) || undefined;
+  };
+  return {
+    turn: count('turn'),
+    skip: count('skip') ?? 0,
+    link: (turn, skip) => `${route}?turn=${turn}&skip=${skip}`,
+  };
+}
+
+/** `POST /sms/:flow`, a number's message URL. */
+export function createSmsWebhook(parts: TextParts): Handler {
+  const { accounts, publicUrl, logger } = parts;
+
+  async function twimlFor(request: Incoming, flow: string, query: string): Promise<string> {
+    if (request.method !== 'POST') throw new Refusal(405, "Set the number's webhook to HTTP POST.");
+    const form = await readForm(request);
+    const { account, origin } = senderOf(request, form, accounts, publicUrl);
+    const text = textIn(form, account.name, flow);
+    // A STOP that cannot be stored gets a 500, so that Twilio brings it again.
+    if (text.stops) return takeStop(parts, text);
+    const route = `${origin}${request.baseUrl ?? ''}/sms/${encodeURIComponent(flow)}`;
+    return answerText(parts, text, sequelOf(new URLSearchParams(query), route)).catch((error) => {
+      if (error instanceof Refusal) throw error;
+      logger.error({ message: text.sid, flow }, messageOf(error));
+      return document(messagesOf([MESSAGES.en?.failure ?? '']));
+    });
+  }
+
+  return (request, response, next) => {
+    const [, flow, query = ''] = ROUTE.exec(request.url ?? '') ?? [];
+    if (flow === undefined) return next();
+    twimlFor(request, decoded(flow), query).then(
+      (twiml) => send(response, 200, 'text/xml; charset=utf-8', twiml),
+      (error) => refuse(logger, request, response, error),
+    );
+  };
+}

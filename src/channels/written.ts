@@ -1,0 +1,37 @@
+import { reservedAs } from '../conversation/reserved-words.js';
+import type { Input, Prompt } from '../engine/turn.js';
+
+/** A response as a text channel offers it. It has a key, a phrase or both. */
+export interface Offer {
+  readonly key?: string;
+  readonly phrase?: string;
+}
+
+/**
+ * A prompt's own responses. One without a key is lent a free number, unless that could be taken for the value
+ * that the prompt collects.
+ */
+export function offersOf({ choices, collect }: Prompt): Offer[] {
+  const taken = new Set(choices.flatMap(({ keys }) => keys));
+  let lent = 0;
+  const lend = (): string => {
+    do lent++;
+    while (taken.has(String(lent)));
+    return String(lent);
+  };
+  return choices
+    .filter(({ keyword }) => !keyword)
+    .map(({ keys, phrases }) => ({
+      key: keys[0] ?? (collect ? undefined : lend()),
+      phrase: phrases.find((phrase) => !reservedAs(phrase)) ?? phrases[0],
+    }));
+}
+
+/** What a typed message means at a prompt. */
+export function writtenInput(message: string, prompt: Prompt): Input {
+  const text = message.trim();
+  if (!text) return { silence: true };
+  // A script that was written for the phone may ask for the pound key at the end.
+  if (/^[\d*]+#$/.test(text) || prompt.choices.some(({ keys }) => keys.includes(text))) return { keys: text };
+  return { speech: offersOf(prompt).find(({ key }) => key === text)?.phrase ?? text };
+}
