@@ -1,5 +1,7 @@
 // Whole signed calls at `wordscript serve`, each turn durable, against a hand-written stateless handler.
 
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { placeCalls } from './support/callers.js';
 import { MENU, MENU_CALL } from './support/menu.js';
@@ -8,9 +10,21 @@ import { folder, machine, median, serve, start } from './support/processes.js';
 const ROUNDS = 3;
 const CALLS = Number(process.argv[2] ?? 4000);
 
+const withAnalytics = (options) => ({
+  ...MENU,
+  'wordscript.config.mjs': `import { analyticsPlugin } from 'wordscript';
+export default { plugins: [analyticsPlugin(${JSON.stringify(options)})] };`,
+});
+const collector = createServer((request, response) => request.resume().on('end', () => response.end()));
+await once(collector.listen(0, '127.0.0.1').unref(), 'listening');
+
 const servers = {
   'Express + twilio': await start([fileURLToPath(new URL('support/handwritten.js', import.meta.url))]),
   'Wordscript, SQLite': await serve(folder(MENU)),
+  '  analytics to a file': await serve(folder(withAnalytics({ file: 'events.jsonl' }))),
+  '  analytics over HTTP': await serve(
+    folder(withAnalytics({ url: `http://127.0.0.1:${collector.address().port}` })),
+  ),
 };
 const results = new Map(Object.keys(servers).map((name) => [name, []]));
 // The first round warms up. The servers take turns, so that a slow minute costs them alike.
@@ -26,7 +40,9 @@ const figure = (name, key) => median(results.get(name).map((result) => result[ke
 console.log(`${CALLS} calls of 5 turns on 50 lines; median of ${ROUNDS} rounds; ${machine()}`);
 for (const name of results.keys()) {
   const ratio = figure(name, 'rate') / figure('Express + twilio', 'rate');
+  const kept = figure(name, 'rate') / figure('Wordscript, SQLite', 'rate');
+  const share = name.includes('analytics') ? `  ${(100 * kept).toFixed(0)}% of the rate without` : '';
   console.log(
-    `${name.padEnd(24)}${figure(name, 'rate').toFixed(0).padStart(7)} turns/s  ${ratio.toFixed(2)}×  p99 ${figure(name, 'p99').toFixed(1)} ms`,
+    `${name.padEnd(24)}${figure(name, 'rate').toFixed(0).padStart(7)} turns/s  ${ratio.toFixed(2)}×  p99 ${figure(name, 'p99').toFixed(1)} ms${share}`,
   );
 }

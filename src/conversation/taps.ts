@@ -1,7 +1,8 @@
 import { Budget, isPromise, LATE } from '../engine/deadline.js';
 import { TAP_BUDGET } from '../engine/hook.js';
 import type { Question, Utterance } from '../engine/hooks.js';
-import { messageOf } from '../engine/logger.js';
+import { type Logger, messageOf } from '../engine/logger.js';
+import type { Registry } from '../engine/registry.js';
 import type { CallEvent, CallInfo, Input, Prompt } from '../engine/turn.js';
 import type { Line } from './output.js';
 import type { Runnable } from './runnable.js';
@@ -93,47 +94,69 @@ export async function askSources(
   return undefined;
 }
 
-/** Tells the `did…` taps and the outputs what a step did. None of them is waited for. */
-export function announce(flow: Runnable, call: CallInfo, events: readonly CallEvent[]): void {
-  const { hooks, speech, print, logger } = flow.registry;
-  const about = { call: call.id, flow: flow.name };
-  const send = (outputs: typeof speech, utterance: Utterance): void => {
-    for (const [name, output] of outputs) {
-      const complain = (error: unknown): void =>
-        logger.error(about, `The output "${name}" failed: ${messageOf(error)}`);
-      try {
-        const result = output(utterance);
-        if (isPromise(result)) result.then(undefined, complain);
-      } catch (error) {
-        complain(error);
-      }
+function sendTo(outputs: Registry['speech'], utterance: Utterance, logger: Logger): void {
+  for (const [name, output] of outputs) {
+    const complain = (error: unknown): void =>
+      logger.error(
+        { call: utterance.call, flow: utterance.flow },
+        `The output "${name}" failed: ${messageOf(error)}`,
+      );
+    try {
+      const result = output(utterance);
+      if (isPromise(result)) result.then(undefined, complain);
+    } catch (error) {
+      complain(error);
     }
-  };
+  }
+}
 
+/** Tells the `did…` taps and the outputs what a step did. None of them is waited for. */
+export function announce(
+  { registry, name: flow }: Runnable,
+  info: CallInfo,
+  events: readonly CallEvent[],
+): void {
+  const { hooks, speech, print, logger } = registry;
+  const call = info.id;
+  // Spreading an event costs many times what a literal does, so the frequent ones are written out.
   for (const event of events) {
+    const { state, file, line } = event;
     if (event.type === 'speech') {
       if (!hooks.speech.didSpeak.tapped && !speech.size && !print.size) continue;
-      const { text, spoken = text, state, file, line } = event;
-      const utterance = { ...about, text, spoken, state, file, line };
+      const { text, spoken = text } = event;
+      const utterance = { call, flow, text, spoken, state, file, line };
       hooks.speech.didSpeak.notify(utterance);
-      send(speech, { ...utterance, text: spoken });
-      send(print, utterance);
+      if (speech.size) sendTo(speech, { ...utterance, text: spoken }, logger);
+      if (print.size) sendTo(print, utterance, logger);
     } else if (event.type === 'transition') {
       if (hooks.call.didTransition.tapped)
-        hooks.call.didTransition.notify({ ...about, ...event, from: event.state });
+        hooks.call.didTransition.notify({ call, flow, ...event, from: state });
     } else if (event.type === 'heard') {
-      if (hooks.speech.didHear.tapped)
-        hooks.speech.didHear.notify({ ...about, ...event, text: heardText(event) });
+      if (!hooks.speech.didHear.tapped) continue;
+      const { type, speech, keys } = event;
+      hooks.speech.didHear.notify({
+        call,
+        flow,
+        type,
+        state,
+        file,
+        line,
+        speech,
+        keys,
+        text: heardText(event),
+      });
     } else if (event.type === 'match') {
-      if (hooks.prompt.didMatch.tapped) hooks.prompt.didMatch.notify({ ...about, ...event });
+      if (!hooks.prompt.didMatch.tapped) continue;
+      const { type, value } = event;
+      hooks.prompt.didMatch.notify({ call, flow, type, state, file, line, event: event.event, value });
     } else if (event.type === 'nomatch')
-      hooks.prompt.noMatch.notify({ ...about, ...event, text: heardText(event) });
-    else if (event.type === 'noinput') hooks.prompt.noInput.notify({ ...about, ...event });
+      hooks.prompt.noMatch.notify({ call, flow, ...event, text: heardText(event) });
+    else if (event.type === 'noinput') hooks.prompt.noInput.notify({ call, flow, ...event });
     else if (event.type === 'start' && hooks.call.didStart.tapped) {
-      const { medium, direction, from, to } = call;
-      hooks.call.didStart.notify({ ...about, ...event, medium, direction, from, to });
+      const { medium, direction, from, to } = info;
+      hooks.call.didStart.notify({ call, flow, ...event, medium, direction, from, to });
     } else if (event.type === 'end' && hooks.call.didEnd.tapped)
-      hooks.call.didEnd.notify({ ...about, ...event });
+      hooks.call.didEnd.notify({ call, flow, ...event });
   }
 }
 

@@ -8,6 +8,7 @@ import type { Done, Job } from './sqlite-bulk.js';
 const port = parentPort as MessagePort;
 const database = new Database(workerData);
 database.pragma('synchronous = FULL');
+database.pragma('secure_delete = ON');
 database.pragma('wal_autocheckpoint = 4000');
 
 let cursor: Iterator<unknown> | undefined;

@@ -6,7 +6,13 @@ import { type Form, isSigned, signedFields } from './signature.js';
 export const MAX_BODY_BYTES = 100_000;
 
 /** A request as Node gives it, or as Express has passed it on. */
-export type Incoming = IncomingMessage & { originalUrl?: string; baseUrl?: string; body?: unknown };
+export type Incoming = IncomingMessage & {
+  originalUrl?: string;
+  baseUrl?: string;
+  body?: unknown;
+  /** For the log, once the signature is accepted. */
+  callId?: string;
+};
 
 /** A request is refused with this status. */
 export class Refusal extends Error {

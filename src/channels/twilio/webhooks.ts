@@ -36,6 +36,7 @@ export function createWebhooks(parts: WebhookParts): Handler {
   async function signed(request: Incoming, query: string): Promise<Webhook> {
     const form = await readForm(request);
     const { account, origin } = senderOf(request, form, accounts, publicUrl);
+    request.callId = field(form, 'CallSid');
     return {
       form,
       query: new URLSearchParams(query),
@@ -76,7 +77,7 @@ export function createWebhooks(parts: WebhookParts): Handler {
     const refusal =
       error instanceof Refusal ? error : new Refusal(500, 'The server failed. Its log has the cause.');
     logger[refusal === error ? 'warn' : 'error'](
-      { status: refusal.status, url: request.url },
+      { call: request.callId, status: refusal.status, url: request.url },
       messageOf(error),
     );
     if (refusal.status === 413) response.setHeader('connection', 'close');
