@@ -43,15 +43,24 @@ async function findEvents({ bulk, dialect }: Store, turns: readonly object[]): P
     last: 'bigint',
   });
   const kind = ofEvent('type');
-  const missed = (value: unknown) => sql`case when ${kind} = 'nomatch' then ${value} else 0 end`;
+  const ofMiss = (column: string) => sql`case when ${kind} = 'nomatch' then ${sql.ref(column)} else 0 end`;
+  const apart = (column: string) =>
+    sql`case when turns.events like '%"type":"nomatch"%' then ${sql.ref(column)} else 0 end`;
+  // Most turns are word for word like others, and each such text is parsed only once.
+  const alike = sql`
+    select fresh.origin, turns.events, ${apart('turns.call')} as call, ${apart('turns.number')} as number,
+           count(*) as times
+    from ${fresh} as fresh cross join turns
+    where turns.call = fresh.call and turns.number > fresh.after and turns.number <= fresh.last
+    group by 1, 2, 3, 4`;
   const { rows } = await sql<Found>`
-    select fresh.origin, ${kind} as kind, ${ofEvent('state')} as state,
+    select turns.origin, ${kind} as kind, ${ofEvent('state')} as state,
            coalesce(${ofEvent('event', 'name', 'reason', 'speech')}, '') as name,
            coalesce(${ofEvent('to', 'result', 'keys')}, '') as target,
-           ${missed(sql`turns.call`)} as call, ${missed(sql`turns.number`)} as turn, count(*) as count
-    from ${fresh} as fresh cross join turns cross join ${IDIOMS[dialect].events}
-    where turns.call = fresh.call and turns.number > fresh.after and turns.number <= fresh.last
-      and ${kind} in ('transition', 'ask', 'noinput', 'nomatch', 'end', 'task', 'result')
+           ${ofMiss('turns.call')} as call, ${ofMiss('turns.number')} as turn,
+           cast(sum(turns.times) as bigint) as count
+    from (${alike}) as turns cross join ${IDIOMS[dialect].events}
+    where ${kind} in ('transition', 'ask', 'noinput', 'nomatch', 'end', 'task', 'result')
     group by 1, 2, 3, 4, 5, 6, 7`.execute(bulk);
   return rows;
 }

@@ -14,6 +14,8 @@ export interface Query {
   readonly fields: readonly (readonly [name: string, column: Column])[];
   readonly where: readonly Sql[];
   readonly order: readonly Sql[];
+  /** The time that it is ordered by, when that is latest first. */
+  readonly latest?: Sql;
   readonly skip: number;
   readonly take: number;
   readonly format: 'json' | 'csv';
@@ -76,13 +78,18 @@ export function readQuery(idioms: Idioms, list: List, terms: readonly Term[]): Q
   if (format === 'json' && take > MOST_AS_JSON)
     throw new UserError(`take may be at most ${MOST_AS_JSON}. For more, use skip, or format=csv.`);
 
-  const orderBy = listed('orderBy');
-  const order = orderBy.map((name) => {
-    const { value, nullable } = columnOf(name.replace(/^-/, ''));
-    return sql`${value} ${sql.raw(name.startsWith('-') ? 'desc' : 'asc')}${sql.raw(nullable ? ' nulls last' : '')}`;
-  });
-  // Ties go the way of the last column, so that pages neither overlap nor skip.
-  const way = sql.raw((orderBy.at(-1) ?? '-').startsWith('-') ? 'desc' : 'asc');
+  const orderBy = listed('orderBy').map((name) => ({
+    ...columnOf(name.replace(/^-/, '')),
+    falls: name.startsWith('-'),
+  }));
+  const order = orderBy.map(
+    ({ value, nullable, falls }) =>
+      sql`${value} ${sql.raw(falls ? 'desc' : 'asc')}${sql.raw(nullable ? ' nulls last' : '')}`,
+  );
+  const [first] = orderBy;
+  const latest = first?.type === 'time' && first.falls ? first.value : undefined;
+  // Ties are broken too, so that pages neither overlap nor skip.
+  const way = sql.raw(!first || latest ? 'desc' : 'asc');
   const fields = listed('fields');
   return {
     list,
@@ -91,6 +98,7 @@ export function readQuery(idioms: Idioms, list: List, terms: readonly Term[]): Q
       .filter(([name]) => !OPTIONS.includes(name))
       .map(([name, value]) => filterOf(idioms, name, columnOf(name, OPTIONS), value)),
     order: [...order, ...list.age.map((value) => sql`${value} ${way}`)],
+    latest,
     skip: readWhole('skip', single('skip') ?? '0'),
     take,
     format,

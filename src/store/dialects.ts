@@ -26,9 +26,9 @@ export interface Idioms {
 }
 
 const sqlite: Idioms = {
-  events: sql`json_each(turns.events) as event`,
+  events: sql`jsonb_each(turns.events) as event`,
   eventIndex: sql`event.key`,
-  objects: (json) => sql`json_each(${json})`,
+  objects: (json) => sql`jsonb_each(${json})`,
   like: sql`like`,
   inTime: (column) => sql`in_time(${column})`,
   async *pages(db, query, size) {

@@ -65,6 +65,9 @@ test('the grammar filters, orders and pages', async () => {
     'orderBy=duration': 'abcd',
     'orderBy=-duration': 'cbad',
     'orderBy=status,-startedAt': 'cabd',
+    'orderBy=-endedAt&take=1': 'c',
+    'orderBy=-endedAt': 'cbad',
+    'orderBy=-startedAt&skip=1&take=1': 'c',
     'skip=1&take=2': 'cb',
     'take=0': '',
   };
@@ -201,4 +204,17 @@ test('numbers go on and off the do-not-call list', async () => {
   expect((await request('dnc/%2B12025550123', { method: 'DELETE' })).status).toBe(200);
   expect((await request('dnc/+12025550123', { method: 'DELETE' })).status).toBe(404);
   expect(await get('dnc')).toEqual([]);
+});
+
+test('a long list comes latest first, whatever order it was stored in', async () => {
+  const { store, get, talk, row } = await startDesk();
+  await talk('first', []);
+  const { key: _, ...model } = await row('first');
+  const ends = Array.from({ length: 1500 }, (_, index) => (index % 7 ? (index * 7919) % 1501 : null));
+  await store.db
+    .insertInto('calls')
+    .values(ends.map((ended_at, index) => ({ ...model, id: `c${index}`, ended_at, duration: 1 })))
+    .execute();
+  const rows = await get('calls?orderBy=-endedAt&skip=5&take=50');
+  expect(rows.map(({ endedAt }) => Date.parse(endedAt))).toEqual(ends.sort((a, b) => b - a).slice(5, 55));
 });
