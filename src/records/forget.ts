@@ -15,6 +15,10 @@ export async function forgetInReports(db: Kysely<Tables>, callKeys: readonly num
   for (let at = 0; at < callKeys.length; at += LOT) {
     const keys = callKeys.slice(at, at + LOT);
     await db.deleteFrom('unmatched').where('call', 'in', keys).execute();
-    await db.deleteFrom('watched').where('call', 'in', keys).execute();
+    await db
+      .deleteFrom('watched')
+      .where('call', 'in', keys)
+      .where('call', 'not in', db.selectFrom('calls').select('key').where('key', 'in', keys))
+      .execute();
   }
 }

@@ -144,12 +144,13 @@ test('odd characters in an answer do not stop the counting', async () => {
 
 test("forgetting a call takes its caller's words and leaves the counts", async () => {
   const { talk, get, store, row } = await startDesk();
-  await talk('a', [{ speech: 'my name is Ada' }]);
+  const answer = await talk('a', [{ speech: 'my name is Ada' }]);
   await talk('b', [{ speech: 'zebra' }]);
   await get('reports/desk');
   await forgetInReports(store.db, [(await row('a')).key]);
+  await answer(HANG_UP);
   expect((await get('reports/desk')).prompts).toMatchObject([
-    { nomatches: 2, unmatched: [{ text: 'zebra', count: 1 }] },
+    { nomatches: 2, hangups: 1, unmatched: [{ text: 'zebra', count: 1 }] },
   ]);
 });
 
