@@ -32,7 +32,7 @@ export interface Terminal {
   close(): void;
 }
 
-export function openTerminal(): Terminal {
+export function openTerminal(instructions = INSTRUCTIONS): Terminal {
   const { stdin, stdout } = process;
   const live = Boolean(stdin.isTTY && stdout.isTTY);
   const lines = createInterface({ input: stdin, output: live ? stdout : undefined, prompt: '> ' });
@@ -40,7 +40,7 @@ export function openTerminal(): Terminal {
   // Text from a data file or a server must not drive the terminal.
   const print = (text: string): void => void stdout.write(`${text.replace(/(?!\n)\p{Cc}/gu, '')}\n`);
   const note = (text: string): void => print(`(${text})`);
-  if (live) note(INSTRUCTIONS);
+  if (live) note(instructions);
   return {
     say: (text) => text && print(text),
     note,
