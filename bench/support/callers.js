@@ -6,7 +6,7 @@ import { connect } from 'node:net';
 import { TOKEN } from './processes.js';
 
 /** One keep-alive connection, as a function that posts a signed webhook and gives the reply's body. */
-async function openLine(origin) {
+export async function openLine(origin) {
   const { hostname, port, host } = new URL(origin);
   const socket = connect({ host: hostname, port, noDelay: true }).setEncoding('latin1');
   await once(socket, 'connect');
