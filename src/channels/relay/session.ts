@@ -77,20 +77,14 @@ export class Session implements Listener {
     else if (type === 'setup') throw new Breach('it was set up twice');
   }
 
+  /** A turn that is under way finishes first. */
   leave(): void {
     this.leaving = true;
-    this.settle(() => this.handBack(this.asked?.heard ? HEARD : UNSAID));
+    if (this.asked) this.handBack(this.asked.heard ? HEARD : UNSAID);
   }
 
   closed(): void {
-    this.settle(() => this.stopListening());
-  }
-
-  /** Keys that are still being gathered are dropped, unless they opt out. A turn under way ends by itself. */
-  private settle(otherwise: () => void): void {
-    const { asked } = this;
-    if (asked && asked.keys === this.optOutKey) this.answer(asked, { keys: asked.keys });
-    else if (asked) otherwise();
+    this.stopListening();
   }
 
   private async perform(given: Reply, profile: Profile): Promise<void> {
@@ -134,14 +128,14 @@ export class Session implements Listener {
 
   private press(key: string): void {
     if (!/^[\d*#A-D]$/.test(key)) throw new Breach('a dtmf frame has no key');
-    const asked = this.listening;
-    if (!asked) {
-      if (key !== this.optOutKey) return;
+    // No answer may begin with the opt-out key, so it counts at once, whatever is going on.
+    if (key === this.optOutKey && !this.asked?.keys) {
       if (this.asked) this.answer(this.asked, { keys: key });
       else this.optsOut = true;
       return;
     }
-    if (asked.prompt.input === 'speech') return;
+    const asked = this.listening;
+    if (!asked || asked.prompt.input === 'speech') return;
     if (key === '#' && !asked.keys && Date.now() < this.filledAt + POUND_HABIT) return;
     asked.keys += key;
     const keys = sequenceOf(asked.keys, asked.prompt);

@@ -188,8 +188,8 @@ describe('a campaign call', () => {
     await listed(call.server);
   });
 
-  it('opts out by the key at a number prompt, when the callee then hangs up', async () => {
-    const call = await session(`${HEAD} [[prompt Number? [[collect n digits]] ]]`, OUT);
+  it('opts out by the key where more keys could follow, when the callee then hangs up', async () => {
+    const call = await session(`${HEAD} [[prompt Which? [[response 12]] ]]`, OUT);
     call.send(...dtmf('9'));
     call.socket.close();
     await listed(call.server);
@@ -251,7 +251,7 @@ describe('bad input', () => {
 
   it('a client that never reads is cut off', async () => {
     const call = await session(
-      `${RELAY} [[! top]] [[prompt Go? [[response 1 [[ ${'Many words. '.repeat(20_000)} ]] [[go top]] ]] ]]`,
+      `${RELAY} [[! top]] [[prompt Go? [[response 1 [[ ${`${'word '.repeat(400)}end. `.repeat(100)} ]] [[go top]] ]] ]]`,
     );
     call.socket.pause();
     const cut = () => call.server.log.join().includes('it does not read');
