@@ -1,13 +1,8 @@
+import { forgetInReports } from '../records/forget.js';
 import type { Db } from './batches.js';
 
-export interface Doomed {
-  readonly key: number;
-  readonly id: string;
-}
-
-/** Deletes a few calls with all that belongs to them, in one transaction. Gives how many were still there. */
-export function deleteCalls(db: Db, calls: readonly Doomed[]): Promise<number> {
-  const keys = calls.map(({ key }) => key);
+/** Deletes a few calls with all that was said in them, in one transaction. Gives how many were still there. */
+export function deleteCalls(db: Db, keys: readonly number[]): Promise<number> {
   return db.transaction().execute(async (transaction) => {
     // The call goes first, so that no turn can be added to it meanwhile.
     const { numDeletedRows } = await transaction
@@ -15,6 +10,7 @@ export function deleteCalls(db: Db, calls: readonly Doomed[]): Promise<number> {
       .where('key', 'in', keys)
       .executeTakeFirstOrThrow();
     await transaction.deleteFrom('turns').where('call', 'in', keys).execute();
+    await forgetInReports(transaction, keys);
     return Number(numDeletedRows);
   });
 }

@@ -84,11 +84,7 @@ function removeSome(store: Store, table: 'decisions' | 'regions' | 'contacts', i
 async function removeCalls(db: Db, cutoff: number, signal: AbortSignal): Promise<number> {
   let removed = 0;
   for await (const span of spansOf(db, 'calls', { size: CALLS_AT_ONCE, signal })) {
-    const old = db
-      .selectFrom('calls')
-      .select(['key', 'id'])
-      .where(within(span))
-      .where('started_at', '<', cutoff);
+    const old = db.selectFrom('calls').select('key').where(within(span)).where('started_at', '<', cutoff);
     if (!(await old.limit(1).executeTakeFirst())) break;
     const expired = await old
       .where('status', '!=', 'in-progress')
@@ -105,7 +101,10 @@ async function removeCalls(db: Db, cutoff: number, signal: AbortSignal): Promise
       )
       .execute();
     if (!expired.length) continue;
-    removed += await deleteCalls(db, expired);
+    removed += await deleteCalls(
+      db,
+      expired.map(({ key }) => key),
+    );
     await rest(signal);
   }
   return removed;

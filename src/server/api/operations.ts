@@ -1,4 +1,21 @@
-import { Router } from 'express';
+import { json, Router } from 'express';
+import { UserError } from '../../engine/user-error.js';
 import type { Runtime } from '../runtime.js';
 
-export const operationRoutes = (_runtime: Runtime): Router => Router();
+export function operationRoutes(runtime: Runtime): Router {
+  // The number is in the body, since proxies log URLs.
+  return Router().post('/erase', json(), async (request, response) => {
+    const { phone, country, ...others } = Object(request.body) as Record<string, unknown>;
+    if (typeof phone !== 'string' || typeof (country ?? '') !== 'string' || Object.keys(others).length)
+      throw new UserError(
+        'Send JSON like { "phone": "+12025550123" }. It may also have a "country", like "US".',
+      );
+    const [{ toE164 }, { erase }] = await Promise.all([
+      import('../../campaigns/contacts/phones.js'),
+      import('../../operations/erase.js'),
+    ]);
+    const erased = await erase(runtime, toE164(phone, country?.toString()));
+    runtime.logger.info(erased, 'A number was erased.');
+    response.json(erased);
+  });
+}

@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import { toE164 } from '../campaigns/contacts/phones.js';
+import { UserError } from '../engine/user-error.js';
+import { type Erased, erase } from '../operations/erase.js';
+import { sealingSecret } from '../project/keys.js';
+import { readSettings } from '../project/settings.js';
+import { openStore } from '../store/open.js';
+import { Seal } from '../store/seal.js';
+import { plural, printJson } from './options.js';
+
+function summary(phone: string, { calls, contacts, mentions, skipped, purged, doNotCall }: Erased): string {
+  const counts = `${plural(calls, 'call')}, ${plural(contacts, 'contact')} and ${plural(mentions, 'mention')}`;
+  return [
+    calls + contacts + mentions ? `Erased ${phone}: ${counts}.` : `Found nothing to erase for ${phone}.`,
+    doNotCall
+      ? 'It stays on the do-not-call list.'
+      : `It is not on the do-not-call list. To keep new lists from calling it: wordscript dnc add ${phone}`,
+    skipped &&
+      `${plural(skipped, 'call')} of others may still name it: in progress, or sealed with another WORDSCRIPT_SECRET. Run this again later.`,
+    !purged && "The database's files may still hold old copies. docs/operations.md says how to clear them.",
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+export async function eraseNumber(
+  number: string,
+  options: { country?: string; json?: boolean },
+): Promise<void> {
+  const phone = toE164(number, options.country);
+  const settings = readSettings();
+  // In the wrong folder, it would report that nothing is stored.
+  const [, file] = /^file:(?!\/\/)(.*)/.exec(settings.DATABASE_URL) ?? [];
+  if (file && !existsSync(file))
+    throw new UserError(
+      `There is no database at ${file}. Run this in the server's folder, or set DATABASE_URL.`,
+    );
+  const store = await openStore(settings.DATABASE_URL);
+  try {
+    const erased = await erase({ store, seal: new Seal(sealingSecret(settings)), settings }, phone);
+    if (options.json) printJson(erased);
+    else console.log(summary(phone, erased));
+  } finally {
+    await store.close();
+  }
+}
