@@ -18,19 +18,18 @@ const MOST_MISSING = 10_000;
 
 interface Standing extends Omit<WatchedRow, 'until'> {
   readonly flow: string;
-  readonly medium: string;
   readonly trial: number;
   readonly started_at: number;
   readonly updated_at: number;
 }
 
 const STANDING = sql`calls.key as call, calls.turn, calls.status, calls.outcome, ${DURATION} as duration,
-  calls.flow, calls.medium, ${isLocal('calls')} as trial, calls.started_at, calls.updated_at`;
+  calls.flow, ${isLocal('calls')} as trial, calls.started_at, calls.updated_at`;
 
 function changeOf(standing: Standing, before?: Change['before']): Change {
-  const { call, turn, status, outcome, duration, flow, trial, medium } = standing;
-  // No phone call lasts more than a day, though its end may go unreported. A text can be answered much later.
-  const idle = status !== 'in-progress' ? LATE : medium === 'phone' || medium === 'robocall' ? DAY : 30 * DAY;
+  const { call, turn, status, outcome, duration, flow, trial } = standing;
+  // The server's sweep ends a call whose end went unreported, a day later or when it next runs.
+  const idle = status === 'in-progress' ? 30 * DAY : LATE;
   return {
     origin: { flow, trial, at: floorTo(standing.started_at, QUARTER) },
     now: { call, turn, status, outcome, duration, until: standing.updated_at + idle },

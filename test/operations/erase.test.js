@@ -28,15 +28,17 @@ describe('erasing a number', () => {
     await server.call('ask', { from: GONE });
     await server.carrier.text({ url: `${server.url}/sms/ask`, from: GONE, body: 'hello' });
     const friend = await server.call('back');
+    await friend.say('not 212 555 0101 surely 7');
     await friend.say('212 555 0101');
     const sealed = await server.call('card');
     await sealed.press('4711#');
     await sealed.press('2125550101#');
     await addToDnc(db, [{ phone: GONE, carrier: 'twilio', reason: 'asked', call: null }]);
+    await until(async () => expect(JSON.stringify(await api('GET', '/reports/ask'))).toMatch(/zebedee/i));
     expect(bytesOf(server.files.path('calls.db'))).toContain('Zebedee');
 
     const { body } = await api('POST', '/erase', { phone: '(212) 555-0101', country: 'US' });
-    expect(body).toEqual({ calls: 4, contacts: 2, mentions: 4, skipped: 0, purged: true, doNotCall: true });
+    expect(body).toEqual({ calls: 4, contacts: 2, mentions: 5, skipped: 0, purged: true, doNotCall: true });
     const { dnc, ...tables } = await dump(db);
     expect(dnc).toMatchObject([{ phone: GONE }]);
     expect(JSON.stringify(tables)).not.toMatch(ANYHOW);

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 export const DAY = 86_400_000;
 
 export const FLOWS = {
-  'ask.ws': `[[prompt Go on? [[response yes, 1 [[ Done. ]] ]] ]]`,
+  'ask.ws': `[[@ channels: phone, sms]] [[prompt Go on? [[response yes, 1 [[ Done. ]] ]] ]]`,
   'back.ws': `[[prompt Your number? [[collect back phone]] ]] We will call [[$ back]].`,
   'card.ws': `[[prompt Code? [[collect code digits [[@ secret: true]] ]] ]]
 [[prompt Your number? [[collect back phone]] ]] We will call [[$ back]].`,

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { OpenCalls } from '../../src/operations/open-calls.js';
 import { readSettings } from '../../src/project/settings.js';
 import { addToDnc } from '../../src/store/dnc.js';
-import { dialing, HOUR, people, until, zoneAt } from '../campaigns/campaign.js';
+import { client, dialing, HOUR, people, setClock, until, zoneAt } from '../campaigns/campaign.js';
 import { CALLER, startServer } from '../support/server.js';
 import { age, DAY, dump, FLOWS, fill } from './stored.js';
 
@@ -108,6 +108,17 @@ describe('the idle sweep', () => {
     expect(await row(lost.sid)).toMatchObject({ status: 'hangup', ended_at: updated_at });
     expect((await events(lost.sid)).filter(({ type }) => type === 'end')).toHaveLength(1);
     expect((await row(transferred.sid)).status).toBe('in-progress');
+  });
+
+  it('shows in the reports, which have been counting meanwhile', async () => {
+    const { url, runtime, call } = await startServer(FLOWS);
+    const statuses = async () => (await client(url).api('GET', '/reports/ask')).body.statuses;
+    await call('ask');
+    setClock(Date.now() + DAY + HOUR / 2);
+    expect(await statuses()).toEqual([{ status: 'in-progress', count: 1 }]);
+    setClock(Date.now() + HOUR);
+    await runtime.upkeep.pass();
+    await until(async () => expect(await statuses()).toEqual([{ status: 'hangup', count: 1 }]), 5000);
   });
 
   it('ends conversations of any medium, even when their script is gone', async () => {
