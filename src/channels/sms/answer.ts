@@ -15,14 +15,15 @@ import { choicesLine, linesOf, split } from './wording.js';
 export const SMS_RETRY = '#rc=2&rp=ct,5xx';
 /** Twilio waits 15 s for a webhook. Work that takes longer than this goes on behind a redirect. */
 const PATIENCE = 6000;
+/** Twilio sends no more than this in reply to one text. */
+const MOST_REPLIES = 10;
 /** This many full messages fit in Twilio's 64 kB, however they are escaped. */
-const MOST_MESSAGES = 6;
+const MOST_AT_ONCE = 6;
 
-/** Where a redirect takes up the reply to a text: at a turn, and after some of its messages. */
+/** A redirect brings the same text again, with the count of the messages that have been sent for it. */
 export interface Sequel {
-  readonly turn?: number;
-  readonly skip: number;
-  link(turn: number, skip: number): string;
+  readonly route: string;
+  readonly sent: number;
 }
 
 export const messagesOf = (bodies: readonly string[]): string =>
@@ -40,7 +41,7 @@ export async function takeStop(parts: TextParts, text: Text): Promise<string> {
 }
 
 /** The TwiML that answers a text. */
-export async function answerText(parts: TextParts, text: Text, sequel: Sequel): Promise<string> {
+export async function answerText(parts: TextParts, text: Text, { route, sent }: Sequel): Promise<string> {
   const { exchange, expiry, flows } = parts;
   const { flow, carrier, from, to } = text;
   const served = flows.get(flow);
@@ -56,30 +57,35 @@ export async function answerText(parts: TextParts, text: Text, sequel: Sequel): 
     const standing = await exchange.standing(party);
     return document(standing ? messagesOf(split(textOf(await exchange.message(standing, 'hold')))) : '');
   }
-  const turn = sequel.turn ?? place.turn;
-  const input = place.prompt && turn === place.turn ? writtenInput(text.body, place.prompt) : {};
+  const input = place.prompt ? writtenInput(text.body, place.prompt) : {};
   const { version } = served;
   let reply =
-    turn === 1
+    place.turn === 1
       ? await expiry.begin({ ...party, flow, version, medium: 'sms', direction: 'inbound', from, to })
-      : await exchange.answer(party, turn, () => input);
+      : await exchange.answer(party, place.turn, () => input);
   while (reply?.wait.kind === 'hold' && Date.now() < deadline) {
     const rest = await exchange.answer(party, reply.next, () => ({}));
     reply = rest && { ...rest, cues: [...reply.cues, ...rest.cues] };
   }
   if (!reply) throw new Error('A text came for a conversation that is not in the store.');
 
-  const bodies = (await bodiesOf(parts, party, reply)).slice(sequel.skip);
-  let link = reply.wait.kind === 'hold' ? sequel.link(reply.next, 0) : '';
-  if (bodies.length > MOST_MESSAGES) link = sequel.link(turn, sequel.skip + MOST_MESSAGES);
-  const redirect = link && `<Redirect method="POST">${escapeXml(link + SMS_RETRY)}</Redirect>`;
-  return document(messagesOf(bodies.slice(0, MOST_MESSAGES)) + redirect);
+  const redirect = (count: number): string =>
+    `<Redirect method="POST">${escapeXml(`${route}?sent=${count}${SMS_RETRY}`)}</Redirect>`;
+  if (reply.wait.kind === 'hold') return document(redirect(0));
+  const bodies = await bodiesOf(parts, party, reply);
+  const upTo = sent + MOST_AT_ONCE;
+  return document(messagesOf(bodies.slice(sent, upTo)) + (bodies.length > upTo ? redirect(upTo) : ''));
 }
 
-async function bodiesOf({ store, flows }: TextParts, party: Party, { cues, wait }: Reply): Promise<string[]> {
-  const lines = linesOf(cues);
-  const call = await store.call(party.id);
-  if (call && wait.kind === 'prompt')
-    lines.push(choicesLine(wait, (await flows.version(call.version)).translator));
-  return split(lines.filter(Boolean).join('\n'));
+async function bodiesOf({ store, flows, logger }: TextParts, { id }: Party, reply: Reply): Promise<string[]> {
+  const lines = linesOf(reply.cues);
+  const call = await store.call(id);
+  if (call && reply.wait.kind === 'prompt')
+    lines.push(choicesLine(reply.wait, (await flows.version(call.version)).translator));
+  const bodies = split(lines.filter(Boolean).join('\n'));
+  if (bodies.length <= MOST_REPLIES) return bodies;
+  const excess = `A reply needs ${bodies.length} texts, and Twilio sends at most ${MOST_REPLIES}.`;
+  logger.warn({ call: id }, `${excess} Its middle was left out. Put a prompt between its parts.`);
+  // The end has the question.
+  return [...bodies.slice(0, MOST_REPLIES - 3), '…', ...bodies.slice(-2)];
 }

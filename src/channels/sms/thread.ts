@@ -52,8 +52,9 @@ export async function placeOf(parts: TextParts, text: Text): Promise<Place> {
 }
 
 async function promptBefore(parts: TextParts, { call: id, turn }: TextRow): Promise<Prompt | undefined> {
-  const call = id && turn && turn > 1 && (await parts.store.call(id));
-  const wait = call ? await waitOf(parts, { ...call, turn: turn - 1 }) : undefined;
+  if (!id || !turn || turn === 1) return undefined;
+  const call = await parts.store.call(id);
+  const wait = call && (await waitOf(parts, { ...call, turn: turn - 1 }));
   return wait?.kind === 'prompt' ? wait : undefined;
 }
 

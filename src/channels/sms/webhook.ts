@@ -7,7 +7,7 @@ import type { TextParts } from '../text-parts.js';
 import { field, type Incoming, Refusal, readForm, senderOf } from '../twilio/request.js';
 import type { Form } from '../twilio/signature.js';
 import { document } from '../twilio/twiml.js';
-import { answerText, messagesOf, type Sequel, takeStop } from './answer.js';
+import { answerText, messagesOf, takeStop } from './answer.js';
 import type { Text } from './thread.js';
 
 const ROUTE = /^\/sms\/([^/?]+)\/?(?:\?(.*))?$/s;
@@ -27,19 +27,6 @@ function textIn(form: Form, carrier: string, flow: string): Text {
   return { sid: needed('MessageSid'), from: needed('From'), to: needed('To'), carrier, flow, body, stops };
 }
 
-function sequelOf(query: URLSearchParams, route: string): Sequel {
-  const count = (name: string): number | undefined => {
-    const value = query.get(name);
-    if (value !== null && !/^\d{1,6}$/.test(value)) throw new Refusal(400, `${name} must be a whole number.`);
-    return Number(value) || undefined;
-  };
-  return {
-    turn: count('turn'),
-    skip: count('skip') ?? 0,
-    link: (turn, skip) => `${route}?turn=${turn}&skip=${skip}`,
-  };
-}
-
 /** `POST /sms/:flow`, a number's message URL. */
 export function createSmsWebhook(parts: TextParts): Handler {
   const { accounts, publicUrl, logger } = parts;
@@ -52,7 +39,9 @@ export function createSmsWebhook(parts: TextParts): Handler {
     // A STOP that cannot be stored gets a 500, so that Twilio brings it again.
     if (text.stops) return takeStop(parts, text);
     const route = `${origin}${request.baseUrl ?? ''}/sms/${encodeURIComponent(flow)}`;
-    return answerText(parts, text, sequelOf(new URLSearchParams(query), route)).catch((error) => {
+    const sent = new URLSearchParams(query).get('sent') ?? '0';
+    if (!/^\d\d?$/.test(sent)) throw new Refusal(400, 'sent must be a count of messages.');
+    return answerText(parts, text, { route, sent: Number(sent) }).catch((error) => {
       if (error instanceof Refusal) throw error;
       logger.error({ message: text.sid, flow }, messageOf(error));
       return document(messagesOf([MESSAGES.en?.failure ?? '']));

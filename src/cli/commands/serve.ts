@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { answersOn, CHANNELS } from '../../conversation/channels.js';
 import { watchErrors } from '../../operations/watched-logger.js';
 import { projectOptions } from '../../project/options.js';
 import type { Runtime } from '../../server/runtime.js';
@@ -50,8 +51,11 @@ function welcome({ settings, flows, folder }: Runtime, { url, link }: Serving): 
   const example = working.includes('menu') ? 'menu' : (working[0] ?? 'FLOW');
   const width = Math.max(0, ...flows.names.map((name) => name.length)) + 2;
   const listed = flows.names.slice(0, 20).map((name) => {
-    const address = `${PUBLIC_URL ?? url}/voice/${encodeURIComponent(name)}`;
-    return `  ${name.padEnd(width)}${flows.get(name) ? address : 'has errors'}`;
+    const definition = flows.get(name)?.flow.definition;
+    const addresses = CHANNELS.filter((channel) => definition && answersOn(definition, channel)).map(
+      (channel) => `${PUBLIC_URL ?? url}/${channel === 'phone' ? 'voice' : channel}/${encodeURIComponent(name)}`,
+    );
+    return `  ${name.padEnd(width)}${addresses.join(`\n  ${' '.repeat(width)}`) || 'has errors'}`;
   });
   const carrier = !TWILIO_AUTH_TOKEN
     ? 'There is no Twilio account in .env, so every call is simulated by the local carrier.'

@@ -1,4 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { once } from 'node:events';
+import express from 'express';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { createWordscriptEngine, voiceRouter } from '../../../src/index.js';
 import { accessibilityFaults, hasChromium, openPage } from '../../support/browser.js';
 import { project, ROOT } from '../../support/project.js';
 import { listen, startServer } from '../../support/server.js';
@@ -54,8 +57,19 @@ describe.skipIf(!hasChromium)('the chat box', { timeout: 60_000 }, () => {
     expect(page.faults).toEqual([]);
   });
 
-  it('works by keyboard, keeps markup as text and hides a secret', async () => {
-    const { url } = await startServer({ 'echo.ws': ECHO });
+  it('works by keyboard, keeps markup as text and hides a secret, under the path of a router', async () => {
+    const files = project({ 'flows/echo.ws': ECHO });
+    vi.stubEnv('WORDSCRIPT_ADMIN_TOKEN', 'admin').stubEnv('WORDSCRIPT_SECRET', 'secret');
+    const router = await voiceRouter({
+      engine: createWordscriptEngine(),
+      flows: files.path('flows'),
+      databaseUrl: `file:${files.path('calls.db')}`,
+    });
+    const server = express().use('/help', router).listen(0, '127.0.0.1');
+    router.upgrade(server, '/help');
+    await once(server, 'listening');
+    onTestFinished(() => router.close().then(() => server.close().closeAllConnections()));
+    const url = `http://127.0.0.1:${server.address().port}/help`;
     const page = await openPage();
     const { button, said, lines, type } = controlsOf(page);
     const hasFocus = (locator) => locator.evaluate((element) => element.matches(':focus'));

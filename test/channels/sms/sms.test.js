@@ -99,13 +99,21 @@ describe('a conversation by text', () => {
     );
   });
 
-  it('sends all of a reply that is too long for one document', async () => {
-    const sentences = Array.from({ length: 3000 }, (_, index) => `This is "sentence" ${index}.`).join(' ');
-    const { deliver } = await texting(sentences.slice(0, 70_000).replace(/[^.]*$/, ''));
-    const { replies } = await deliver('hi');
-    expect(replies.length).toBeGreaterThan(40);
-    expect(replies.join(' ')).toBe(sentences.slice(0, 70_000).replace(/[^.]*$/, ''));
+  const sentences = (count) => Array.from({ length: count }, (_, n) => `This is "sentence" ${n}.`).join(' ');
+
+  it('splits a long reply after its sentences, over several documents', async () => {
+    const { replies } = await (await texting(sentences(600))).deliver('hi');
+    expect(replies.length).toBeGreaterThan(6);
+    expect(replies.join(' ')).toBe(sentences(600));
     expect(replies.filter((reply) => !reply.endsWith('.'))).toEqual([]);
+  });
+
+  it('keeps the question of a reply that needs more than the ten texts that Twilio sends', async () => {
+    const { deliver, log } = await texting(`${sentences(1000)} ${COUNT}`);
+    const { replies } = await deliver('hi');
+    expect([replies.length, replies[7]]).toEqual([10, '…']);
+    expect(replies[9]).toMatch(/Reply 1 \(more\) or 2 \(enough\)\.$/);
+    expect(log.join()).toContain('Twilio sends at most 10');
   });
 
   it('splits any text within the limit, and loses or breaks nothing', () => {
@@ -161,10 +169,10 @@ describe('repeats and overlaps', () => {
       [[prompt Pay [[$ bill.due]]? [[response yes [[ Paid. ]] ]] [[response no]] ]]`);
     const params = { MessageSid: newSid(), From: CALLER, To: OURS, Body: 'hi' };
     const first = await post(`${url}/sms/main`, params);
-    expect(first.xml).toContain('<Message>Looking.</Message><Redirect');
+    expect(first.xml).toContain('<Response><Redirect');
     expect(await text('yes')).toBe('One moment, please.');
     service.release();
-    expect((await post(first.next, params)).xml).toContain('<Message>Pay 42?');
+    expect((await post(first.next, params)).xml).toContain('<Message>Looking. Pay 42?');
     expect([await text('yes'), service.hits]).toEqual(['Paid.', 1]);
   }, 30_000);
 });
@@ -190,6 +198,7 @@ describe('expiry', () => {
     await expiry.sweep();
     await expiry.close();
     expect((await calls()).map(({ status }) => status)).toEqual(['hangup', 'in-progress']);
+    expect((await calls())[0].ended_at).toBeLessThanOrEqual(Date.now() - LIFETIME.sms);
     expect(await db.selectFrom('expiries').selectAll().execute()).toHaveLength(1);
   });
 });
@@ -249,7 +258,7 @@ it('refuses what is unsigned, incomplete, too large or for no such flow, and sto
   const responses = await Promise.all([
     post(`${url}/sms/a`, { ...params, Body: 'STOP' }, { token: 'wrong' }),
     post(`${url}/sms/a`, { ...params, MessageSid: '' }),
-    post(`${url}/sms/a?turn=x`, params),
+    post(`${url}/sms/a?sent=x`, params),
     post(`${url}/sms/a`, { ...params, Body: 'x'.repeat(100_001) }),
     post(`${url}/sms/b`, params),
     post(`${url}/sms/c`, params),
