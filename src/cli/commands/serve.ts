@@ -53,7 +53,8 @@ function welcome({ settings, flows, folder }: Runtime, { url, link }: Serving): 
   const listed = flows.names.slice(0, 20).map((name) => {
     const definition = flows.get(name)?.flow.definition;
     const addresses = CHANNELS.filter((channel) => definition && answersOn(definition, channel)).map(
-      (channel) => `${PUBLIC_URL ?? url}/${channel === 'phone' ? 'voice' : channel}/${encodeURIComponent(name)}`,
+      (channel) =>
+        `${PUBLIC_URL ?? url}/${channel === 'phone' ? 'voice' : channel}/${encodeURIComponent(name)}`,
     );
     return `  ${name.padEnd(width)}${addresses.join(`\n  ${' '.repeat(width)}`) || 'has errors'}`;
   });

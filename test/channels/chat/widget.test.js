@@ -6,7 +6,7 @@ import { accessibilityFaults, hasChromium, openPage } from '../../support/browse
 import { project, ROOT } from '../../support/project.js';
 import { listen, startServer } from '../../support/server.js';
 
-const ECHO = `[[@ channels: chat]] [[! top]]
+const ECHO = `[[@ channels: chat]] [[keyword bye [[exit]] ]] [[! top]]
 [[prompt Say something. [[collect words text]] [[response pin [[go pin]] ]] ]] You said [[$ words]] [[go top]]
 [[section pin [[prompt Your PIN? [[collect pin digits [[@ secret: true]] ]] ]] Thanks. [[go top]] ]]`;
 
