@@ -3,7 +3,7 @@ import { IDIOMS, tableOf } from '../store/dialects.js';
 import type { WatchedRow } from '../store/report-tables.js';
 import type { Store } from '../store/store.js';
 import { ofEvent } from './lists.js';
-import { nextRound } from './rounds.js';
+import { finishRound } from './rounds.js';
 import { clipped, type Fact, type Origin, Tally } from './tally.js';
 
 /** A call as it stands, and as it was last counted. */
@@ -117,18 +117,6 @@ export async function countBatch(store: Store, batch: Batch): Promise<boolean> {
     sql`${insert('unmatched', unmatched, UNMATCHED)} on conflict do nothing`,
     sql`delete from watched where call in (${sql.join([0, ...batch.drop])})`,
     insert('watched', batch.watch, WATCHED),
-    sql`update counting set call = ${batch.reached}`,
   ];
-  const stale = new Error('The round is over.');
-  try {
-    await store.bulk.transaction().execute(async (transaction) => {
-      // Rolling back leaves the round as it is, so that two losers cannot keep spoiling each other's.
-      if ((await nextRound(transaction)) !== batch.round) throw stale;
-      for (const statement of statements) await statement.execute(transaction);
-    });
-    return true;
-  } catch (error) {
-    if (error === stale) return false;
-    throw error;
-  }
+  return IDIOMS[store.dialect].together(store.bulk, finishRound(batch.round, batch.reached), statements);
 }

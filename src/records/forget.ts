@@ -1,6 +1,6 @@
 import type { Kysely } from 'kysely';
 import type { Tables } from '../store/tables.js';
-import { nextRound } from './rounds.js';
+import { spoilRound } from './rounds.js';
 
 const LOT = 1000;
 
@@ -11,7 +11,7 @@ const LOT = 1000;
 export async function forgetInReports(db: Kysely<Tables>, callKeys: readonly number[]): Promise<void> {
   if (!callKeys.length) return;
   // A batch that has read these calls already must not write their words back.
-  await nextRound(db);
+  await spoilRound(db);
   for (let at = 0; at < callKeys.length; at += LOT) {
     const keys = callKeys.slice(at, at + LOT);
     await db.deleteFrom('unmatched').where('call', 'in', keys).execute();

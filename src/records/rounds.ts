@@ -1,4 +1,4 @@
-import type { Kysely } from 'kysely';
+import { type Kysely, type RawBuilder, sql } from 'kysely';
 import type { CountingRow } from '../store/report-tables.js';
 import type { Tables } from '../store/tables.js';
 
@@ -8,15 +8,15 @@ export async function currentRound(db: Kysely<Tables>): Promise<CountingRow> {
   return (await db.selectFrom('counting').selectAll().executeTakeFirst()) ?? START;
 }
 
-/** Ends the current round and gives its number. Within a transaction, it also makes every other wait. */
-export async function nextRound(db: Kysely<Tables>): Promise<number> {
-  const { round } = await db
-    .insertInto('counting')
-    .values({ ...START, round: 1 })
-    .onConflict((conflict) =>
-      conflict.column('id').doUpdateSet((row) => ({ round: row('counting.round', '+', 1) })),
-    )
-    .returning('round')
-    .executeTakeFirstOrThrow();
-  return round - 1;
+const nextRound = (call: number) => sql`
+  insert into counting (id, round, call) values (1, 1, ${call})
+  on conflict (id) do update set round = counting.round + 1`;
+
+/** Moves the cursor to `call`. It changes no row when the round is over already. */
+export const finishRound = (round: number, call: number): RawBuilder<unknown> =>
+  sql`${nextRound(call)}, call = excluded.call where counting.round = ${round}`;
+
+/** Makes every batch that has been read, but not written, start again. */
+export async function spoilRound(db: Kysely<Tables>): Promise<void> {
+  await nextRound(0).execute(db);
 }

@@ -1,6 +1,7 @@
 // All that lists and reports must say differently to the two databases.
 
 import { type CompiledQuery, type Kysely, type RawBuilder, sql } from 'kysely';
+import type { Chain } from './sqlite-bulk.js';
 import type { Dialect } from './store.js';
 import type { Tables } from './tables.js';
 
@@ -23,6 +24,8 @@ export interface Idioms {
   inTime(column: Sql): Sql;
   /** A query's rows, a page at a time, from one snapshot. */
   pages<Row>(db: Kysely<Tables>, query: CompiledQuery<Row>, size: number): AsyncGenerator<Row[]>;
+  /** One transaction on `bulk`: `first`, and then `rest` if that changed a row. Gives whether it did. */
+  together(bulk: Kysely<Tables>, first: Sql, rest: readonly Sql[]): Promise<boolean>;
 }
 
 const sqlite: Idioms = {
@@ -33,6 +36,13 @@ const sqlite: Idioms = {
   inTime: (column) => sql`in_time(${column})`,
   async *pages(db, query, size) {
     for await (const { rows } of db.getExecutor().stream(query, size)) yield rows;
+  },
+  async together(bulk, first, rest) {
+    const chain: Chain = {
+      ...first.compile(bulk),
+      rest: rest.map((each) => each.compile(bulk)).map(({ sql, parameters }) => ({ sql, parameters })),
+    };
+    return Boolean((await bulk.executeQuery(chain)).numAffectedRows);
   },
 };
 
@@ -61,6 +71,12 @@ const postgres: Idioms = {
       await transaction.rollback().execute();
     }
   },
+  together: (bulk, first, rest) =>
+    bulk.transaction().execute(async (transaction) => {
+      if (!(await first.execute(transaction)).numAffectedRows) return false;
+      for (const statement of rest) await statement.execute(transaction);
+      return true;
+    }),
 };
 
 export const IDIOMS: Readonly<Record<Dialect, Idioms>> = { sqlite, postgres };

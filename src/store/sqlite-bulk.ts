@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import {
-  CompiledQuery,
+  type CompiledQuery,
   type DatabaseConnection,
   type Dialect,
   type Driver,
@@ -12,8 +12,15 @@ import {
 } from 'kysely';
 import { packagePath } from '../package-root.js';
 
+type Statement = Pick<CompiledQuery, 'sql' | 'parameters'>;
+
+/** A change, and the statements that follow it in one transaction if it changes a row. */
+export interface Chain extends CompiledQuery {
+  readonly rest: readonly Statement[];
+}
+
 export type Job =
-  | { readonly type: 'run' | 'open'; readonly sql: string; readonly parameters: readonly unknown[] }
+  | ({ readonly type: 'run' | 'open'; readonly rest?: Chain['rest'] } & Statement)
   | { readonly type: 'fetch'; readonly rows: number }
   | { readonly type: 'release' | 'close' };
 
@@ -33,8 +40,8 @@ class Thread implements DatabaseConnection {
     });
   }
 
-  executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
-    return this.ask({ type: 'run', sql, parameters });
+  executeQuery<Row>({ sql, parameters, rest }: Statement & Partial<Chain>): Promise<QueryResult<Row>> {
+    return this.ask({ type: 'run', sql, parameters, rest });
   }
 
   async *streamQuery<Row>({ sql, parameters }: CompiledQuery, rows = 100): AsyncGenerator<QueryResult<Row>> {
@@ -92,17 +99,14 @@ class ThreadPool implements Driver {
     for (const wake of this.waiting.splice(0)) wake();
   }
 
-  async beginTransaction(thread: Thread): Promise<void> {
-    await thread.executeQuery(CompiledQuery.raw('begin immediate'));
+  /** It would hold the lock while waiting for the main thread, which may itself be waiting for the lock. */
+  async beginTransaction(): Promise<void> {
+    throw new Error('A transaction cannot span threads. Use store.db, or the idiom `together`.');
   }
 
-  async commitTransaction(thread: Thread): Promise<void> {
-    await thread.executeQuery(CompiledQuery.raw('commit'));
-  }
+  async commitTransaction(): Promise<void> {}
 
-  async rollbackTransaction(thread: Thread): Promise<void> {
-    await thread.executeQuery(CompiledQuery.raw('rollback'));
-  }
+  async rollbackTransaction(): Promise<void> {}
 
   async destroy(): Promise<void> {
     this.closing = true;

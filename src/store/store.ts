@@ -26,7 +26,7 @@ export interface TurnWrite
 export interface Store {
   readonly dialect: Dialect;
   readonly db: Kysely<Tables>;
-  /** The same database, for long queries: they hold up no call. */
+  /** The same database, for long queries: they hold up no call. On SQLite it has no transactions. */
   readonly bulk: Kysely<Tables>;
   call(id: string): Promise<(StoredCall & Pick<CallRow, 'snapshot'>) | undefined>;
   reply(call: StoredCall, turn: number): Promise<string | undefined>;

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -114,6 +115,21 @@ test('several connections count each call once', async () => {
     statuses: [{ status: 'hangup', count: 1350 }],
     prompts: [{ asked: 2700, hangups: 1350, unmatched: [{ text: 'zebra', count: 1350 }] }],
   });
+});
+
+test('counting never locks the main thread out of writing', async () => {
+  const { talk, store } = await startDesk();
+  await talk('a', [{ keys: '1' }]);
+  let done = false;
+  const counting = catchUp(store).finally(() => {
+    done = true;
+  });
+  for (let duration = 0; !done && duration < 100_000; duration++) {
+    await store.db.updateTable('calls').set({ duration }).execute();
+    await sleep(1);
+  }
+  await counting;
+  expect(await store.db.selectFrom('counting').select('call').execute()).toEqual([{ call: 1 }]);
 });
 
 test('a batch that fails half way counts nothing', async () => {
