@@ -7,7 +7,7 @@ import { type Recording, replyOf, transcriptOf } from './record.js';
 
 export type RecordedTurn = Pick<Turn, 'events' | 'variables' | 'prompt'>;
 
-/** Writes a call as a test, taking the reply to each request from the variables as they stood after its turn. */
+/** Writes a call as a test, taking each request's reply and each queue's wait from the variables as they stood after its turn. */
 export function transcriptOfTurns(
   flow: Runnable,
   turns: readonly RecordedTurn[],
@@ -19,6 +19,8 @@ export function transcriptOfTurns(
   const events = turns.flatMap((turn) =>
     turn.events.map((event): CallEvent => {
       const { wait } = flow.meta(event.state);
+      if (event.type === 'result' && event.result === 'waiting')
+        return { ...event, value: turn.variables.queue };
       if (event.type !== 'result' || wait?.kind !== 'effect' || secret) return event;
       return { ...event, value: replyOf(wait, turn.variables) };
     }),

@@ -96,7 +96,10 @@ export function transcriptOf(events: readonly CallEvent[], recording: Recording)
         kind: 'result',
         tag,
         name: effect && nameOf(effect),
-        input: { result, detail, value, hangup },
+        input:
+          result === 'waiting'
+            ? { result, variables: { queue: value }, hangup }
+            : { result, detail, value, hangup },
       });
     } else if (event.type === 'end' && event.reason === 'hangup' && !gone) {
       gone = true;

@@ -66,7 +66,7 @@ export async function startServer(flows = {}, { env, plugins = [], folder } = {}
   });
   const engine = createWordscriptEngine({ plugins: [...standardPlugins(), ...plugins], logger });
   const runtime = await openRuntime(engine, folder ?? files.path('flows'), settings);
-  const { url, close } = await serve(runtime);
+  const { url, link, close } = await serve(runtime);
   onTestFinished(async () => {
     await carrier.close();
     await close();
@@ -86,5 +86,5 @@ export async function startServer(flows = {}, { env, plugins = [], folder } = {}
       .execute();
     return turns.flatMap((turn) => JSON.parse(turn.events));
   }
-  return { url, runtime, carrier, files, log: logger.lines, call, row, events };
+  return { url, link, runtime, carrier, files, log: logger.lines, call, row, events };
 }

@@ -1,0 +1,116 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { parseTranscript } from '../../../src/transcripts/parse.js';
+import { rehearse } from '../../../src/transcripts/rehearse.js';
+import { openSocket } from '../../support/console-socket.js';
+import { ROOT } from '../../support/project.js';
+import { listen, startServer } from '../../support/server.js';
+
+const say = (speech) => ({ type: 'say', speech });
+const press = (keys) => ({ type: 'press', keys });
+const answer = (result) => ({ type: 'answer', result });
+const SILENCE = { type: 'silence' };
+
+/** The replies to a call's acts. Those that the phone objects to are left out. */
+async function play({ url }, flow, acts) {
+  const { ask } = await openSocket(url, 'phone');
+  const replies = [];
+  for (const act of [{ type: 'call', flow }, ...acts, { type: 'hang-up' }]) replies.push(await ask(act));
+  return replies.filter(({ error }) => !error);
+}
+
+async function expectTestToPass({ runtime }, replies) {
+  const { test, version } = replies.at(-1).standing;
+  const [parsed] = parseTranscript(test, 'call.test').tests;
+  expect((await rehearse(await runtime.flows.version(version), parsed)).failure, test).toBeUndefined();
+}
+
+it('stores a call as a trial, and hangs up when the socket closes', async () => {
+  const server = await startServer({ 'ask.ws': 'Hi.\n\n[[prompt Ready? [[response yes [[ Good. ]] ]] ]]' });
+  const { ask, socket } = await openSocket(server.url, 'phone');
+  const { id, twiml, waiting, standing } = await ask({ type: 'call', flow: 'ask' });
+  expect([waiting, standing.at.line, twiml]).toEqual(['gather', 3, [expect.stringContaining('<Gather')]]);
+  socket.close();
+  await expect
+    .poll(() => server.row(id), { timeout: 20_000 })
+    .toMatchObject({ carrier: 'local', status: 'hangup' });
+});
+
+it('objects to what it cannot do, and goes on', async () => {
+  const server = await startServer({
+    'ask.ws': '[[prompt Ready? [[response yes [[ Good. ]] ]] ]]',
+    'bad.ws': '[[go x]]',
+  });
+  const { ask } = await openSocket(server.url, 'phone');
+  const objection = async (message) => (await ask(message)).error;
+  expect(await objection('{')).toMatch(/must be JSON/);
+  expect(await objection(say('yes'))).toMatch(/begins with "call"/);
+  expect(await objection({ type: 'call', flow: '../status' })).toMatch(/has no flow/);
+  await ask({ type: 'call', flow: 'ask' });
+  expect(await objection({ type: 'call', flow: 'ask' })).toMatch(/one call/);
+  expect(await objection(press('a'))).toMatch(/keys 0-9/);
+  expect(await objection(say('a'.repeat(2001)))).toMatch(/at most 2,000/);
+  expect(await objection(answer('busy'))).toMatch(/no transfer or queue/);
+  expect((await ask(say('yes'))).waiting).toBe('ended');
+  expect(await objection(SILENCE)).toMatch(/has ended/);
+  const [broken] = await play(server, 'bad', []);
+  expect([broken.waiting, broken.standing]).toEqual(['ended', undefined]);
+  expect(server.log.filter((line) => /Cannot read|undefined/.test(line))).toEqual([]);
+});
+
+it('shows a secret in no form, though the script reads it back, texts it and says it in a queue', async () => {
+  const server = await startServer({
+    'pin.ws': `[[prompt Your PIN? [[collect pin digits [[@ length: 6]] [[@ secret: true]] [[@ confirm: true]] ]] ]]
+      [[set double = pin * 2]]
+      That is [[say-as number [[$ pin]] ]], or twice [[$ double]]. [[sms PIN [[$ pin]] ]]
+      [[prompt Wait? [[response yes]] ]]
+      [[queue support Still with you, [[$ double]]. ]]`,
+  });
+  const acts = [press('73914'), press('739146'), say('yes'), say('739146'), say('yes'), SILENCE];
+  const replies = await play(server, 'pin', acts);
+  // A call's id and the server's port are random digits.
+  const shown = JSON.stringify(replies).replace(
+    /CA[\da-f]{32}|127\.0\.0\.1:\d+|"version":"\w+"|wordscript-\w+/g,
+    '',
+  );
+  expect(shown).not.toMatch(/7\D{0,3}3\D{0,3}9\D{0,3}1|478\D?292|seven/);
+  expect(replies.flatMap(({ lines }) => lines.map(({ text }) => text))).toEqual(
+    expect.arrayContaining(['Pressed ****', 'Text message: PIN ****', 'Still with you, ****.']),
+  );
+  expect(replies.at(-1).standing.variables).toMatchObject({ pin: '****', double: '****' });
+  await expectTestToPass(server, replies);
+});
+
+it('writes a test with each reply to a repeated request, and with the wait in a queue', async () => {
+  let asked = 0;
+  const api = await listen((_request, response) =>
+    response.writeHead(200, { 'content-type': 'application/json' }).end(`{"number":${++asked}}`),
+  );
+  const server = await startServer({
+    'ticket.ws': `[[! again]] [[request ticket ${api}/ ]] Ticket [[$ ticket.number]].
+      [[prompt Another? [[response yes [[go again]] ]] [[response no]] ]]
+      [[queue support [[if queue.waited > 20 [[ Too long. [[go out]] ]] ]] Please hold. ]]
+      [[section out Goodbye. ]]`,
+  });
+  const replies = await play(server, 'ticket', [say('yes'), say('no'), SILENCE, SILENCE, SILENCE]);
+  expect(replies.at(-1).standing.test).toMatch(/Ticket 1.*Ticket 2.*Too long/s);
+  await expectTestToPass(server, replies);
+});
+
+it('writes a passing test of any call to a sample flow', async () => {
+  const server = await startServer({}, { folder: join(ROOT, 'flows') });
+  const act = fc.constantFrom(
+    ...['yes', 'yes', 'no', 'billing', 'leak', 'agent', 'repeat', '"hm" # <b>\nHang up'].map(say),
+    ...['0', '1', '2', '3', '8', '104233', '#'].map(press),
+    ...['completed', 'busy', 'busy', 'no-answer'].map(answer),
+    SILENCE,
+  );
+  const flow = fc.constantFrom('helpdesk', 'helpdesk', 'helpdesk', 'menu', 'survey', 'reminder');
+  await fc.assert(
+    fc.asyncProperty(flow, fc.array(act, { maxLength: 14, size: 'max' }), async (name, acts) =>
+      expectTestToPass(server, await play(server, name, acts)),
+    ),
+    { seed: 7, numRuns: 25 },
+  );
+});
