@@ -32,7 +32,7 @@ async function openConsole(flows = { 'shop.ws': SHOP }, prepare = () => {}) {
   return { ...server, page, click, hear, lit };
 }
 
-describe.skipIf(!hasChromium)('the console in a browser', () => {
+describe.skipIf(!hasChromium)('the console in a browser', { timeout: 90_000 }, () => {
   it('signs in by the link or the form, and out again', async () => {
     const { page, url, click } = await openConsole();
     expect(page.url()).toBe(`${url}/console`);

@@ -8,6 +8,8 @@ import { Trial } from './trial.js';
 
 /** The phone sends one act at a time, and perhaps a hang-up behind it. */
 const MOST_PENDING = 8;
+/** The carrier's events for one turn come within this many milliseconds of each other. */
+const SETTLE = 200;
 
 const acts: z.ZodType<Act> = z.discriminatedUnion('type', [
   z.object({ type: z.literal('call'), flow: z.string().max(255) }),
@@ -34,6 +36,7 @@ export function answerPhone(core: Core, url: string, socket: WebSocket): void {
   let trial: Trial | undefined;
   let queue: Promise<unknown> = Promise.resolve();
   let pending = 0;
+  let settling: NodeJS.Timeout | undefined;
 
   async function take(act: Act): Promise<Progress> {
     if (trial && act.type !== 'call') return trial.take(act);
@@ -43,6 +46,7 @@ export function answerPhone(core: Core, url: string, socket: WebSocket): void {
     const call = await core.accounts.carrier.call({
       url: `${url}/voice/${encodeURIComponent(act.flow)}`,
       statusUrl: `${url}/status`,
+      onEvent: noticed,
     });
     trial = new Trial(core, call);
     return trial.progress();
@@ -54,15 +58,29 @@ export function answerPhone(core: Core, url: string, socket: WebSocket): void {
     return { error: 'The server failed. Its log has the cause.' };
   }
 
-  socket.on('message', (data) => {
-    if (++pending > MOST_PENDING) return socket.close(1008, 'Wait for the reply to each act.');
+  function reply(work: () => Promise<Progress | undefined>): void {
+    pending++;
     queue = queue
-      .then(() => take(readAct(String(data))))
+      .then(work)
       .catch(object)
-      .then((reply) => {
+      .then((result) => {
         pending--;
-        socket.send(JSON.stringify(reply));
+        if (result) socket.send(JSON.stringify(result));
       });
+  }
+
+  /** A call also moves with no act: a relay times its own silences, and an agent may take a queued caller. */
+  function noticed(): void {
+    clearTimeout(settling);
+    settling = setTimeout(
+      () => reply(async () => (trial?.hasNews ? trial.progress() : undefined)),
+      SETTLE,
+    ).unref();
+  }
+
+  socket.on('message', (data) => {
+    if (pending >= MOST_PENDING) socket.close(1008, 'Wait for the reply to each act.');
+    else reply(() => take(readAct(String(data))));
   });
   socket.on('close', () => void queue.then(() => trial?.call.hangUp()).catch(object));
 }

@@ -48,7 +48,7 @@ export interface Line {
   readonly audio?: string;
 }
 
-/** The reply to an act: what happened, and where the call now stands. Secret answers are masked throughout. */
+/** Sent after each act, and when the call moves by itself: what happened, and where the call now stands. Secret answers are masked throughout. */
 export interface Progress {
   readonly id: string;
   readonly lines: readonly Line[];

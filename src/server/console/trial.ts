@@ -24,6 +24,10 @@ export class Trial {
     readonly call: CarrierCall,
   ) {}
 
+  get hasNews(): boolean {
+    return this.call.events.length > this.told.events;
+  }
+
   async take(act: Exclude<Act, { type: 'call' }>): Promise<Progress> {
     const { call } = this;
     if (act.type === 'hang-up') await call.hangUp();

@@ -114,3 +114,17 @@ it('writes a passing test of any call to a sample flow', async () => {
     { seed: 7, numRuns: 25 },
   );
 });
+
+it('holds a relay call, and tells of the silence that the server times itself', async () => {
+  const server = await startServer({
+    'relay.ws': `[[@ transport: relay]]
+      [[prompt Ready? [[@ timeout: 1s]] [[response yes]] [[giveup [[go next]] ]] [[noinput [[go next]] ]] ]]
+      [[! next]] [[prompt Sure? [[@ timeout: 60s]] [[response yes [[ Good. ]] ]] ]]`,
+  });
+  const { ask, next } = await openSocket(server.url, 'phone');
+  expect((await ask({ type: 'call', flow: 'relay' })).twiml[0]).toContain('<ConversationRelay');
+  expect((await next()).lines).toMatchObject([{ by: 'flow', text: 'Sure?' }]);
+  const last = await ask(say('yes'));
+  expect(last.lines.map(({ text }) => text)).toContain('Good.');
+  await expectTestToPass(server, [last]);
+});
