@@ -66,6 +66,23 @@ describe('the API', () => {
     expect(json.contacts[0]).toMatchObject({ phone: phone(0), answers: { coming: 'yes' } });
   });
 
+  it('plans who must wait for calling hours and what is said first, and tells no plugin of a call', async () => {
+    const { api, server } = await dialing();
+    const told = [];
+    server.runtime.flows
+      .get('visit')
+      .flow.registry.hooks.speech.didSpeak.for('test')
+      .tap((said) => told.push(said));
+    const [awake, asleep] = people(2);
+    const contacts = [awake, { ...asleep, timezone: zoneAt(3) }];
+    const { body: plan } = await api('POST', '/campaigns/plan', { flow: 'visit', contacts });
+    expect(plan.counts).toEqual({ accepted: 2, refused: 0, deferred: 1 });
+    expect(plan.accepted[0].deferredUntil).toBeNull();
+    expect(Date.parse(plan.accepted[1].deferredUntil) - Date.now()).toBeGreaterThan(4 * HOUR);
+    expect(plan.opening).toMatch(/Riverside Dental.*Hello Person 0.*Will you come/s);
+    expect(told).toEqual([]);
+  });
+
   it('pauses, resumes and cancels', async () => {
     const { api, start, reaches, results, placed } = await dialing();
     const startAt = new Date(Date.now() + HOUR).toISOString();

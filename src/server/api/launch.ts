@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { setImmediate as breathe } from 'node:timers/promises';
 import type { Request, Response } from 'express';
 import { load, madeWith, type Order } from '../../campaigns/dialer/load.js';
 import { type GivenOptions, type Options, readOptions } from '../../campaigns/options.js';
@@ -10,6 +9,7 @@ import { UserError } from '../../engine/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
 import { listedInDnc, REAL } from '../../store/dnc.js';
 import type { Runtime } from '../runtime.js';
+import type { CampaignPlan } from './campaign-shapes.js';
 import { isRecord, type Upload, withUpload } from './upload.js';
 
 interface Asked {
@@ -18,8 +18,6 @@ interface Asked {
   readonly options: Options;
 }
 
-/** Entries of each kind in a dry run's reply. */
-const SHOWN = 1000;
 const LISTED = 'The number is on the do-not-call list.';
 
 // Reading lists takes libraries that a server with no campaign never needs.
@@ -137,28 +135,17 @@ export async function planOnly(runtime: Runtime, request: Request, response: Res
   const asked = askedBy(given);
   const served = servedAs(runtime, asked.flow);
   const carrier = runtime.campaigns.carrierFor(asked.options.simulate);
-  const shown: Batch = { accepted: [], refused: [] };
-  const counts = { accepted: 0, refused: 0 };
   const warnings: string[] = [];
-  await withUpload(request, async (upload) => {
-    for await (const { accepted, refused } of batchesOf(
-      runtime,
-      served,
-      asked,
-      carrier,
-      upload,
-      warnings,
-      true,
-    )) {
-      if (response.destroyed) return;
-      shown.accepted.push(...accepted.slice(0, SHOWN - shown.accepted.length));
-      shown.refused.push(...refused.slice(0, SHOWN - shown.refused.length));
-      counts.accepted += accepted.length;
-      counts.refused += refused.length;
-      await breathe();
-    }
-  });
-  response.json({ simulated: carrier !== REAL, counts, warnings, ...shown });
+  const { previewOf } = await import('./preview.js');
+  const rules = await runtime.campaigns.dialer.parts.rules();
+  const preview = await withUpload(request, (upload) =>
+    previewOf(batchesOf(runtime, served, asked, carrier, upload, warnings, true), served.flow, {
+      rules,
+      startAt: asked.options.startAt,
+      abandoned: () => response.destroyed,
+    }),
+  );
+  response.json({ simulated: carrier !== REAL, warnings, ...preview } satisfies CampaignPlan);
 }
 
 /** A single call is a campaign of one, so every rule holds for it too. */
