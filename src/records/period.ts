@@ -1,7 +1,7 @@
 import { UserError } from '../engine/user-error.js';
 import { didYouMean } from '../language/suggest.js';
-import type { Term } from './query.js';
 import { floorTo, QUARTER, SPANS } from './tally.js';
+import type { Term } from './terms.js';
 import { DAY, HOUR, type Period, quoted, readBoolean, readTime } from './values.js';
 
 export interface Asked extends Partial<Period> {
