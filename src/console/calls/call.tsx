@@ -1,0 +1,91 @@
+import type { ReactNode } from 'react';
+import type { CallRecord } from '../../server/api/shapes.js';
+import { useApi } from '../api.js';
+import { useLive } from '../live.js';
+import { Problem, Status, Trial } from '../parts/marks.js';
+import { Facts, Panel } from '../parts/panels.js';
+import { clock, moment } from '../parts/wording.js';
+import { campaignPage, eventsPage, reportPage, rowsWith } from '../records/query.js';
+import { Link } from '../router.js';
+import { Path } from './path.js';
+import { Transcript } from './transcript.js';
+import './call.css';
+
+function Details({ call }: { call: CallRecord }): ReactNode {
+  const { from, to, campaign, duration } = call;
+  const facts = {
+    Flow: <Link href={reportPage(call.flow, call.trial)}>{call.flow}</Link>,
+    Campaign: campaign && <Link href={campaignPage(campaign)}>{campaign}</Link>,
+    From: from && <Link href={rowsWith('calls', { from })}>{from}</Link>,
+    To: to && <Link href={rowsWith('calls', { to })}>{to}</Link>,
+    Medium: call.medium,
+    Started: moment(call.startedAt),
+    Duration: duration !== null && clock(duration),
+    Outcome: call.outcome,
+    Id: <code>{call.id}</code>,
+  };
+  return <Facts facts={facts} />;
+}
+
+/** Only a web address becomes a link. */
+const Address = ({ url }: { url: string }): ReactNode =>
+  /^https?:\/\//i.test(url) ? (
+    <a href={url} target="_blank" rel="noreferrer">
+      {url}
+    </a>
+  ) : (
+    url
+  );
+
+function Recordings({ recordings, trial }: CallRecord): ReactNode {
+  return (
+    <Panel title="Recordings">
+      {recordings.map(({ turn, state, url }) => (
+        <p key={`${turn} ${url}`} className="recording">
+          <span className="muted">{state}</span>
+          {trial ? 'A trial call keeps no audio.' : <Address url={url} />}
+        </p>
+      ))}
+    </Panel>
+  );
+}
+
+export function Call({ id }: { id: string }): ReactNode {
+  const { data: call, error, reload } = useApi<CallRecord>(`/api/calls/${encodeURIComponent(id)}`);
+  useLive('calls', reload);
+  const party =
+    call?.direction === 'outbound' ? call.to && `to ${call.to}` : call?.from && `from ${call.from}`;
+
+  return (
+    <div className="stack">
+      <div className="row">
+        <h1>
+          <Link className="crumb" href="/console/calls">
+            Calls
+          </Link>
+          {call && ` / ${party || call.flow}`}
+        </h1>
+        {call && <Status status={call.status} />}
+        {call?.trial && <Trial />}
+      </div>
+      <Problem message={error} />
+      {call?.trial && <p className="notice info">This call went through the local carrier. No phone rang.</p>}
+      {call && (
+        <div className="with-aside">
+          <Panel title="Transcript" aside={<Link href={eventsPage(id)}>All its events</Link>}>
+            <Transcript call={call} />
+          </Panel>
+          <div className="stack">
+            <Panel title="Details">
+              <Details call={call} />
+            </Panel>
+            {call.recordings.length > 0 && <Recordings {...call} />}
+            <Panel title="Path">
+              <Path call={call} />
+            </Panel>
+          </div>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,74 @@
+import type { ComponentProps, ReactNode } from 'react';
+
+function Field({ label, ...input }: { label: string } & ComponentProps<'input'>): ReactNode {
+  return (
+    <label className="field">
+      <span>{label}</span>
+      <input autoComplete="off" {...input} />
+    </label>
+  );
+}
+
+/** The fields of a new campaign. Each is named as the API names the option; one left empty takes its default. */
+export function CampaignFields({ flows }: { flows: readonly string[] }): ReactNode {
+  return (
+    <>
+      <div className="fields campaign-basics">
+        <label className="field">
+          <span>Flow</span>
+          <select name="flow" required>
+            {flows.length > 1 && <option value="">Choose…</option>}
+            {flows.map((name) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+        </label>
+        <Field label="Contact list (CSV or Excel)" name="list" type="file" required />
+        <Field
+          label="Consent, if the list has no column for it"
+          name="consent"
+          placeholder="How it was obtained"
+        />
+      </div>
+      <fieldset className="carriers">
+        <legend className="unseen">Calls</legend>
+        <label>
+          <input type="radio" name="simulate" value="true" defaultChecked />
+          <span>
+            <strong>Simulated calls</strong> <span className="muted">A rehearsal. No phone rings.</span>
+          </span>
+        </label>
+        <label>
+          <input type="radio" name="simulate" value="false" />
+          <span>
+            <strong>Real calls</strong> <span className="muted">Through your Twilio account.</span>
+          </span>
+        </label>
+      </fieldset>
+      <details className="more-options">
+        <summary>Pace, retries and reading the list</summary>
+        <div className="fields">
+          <Field label="Calls a second" name="rate" inputMode="decimal" placeholder="1" />
+          <Field label="Most calls at once" name="concurrency" inputMode="numeric" placeholder="10" />
+          <Field label="Attempts for each contact" name="attempts" inputMode="numeric" placeholder="3" />
+          <Field label="Retry after" name="retryAfter" placeholder="1h" />
+          <Field label="Start at, in your time" name="startAt" type="datetime-local" />
+          <Field
+            label="Country of numbers with no code"
+            name="country"
+            placeholder="That of the callback number"
+          />
+          <Field label="Phone column" name="phoneColumn" placeholder="Found by its name" />
+          <label className="field">
+            <span>Date order</span>
+            <select name="dateOrder">
+              <option value="">Found from the list</option>
+              <option value="dmy">Day, month, year</option>
+              <option value="mdy">Month, day, year</option>
+            </select>
+          </label>
+        </div>
+      </details>
+    </>
+  );
+}
