@@ -83,7 +83,7 @@ Thanks for calling [[$ @title]].
   [[outcome agent]]
   Let me find someone for you.
   [[transfer +12025550112
-    [[else The front desk is busy, so I have put you in line.]]
+    [[else The front desk is busy.]]
   ]]
   [[queue support
     [[if queue.waited > 300

@@ -25,7 +25,7 @@ export function refuse(logger: Logger, request: Incoming, response: ServerRespon
   const refusal =
     error instanceof Refusal ? error : new Refusal(500, 'The server failed. Its log has the cause.');
   logger[refusal === error ? 'warn' : 'error'](
-    { status: refusal.status, url: request.url },
+    { call: request.callId, status: refusal.status, url: request.url },
     messageOf(error),
   );
   if (refusal.status === 413) response.setHeader('connection', 'close');

@@ -4,6 +4,7 @@ import { AUDIO_TYPES } from '../../engine/audio.js';
 import { type Logger, messageOf } from '../../engine/logger.js';
 import { readAsset } from '../../store/versions.js';
 import type { Handler } from '../door.js';
+import { decoded, refuse, send } from '../respond.js';
 import type { Account } from './account.js';
 import { field, type Incoming, Refusal, readForm, senderOf } from './request.js';
 import { takeStatus } from './status.js';
@@ -16,18 +17,6 @@ export interface WebhookParts extends VoiceParts {
 }
 
 const ROUTE = /^\/(?:(voice|audio)\/([^/?]+)|(status))\/?(?:\?(.*))?$/s;
-
-function send(response: ServerResponse, status: number, type: string, body: string | Uint8Array): void {
-  response.writeHead(status, { 'content-type': type, 'content-length': Buffer.byteLength(body) }).end(body);
-}
-
-function decoded(segment: string): string {
-  try {
-    return decodeURIComponent(segment);
-  } catch {
-    return segment;
-  }
-}
 
 /** The routes that a carrier calls. It is a plain handler, so that `serve` can try it ahead of Express's router. */
 export function createWebhooks(parts: WebhookParts): Handler {
@@ -73,17 +62,6 @@ export function createWebhooks(parts: WebhookParts): Handler {
     send(response, 200, AUDIO_TYPES.get(extensionOf(id)) ?? 'application/octet-stream', bytes);
   }
 
-  function refuse(request: Incoming, response: ServerResponse, error: unknown): void {
-    const refusal =
-      error instanceof Refusal ? error : new Refusal(500, 'The server failed. Its log has the cause.');
-    logger[refusal === error ? 'warn' : 'error'](
-      { call: request.callId, status: refusal.status, url: request.url },
-      messageOf(error),
-    );
-    if (refusal.status === 413) response.setHeader('connection', 'close');
-    send(response, refusal.status, 'text/plain; charset=utf-8', `${refusal.message}\n`);
-  }
-
   return (request, response, next) => {
     const [, prefixed, name = '', plain, query = ''] = ROUTE.exec(request.url ?? '') ?? [];
     const route = `${request.method} ${prefixed ?? plain}`;
@@ -94,6 +72,6 @@ export function createWebhooks(parts: WebhookParts): Handler {
     else if (route === 'GET voice')
       work = Promise.reject(new Refusal(405, "Set the number's webhook to HTTP POST."));
     else return next();
-    work.catch((error) => refuse(request, response, error));
+    work.catch((error) => refuse(logger, request, response, error));
   };
 }
