@@ -170,6 +170,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
       depart();
       routes.detour({ word, targets: compilation.scope.targets }, word.at);
     },
+    refer: (word) => routes.refer(word, compilation.scope.targets),
     exit() {
       depart();
       graph.append({ type: 'exit', params: { at: site().at } });

@@ -22,7 +22,10 @@ export interface Origin {
 
 export interface Compiled {
   readonly definition: Definition;
+  readonly origin: Origin;
   readonly tree: Element;
+  /** What each element's `load` gave. */
+  readonly loaded: ReadonlyMap<Element, unknown>;
   /** Warnings. Errors are thrown. */
   readonly diagnostics: readonly Diagnostic[];
   /** The text of the script, first, and of the files that it uses. */
@@ -60,7 +63,17 @@ export async function compile(registry: Registry, origin: Origin): Promise<Compi
   runChecks(registry, definition, report);
   if (report.failed) throw refusal();
   registry.hooks.script.didCompile.notify({ flow, file, definition });
-  return { definition, tree, diagnostics: report.list(sources), sources, files: [...loading.files], assets };
+  const { loaded } = loading;
+  return {
+    definition,
+    origin,
+    tree,
+    loaded,
+    diagnostics: report.list(sources),
+    sources,
+    files: [...loading.files],
+    assets,
+  };
 }
 
 async function readMain(loading: Loading, path: string, report: Report): Promise<Uint8Array | undefined> {

@@ -17,6 +17,7 @@ interface Ending {
 /** Targets, jumps and returns. Names are resolved by `link`, once every target is known. */
 export class Routes {
   private readonly wanted = new Map<Jump, { readonly word: Word; readonly targets: Targets }>();
+  private readonly referred: { readonly word: Word; readonly targets: Targets }[] = [];
   private readonly returns = new Map<Jump, Transition>();
   private readonly endings = new Map<string, Ending>();
 
@@ -46,6 +47,10 @@ export class Routes {
     this.graph.open = [];
   }
 
+  refer(word: Word, targets: Targets): void {
+    this.referred.push({ word, targets });
+  }
+
   /** Runs a section by its name, or a handler by its state. The way back is left open. */
   detour(to: string | { word: Word; targets: Targets }, at: Place): void {
     const from = this.returns.size + 1;
@@ -70,7 +75,8 @@ export class Routes {
 
   link(): void {
     for (const [action, { word, targets }] of this.wanted)
-      action.params.target = this.resolve(action, word, targets);
+      action.params.target = this.resolve(action.type, word, targets);
+    for (const { word, targets } of this.referred) this.resolve('go', word, targets);
     const returning = this.addReturns();
     for (const state of this.graph.states.values()) {
       for (const [, transition] of transitionsOf(state)) {
@@ -98,7 +104,7 @@ export class Routes {
     return word.text.toLowerCase();
   }
 
-  private resolve(action: Jump, word: Word, innermost: Targets): string {
+  private resolve(kind: Jump['type'], word: Word, innermost: Targets): string {
     const name = this.literal(word);
     const tables: Map<string, string>[] = [];
     for (let targets: Targets | undefined = innermost; targets; targets = targets.outer)
@@ -116,7 +122,7 @@ export class Routes {
           `No section or location is named "${word.text}". ${mend}`,
           word.at,
         );
-    } else if (action.type === 'detour' && !this.endings.has(state)) {
+    } else if (kind === 'detour' && !this.endings.has(state)) {
       const message = `"${word.text}" is a location, so it has no end to come back from. Make it a section, or use go.`;
       this.report.error('bad-detour', message, word.at);
     } else return state;

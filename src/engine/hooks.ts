@@ -2,6 +2,7 @@ import type { Element } from '../language/tree.js';
 import type { Definition } from './definition.js';
 import { Hook, type Tappable } from './hook.js';
 import type { Logger } from './logger.js';
+import type { BuiltFile } from './media.js';
 import type { CallEvent, CallInfo, Prompt } from './turn.js';
 
 /** What every event of a conversation says of itself. */
@@ -64,6 +65,9 @@ interface Events {
   speech: { willSpeak: Utterance; didSpeak: Utterance; didHear: Heard<'heard'> };
   prompt: { willAsk: Question; didMatch: Told<'match'>; noMatch: Heard<'nomatch'>; noInput: Told<'noinput'> };
   audio: { didReceive: AudioFrame };
+  build: {
+    didFinish: { readonly flow: string; readonly medium: string; readonly files: readonly BuiltFile[] };
+  };
 }
 
 export type Hooks = {
@@ -107,6 +111,7 @@ export function createHooks(logger: Logger): HookSet {
       noInput: hook('prompt.noInput'),
     },
     audio: { didReceive: hook('audio.didReceive') },
+    build: { didFinish: hook('build.didFinish') },
   };
 }
 

@@ -2,6 +2,7 @@ import type { Element } from '../language/tree.js';
 import type { Attributes, Definition } from './definition.js';
 import type { Hooks, Question, Utterance } from './hooks.js';
 import type { Logger } from './logger.js';
+import type { MediaExport, Transcript } from './media.js';
 import type { Builder, EffectContext, Reporter, Tag } from './tag.js';
 import type { CallInfo, Input, Variables } from './turn.js';
 import { UserError } from './user-error.js';
@@ -78,6 +79,8 @@ export type LookupFunction = (path: string, context: LookupContext) => unknown;
 export interface Lookup {
   /** All the names in the namespace, when they are known: `wordscript check` then finds misspellings. */
   readonly names?: readonly string[];
+  /** Only a call can answer it, so a document shows a placeholder. */
+  readonly live?: boolean;
   readonly get: LookupFunction;
 }
 
@@ -130,6 +133,10 @@ export interface Kinds {
   /** Turns a file of another format into a script. Its name is the format's, or an extension. */
   import: Importer | Importer['convert'];
   export: (context: ExportContext) => Eventually<string>;
+  /** Makes the files of the medium with this name. */
+  mediaExport: MediaExport;
+  /** Writes a script or a stored call in the format with this name, which is also its files' extension. */
+  transcript: (transcript: Transcript) => Eventually<string>;
 }
 
 export type Register = {

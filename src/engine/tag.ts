@@ -11,6 +11,7 @@ import type {
   TaskWait,
   Template,
 } from './definition.js';
+import type { Style } from './media.js';
 import type { CallInfo, Run, Variables } from './turn.js';
 
 /** An element of the language. One declaration drives parsing, checking, help and running. */
@@ -22,6 +23,8 @@ export interface Tag<Loaded = unknown> extends Syntax {
   declare?(element: Element, script: Builder): void;
   /** Without this, the element's body is compiled as it stands. */
   compile?(element: Element, script: Builder, loaded: Loaded | undefined): void;
+  /** How it shows in a document. Without this, it shows what it compiles to. */
+  render?(element: Element, document: Renderer, loaded: Loaded | undefined): void;
   /** During a call: turns the text of a span that names this tag into words. */
   read?(text: string, params: Value, setting: { attributes: Attributes; language: string }): Run | undefined;
   /** During a call: runs an effect of this tag. It returns variables to set, or throws to fail. */
@@ -132,6 +135,8 @@ export interface Builder extends Reporter {
   section(name: Word, block: Block): void;
   jump(target: Word): void;
   detour(target: Word): void;
+  /** Checks that a section or location exists, without going there. */
+  refer(target: Word): void;
   exit(): void;
   branch(
     test: { readonly condition: Expression } | { readonly media: readonly string[] },
@@ -154,4 +159,21 @@ export interface Builder extends Reporter {
   handOver(name: string, task: Task): void;
   /** Runs once the whole machine is built. */
   afterwards(finish: (definition: Definition) => void): void;
+}
+
+/** What a tag renders with: all that it compiles with, and what only a document has. */
+export interface Renderer extends Builder {
+  /** The medium that is being built. */
+  readonly medium: string;
+  heading(level: number, block: Block): void;
+  /** An item of a list. Items that follow one another make one list. */
+  item(block: Block): void;
+  style(style: Style, block: Block): void;
+  /** A link to a URL, a section or a location. */
+  link(target: Word, block: Block): void;
+  /**
+   * Markup for web media, which nothing escapes; other media get what `block` says. A function is given that as
+   * HTML, to put markup around it.
+   */
+  html(markup: string | ((content: string) => string), block: Block): void;
 }
