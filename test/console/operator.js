@@ -14,8 +14,9 @@ export const DESK = `Welcome.
 `;
 
 /** A signed-in operator at a page of the console. The test fails if the page has thrown or left this machine. */
-export async function visit({ url }, path, options) {
-  const page = await openPage({ locale: 'en-US', ...options });
+export async function visit({ url }, path) {
+  const page = await openPage({ locale: 'en-US', timezoneId: 'Asia/Kathmandu', reducedMotion: 'reduce' });
+  page.on('console', (said) => /Content Security/.test(said.text()) && page.faults.push(said.text()));
   page.setDefaultTimeout(20_000);
   onTestFinished(() => expect(page.faults).toEqual([]));
   await page.goto(`${url}/console${path}`);
@@ -50,7 +51,7 @@ export async function downloadedCsv(page, link) {
 export async function flawsOf(page) {
   const laptop = page.viewportSize();
   const flaws = await accessibilityFaults(page);
-  await page.emulateMedia({ colorScheme: 'dark', reducedMotion: 'reduce' });
+  await page.emulateMedia({ colorScheme: 'dark' });
   await page.setViewportSize({ width: 360, height: 740 });
   flaws.push(...(await accessibilityFaults(page)));
   if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) flaws.push('too wide');

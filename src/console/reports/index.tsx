@@ -19,11 +19,12 @@ import './reports.css';
 /** A busy line changes many times a second, and a report that did too could not be read. */
 const REFRESH = 5000;
 
-function NoCalls({ trialCalls }: Pick<Report, 'trialCalls'>): ReactNode {
+function NoCalls({ flow, trialCalls }: Report): ReactNode {
   if (!trialCalls)
     return (
       <Empty title="No calls in this period">
-        Choose a longer period, or <Link href="/console">make a trial call</Link>.
+        Choose a longer period, or{' '}
+        <Link href={`/console?${new URLSearchParams({ flow })}`}>make a trial call</Link>.
       </Empty>
     );
   return (
@@ -54,7 +55,7 @@ function FlowReport({ flow, served }: { flow: string; served: boolean }): ReactN
   if (!calls)
     return (
       <div className="card no-calls">
-        <NoCalls trialCalls={trialCalls} />
+        <NoCalls {...report} />
       </div>
     );
   return (
