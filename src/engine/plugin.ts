@@ -3,6 +3,7 @@ import type { Attributes, Definition } from './definition.js';
 import type { Hooks, Question, Utterance } from './hooks.js';
 import type { Logger } from './logger.js';
 import type { MediaExport, Transcript } from './media.js';
+import type { DeployTarget, Publisher } from './site.js';
 import type { Builder, EffectContext, Reporter, Tag } from './tag.js';
 import type { CallInfo, Input, Variables } from './turn.js';
 import { UserError } from './user-error.js';
@@ -133,6 +134,9 @@ export interface Kinds {
   /** Turns a file of another format into a script. Its name is the format's, or an extension. */
   import: Importer | Importer['convert'];
   export: (context: ExportContext) => Eventually<string>;
+  /** Makes files from all the scripts of a site, such as its index. */
+  publish: Publisher;
+  deploy: DeployTarget;
   /** Makes the files of the medium with this name. */
   mediaExport: MediaExport;
   /** Writes a script or a stored call in the format with this name, which is also its files' extension. */

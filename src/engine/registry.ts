@@ -28,6 +28,8 @@ const KINDS: Readonly<
   resource: { exclusive: false, takes: ['function'] },
   import: { exclusive: true, takes: ['function', 'object'] },
   export: { exclusive: true, takes: ['function'] },
+  publish: { exclusive: true, takes: ['function'] },
+  deploy: { exclusive: true, takes: ['function'] },
   mediaExport: { exclusive: true, takes: ['function'] },
   transcript: { exclusive: true, takes: ['function'] },
 };
