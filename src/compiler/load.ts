@@ -124,9 +124,12 @@ export class Loading {
     };
     return {
       main: this.origin.path,
+      root: this.origin.root,
+      path: from,
       error,
       warn,
       optional: async (path) => remember(await this.read(path)),
+      dependOn: (path) => void this.files.add(path ? this.label(path) : this.origin.root),
       file: async (word) => remember((await this.find(from, word, (path) => [path]))?.resource),
       asset: async (bytes, extension) => {
         const hash = this.hashes.get(bytes) ?? (await hashOf(bytes));

@@ -147,6 +147,7 @@ export class World {
         call: this.call,
         flow: definition.meta.name,
         variables: memory.variables,
+        data: definition.meta.data,
         attributes: this.attributes(site),
         language: this.language(memory, site),
         now: this.now,

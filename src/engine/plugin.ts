@@ -67,6 +67,8 @@ export interface LookupContext {
   readonly call: CallInfo;
   readonly flow: string;
   readonly variables: Variables;
+  /** What tags gave to `script.data`, such as imported files. */
+  readonly data: Variables;
   /** The attributes in force where the lookup stands. */
   readonly attributes: Attributes;
   readonly language: string;
@@ -79,7 +81,7 @@ export type LookupFunction = (path: string, context: LookupContext) => unknown;
 
 export interface Lookup {
   /** All the names in the namespace, when they are known: `wordscript check` then finds misspellings. */
-  readonly names?: readonly string[];
+  readonly names?: readonly string[] | ((data: Variables) => readonly string[]);
   /** Only a call can answer it, so a document shows a placeholder. */
   readonly live?: boolean;
   readonly get: LookupFunction;

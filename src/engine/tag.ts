@@ -58,9 +58,14 @@ export interface Resource {
 export interface Loader extends Reporter {
   /** The path of the flow's own script, within the flows folder. */
   readonly main: string;
+  /** The flows folder, and the path within it of the file that holds the element. */
+  readonly root: string;
+  readonly path: string;
   file(path: Word): Promise<Resource | undefined>;
   /** A file by its path within the flows folder. Its absence is no error. */
   optional(path: string): Promise<Resource | undefined>;
+  /** Notes that a change to this file or folder, by its path within the flows folder, may change the flow. */
+  dependOn(path: string): void;
   script(path: Word): Promise<Element | undefined>;
   /** Keeps bytes to be served to callers, and gives their id. */
   asset(bytes: Uint8Array, extension: string): Promise<string>;

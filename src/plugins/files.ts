@@ -7,14 +7,21 @@ import { standardPlugin } from './standard-plugin.js';
 
 const MAX_FILE_BYTES = 50 * 1024 * 1024;
 
-/** A file in the flows folder; undefined when there is none. A link may not lead out of the folder. */
-export async function readInside(root: string, path: string): Promise<Uint8Array | undefined> {
+/** Where a path in the flows folder really is; undefined when nothing is there. A link may not lead out. */
+export async function realInside(root: string, path: string): Promise<string | undefined> {
   const file = await realpath(join(root, path)).catch((error) => {
     if (error.code !== 'ENOENT' && error.code !== 'ENOTDIR') throw error;
   });
   if (file === undefined) return undefined;
   const inner = relative(await realpath(root), file);
   if (inner.split(sep, 1)[0] === '..' || isAbsolute(inner)) throw new OutsideError();
+  return file;
+}
+
+/** A file in the flows folder; undefined when there is none. */
+export async function readInside(root: string, path: string): Promise<Uint8Array | undefined> {
+  const file = await realInside(root, path);
+  if (file === undefined) return undefined;
   const facts = await stat(file);
   if (facts.size > MAX_FILE_BYTES)
     throw new Error('it is past the limits of 10 MB for a script and 50 MB for audio.');

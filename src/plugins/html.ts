@@ -4,7 +4,7 @@ import { standardPlugin } from './standard-plugin.js';
 const INLINE = /^<\/?(a|abbr|b|code|em|i|mark|s|small|span|strong|sub|sup|u)\b/i;
 
 /** What a reader of the HTML would see. */
-async function textOfHtml(html: string): Promise<string> {
+export async function textOfHtml(html: string): Promise<string> {
   const { decodeHTML } = await import('entities');
   const text = html
     .replace(/<(script|style)\b[\s\S]*?(?:<\/\1\s*>|$)|<!--[\s\S]*?(?:-->|$)/gi, '')

@@ -5,12 +5,14 @@ import { filesPlugin } from './files.js';
 import { formatPlugins } from './formats/index.js';
 import { languagePlugins } from './language.js';
 import { logPrintPlugin, logSpeechPlugin } from './log.js';
+import { sourcesPlugin } from './sources/index.js';
 import { studioPlugins } from './studio/index.js';
 
 /** Every plugin that an engine has by default. */
 export const standardPlugins = (): Plugin[] => [
   ...languagePlugins(),
   filesPlugin(),
+  sourcesPlugin(),
   logSpeechPlugin(),
   logPrintPlugin(),
   exportPlugin(),

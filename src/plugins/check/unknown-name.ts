@@ -37,11 +37,15 @@ export const unknownName: Rule = ({ definition, error }, { graph, live }, { look
         at,
       );
     } else if (typeof namespace !== 'function' && namespace.names) {
-      const names = namespace.names.map((inner) => `${root}.${inner}`);
+      const own =
+        typeof namespace.names === 'function' ? namespace.names(definition.meta.data) : namespace.names;
+      const names = own.map((inner) => `${root}.${inner}`);
       const path = `${name.toLowerCase()}.`;
       if (names.some((full) => path.startsWith(`${full.toLowerCase()}.`))) continue;
-      const mend = suggest(name, names, `The names in ${root} are: ${namespace.names.join(', ')}.`);
-      error('unknown-name', `There is no "${name}". ${mend}`, at);
+      const mend = own.length
+        ? `The names in ${root} are: ${own.join(', ')}.`
+        : `Declare it with [[${root} …]], or set a variable "${root}".`;
+      error('unknown-name', `There is no "${name}". ${suggest(name, names, mend)}`, at);
     }
   }
 };

@@ -2,7 +2,8 @@ import { toValue, type Value } from '../../language/value.js';
 
 const MAX_REPLY_BYTES = 1024 * 1024;
 
-async function bytesOf(response: Response): Promise<Uint8Array> {
+/** A reply's body. It throws as soon as that passes the limit. */
+export async function bytesOf(response: Response): Promise<Uint8Array> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   const reader = response.body?.getReader();

@@ -2,7 +2,7 @@ import type { Template } from '../../engine/definition.js';
 import type { Run } from '../../engine/turn.js';
 
 /** Throws unless the script itself fixes where a request goes. */
-export function checkUrl([first, ...rest]: Template): void {
+export function checkUrl([first, ...rest]: Template, instead = 'Use [[@ auth: VARIABLE]].'): void {
   const start = typeof first === 'string' ? first : '';
   if (!/^https?:\/\//i.test(start) && (start || !rest.length) && typeof first === 'string') {
     throw new Error(`"${start}" is not a web address. Start it with https://.`);
@@ -14,7 +14,7 @@ export function checkUrl([first, ...rest]: Template): void {
   }
   if (!URL.canParse(start)) throw new Error(`"${start}" is not a web address.`);
   const { username, password } = new URL(start);
-  if (username || password) throw new Error('Keep credentials out of the script: use [[@ auth: VARIABLE]].');
+  if (username || password) throw new Error(`Keep credentials out of the script. ${instead}`);
 }
 
 /** The URL with its values encoded, so that each stays inside its own path segment or parameter. */
