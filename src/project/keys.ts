@@ -1,6 +1,8 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { UserError } from '../engine/user-error.js';
+import { isPostgres } from '../store/location.js';
 import type { Settings } from './settings.js';
 
 const FOLDER = '.wordscript';
@@ -23,10 +25,30 @@ function kept(name: string): string {
   return readFileSync(file, 'utf8').trim();
 }
 
-export const adminToken = (settings: Settings): string =>
-  settings.WORDSCRIPT_ADMIN_TOKEN ?? kept('admin-token');
+const FILES = { WORDSCRIPT_ADMIN_TOKEN: 'admin-token', WORDSCRIPT_SECRET: 'secret' } as const;
+type Key = keyof typeof FILES;
 
-export const sealingSecret = (settings: Settings): string => settings.WORDSCRIPT_SECRET ?? kept('secret');
+function key(settings: Settings, name: Key): string {
+  const given = settings[name];
+  if (given) return given;
+  if (!isPostgres(settings.DATABASE_URL)) return kept(FILES[name]);
+  const missing = (Object.keys(FILES) as Key[]).filter((each) => !settings[each]);
+  const advice = missing.map((each) => {
+    const file = join(FOLDER, FILES[each]);
+    return existsSync(file)
+      ? `To keep the ${each} that was used here so far, take it from ${file}.`
+      : `For a new ${each}, run: openssl rand -hex 24`;
+  });
+  throw new UserError(
+    [`With PostgreSQL, ${missing.join(' and ')} must be set, the same for every process.`, ...advice].join(
+      '\n',
+    ),
+  );
+}
+
+export const adminToken = (settings: Settings): string => key(settings, 'WORDSCRIPT_ADMIN_TOKEN');
+
+export const sealingSecret = (settings: Settings): string => key(settings, 'WORDSCRIPT_SECRET');
 
 /** The local carrier's credentials. They follow from the admin token, so whoever has that can place trial calls. */
 export function localCredentials(settings: Settings): { accountSid: string; authToken: string } {

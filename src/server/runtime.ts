@@ -40,11 +40,11 @@ export async function openRuntime(
   const registry = registryOf(engine);
   const { logger } = registry;
   await registry.ready;
-  const store = await openStore(settings.DATABASE_URL);
   const seal = new Seal(sealingSecret(settings));
+  const accounts = openAccounts(settings);
+  const store = await openStore(settings.DATABASE_URL);
   const flows = new Flows(store, registry);
   const folder = new FlowFolder(root, { engine, store, flows, logger });
-  const accounts = openAccounts(settings);
   const exchange = new Exchange({ store, flows, seal, logger, errands: createErrands(accounts.all, store) });
   const campaigns = openCampaigns({ settings, store, seal, logger, accounts, exchange });
   const core = { settings, engine, logger, store, seal, flows, folder, accounts, exchange, campaigns };

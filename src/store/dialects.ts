@@ -46,9 +46,12 @@ const sqlite: Idioms = {
   },
 };
 
-/** PostgreSQL refuses JSON that holds a NUL or half a character, and a caller's words may. */
+/**
+ * PostgreSQL refuses JSON that holds a NUL or half a character, and a caller's words may. A backslash that was
+ * typed is first spelled another way, so that what follows it is not taken for an escape.
+ */
 const asJsonb = (text: Sql): Sql =>
-  sql`regexp_replace(${text}, '\\\\u(0000|d[89a-f]..)', '\\\\ufffd', 'g')::jsonb`;
+  sql`regexp_replace(replace(${text}, '\\\\', '\\u005c'), '\\\\u(0000|d[89a-f]..)', '\\\\ufffd', 'g')::jsonb`;
 
 const postgres: Idioms = {
   events: sql`jsonb_array_elements(${asJsonb(sql`turns.events`)}) with ordinality as event(value, place)`,

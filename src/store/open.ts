@@ -1,16 +1,18 @@
-import { fileURLToPath } from 'node:url';
 import { messageOf } from '../engine/logger.js';
+import { fileOf } from './location.js';
 import { type Store, StoreError } from './store.js';
 
 /** Opens the store that a `DATABASE_URL` names, and migrates it. */
 export async function openStore(url: string): Promise<Store> {
-  if (!url.startsWith('file:'))
-    throw new StoreError('DATABASE_URL must be like file:.wordscript/wordscript.db.');
-  const file = url.startsWith('file://') ? fileURLToPath(url) : url.slice('file:'.length);
+  const file = fileOf(url);
   try {
-    const { openSqlite } = await import('./sqlite.js');
-    return await openSqlite(file);
+    return file === undefined
+      ? await (await import('./postgres.js')).openPostgres(url)
+      : await (await import('./sqlite.js')).openSqlite(file);
   } catch (cause) {
-    throw new StoreError(`The database ${file} cannot be opened: ${messageOf(cause)}`, { cause });
+    const name = file === undefined ? 'PostgreSQL database' : `database ${file}`;
+    // A host with several addresses fails once for each.
+    const reason = messageOf(cause instanceof AggregateError ? cause.errors[0] : cause);
+    throw new StoreError(`The ${name} cannot be opened: ${reason}`, { cause });
   }
 }

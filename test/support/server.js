@@ -8,6 +8,7 @@ import { createWordscriptEngine, standardPlugins } from '../../src/index.js';
 import { readSettings } from '../../src/project/settings.js';
 import { openRuntime } from '../../src/server/runtime.js';
 import { serve } from '../../src/server/serve.js';
+import { freshDatabase } from './postgres.js';
 import { project } from './project.js';
 
 export const ACCOUNT = { accountSid: `AC${'1'.repeat(32)}`, authToken: 'test-auth-token' };
@@ -43,6 +44,12 @@ export function recordingLogger() {
   return { lines, debug: write, info: write, warn: write, error: write };
 }
 
+/** With TEST_STORE=postgres, each test that starts a server does so on a PostgreSQL database of its own. */
+export const ON_POSTGRES = process.env.TEST_STORE === 'postgres';
+
+export const testDatabase = async (files = project()) =>
+  ON_POSTGRES ? freshDatabase() : `file:${files.path('calls.db')}`;
+
 /**
  * The real server in this process, for the current test, with a carrier that plays Twilio's part.
  * `flows` are the files of the flows folder; `folder` serves an existing one instead.
@@ -56,7 +63,7 @@ export async function startServer(flows = {}, { env, plugins = [], folder } = {}
   const logger = recordingLogger();
   const settings = readSettings({
     PORT: '0',
-    DATABASE_URL: `file:${files.path('calls.db')}`,
+    DATABASE_URL: env?.DATABASE_URL ?? (await testDatabase(files)),
     WORDSCRIPT_ADMIN_TOKEN: ADMIN_TOKEN,
     WORDSCRIPT_SECRET: 'test-secret',
     TWILIO_ACCOUNT_SID: ACCOUNT.accountSid,

@@ -1,0 +1,18 @@
+import { fileURLToPath } from 'node:url';
+import { StoreError } from './store.js';
+
+export const isPostgres = (url: string): boolean => /^postgres(ql)?:\/\//.test(url);
+
+/** The SQLite file that a `DATABASE_URL` names. Undefined when it names PostgreSQL. No message repeats the URL. */
+export function fileOf(url: string): string | undefined {
+  if (url.startsWith('file://') && URL.canParse(url)) return fileURLToPath(url);
+  if (url.startsWith('file:')) return url.slice('file:'.length);
+  if (!isPostgres(url))
+    throw new StoreError(
+      'DATABASE_URL must be like file:.wordscript/wordscript.db or postgres://user:password@host/database.',
+    );
+  // Part of such a password would be taken for the host or the database, and be named in errors.
+  if (/\/\/[^/?#]*[/?#].*@/s.test(url))
+    throw new StoreError('In the PostgreSQL URL, write / ? # and @ in a password as %2F %3F %23 and %40.');
+  return undefined;
+}
