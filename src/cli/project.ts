@@ -7,6 +7,7 @@ import { createRegistry, type Registry } from '../engine/registry.js';
 import { UserError } from '../engine/user-error.js';
 import { formatDiagnostic } from '../language/diagnostic.js';
 import { didYouMean } from '../language/suggest.js';
+import { cacheIn } from '../project/filter-cache.js';
 import { locate } from '../project/locate.js';
 import { projectOptions } from '../project/options.js';
 import { isFolder, scriptsIn } from '../project/scripts.js';
@@ -37,8 +38,8 @@ function commandLogger(): Logger {
 
 /** The plugins of a flows folder, installed. */
 export async function registryFor(root: string): Promise<Registry> {
-  const { plugins = [], logger = commandLogger() } = await projectOptions(root);
-  const registry = createRegistry(plugins, logger);
+  const { plugins = [], logger = commandLogger(), cache } = await projectOptions(root);
+  const registry = createRegistry(plugins, logger, cacheIn(cache));
   await registry.ready;
   return registry;
 }

@@ -3,9 +3,11 @@ import { TAP_BUDGET } from '../engine/hook.js';
 import { messageOf } from '../engine/logger.js';
 import type { Registry } from '../engine/registry.js';
 import type { Loader, Resource } from '../engine/tag.js';
+import { align } from '../language/align.js';
 import { cleanText, decodeText } from '../language/decode.js';
-import { MAX_NESTING, parse } from '../language/parse.js';
+import { MAX_NESTING, type Parsed, parse } from '../language/parse.js';
 import type { Element, Place, Word } from '../language/tree.js';
+import { type Chosen, chooseFilters, placed, throughFilters } from './filters.js';
 import { MAX_SCRIPT_BYTES } from './limits.js';
 import { hasScheme, resolvePath, scriptPaths } from './paths.js';
 import type { Report } from './report.js';
@@ -15,6 +17,10 @@ interface Script {
   readonly tree: Element;
   readonly size: number;
 }
+
+type Grow = (bytes: number, at: Place) => void;
+
+const NAMES_FILTERS = /\[\[@\s*plugin\b/i;
 
 async function hashOf(bytes: Uint8Array): Promise<string> {
   const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', new Uint8Array(bytes)));
@@ -32,6 +38,8 @@ export class Loading {
   readonly loaded = new Map<Element, unknown>();
   /** Compiling would be unbounded or meaningless. */
   abandoned = false;
+  /** Those of the flow's own script, which its includes get too. */
+  filters: readonly Chosen[] = [];
   private readonly resources = new Map<string, Resource>();
   private readonly hashes = new Map<Uint8Array, string>();
   private readonly scripts = new Map<string, Script>();
@@ -49,23 +57,17 @@ export class Loading {
   }
 
   async script(path: string, source: string, chain: readonly string[]): Promise<Script> {
-    const { hooks, tag: tags } = this.registry;
-    const about = { flow: this.origin.flow, file: this.label(path) };
-    let size = source.length > MAX_SCRIPT_BYTES ? source.length : new TextEncoder().encode(source).length;
-    const tooLarge = size > MAX_SCRIPT_BYTES;
-    if (tooLarge) this.refuse({ file: about.file, line: 1, column: 1 });
-    const original = { ...about, text: tooLarge ? '' : cleanText(source) };
-    const { text } = await hooks.script.willParse.revise(original, new Budget(TAP_BUDGET));
-    const { tree, diagnostics } = parse(text, about.file, (tag) => tags.get(tag));
-    this.sources.set(about.file, text);
-    for (const diagnostic of diagnostics) this.report.add(diagnostic);
-    hooks.script.didParse.notify({ ...about, tree });
-
+    const { tag: tags } = this.registry;
+    const file = this.label(path);
+    const top = { file, line: 1, column: 1 };
+    let size = 0;
     const grow = (bytes: number, at: Place): void => {
       size += bytes;
       if (size > MAX_SCRIPT_BYTES) this.refuse(at);
     };
+    grow(source.length > MAX_SCRIPT_BYTES ? source.length : new TextEncoder().encode(source).length, top);
     const loader = this.loader(path, [...chain, path], grow);
+    const tree = await this.treeOf(file, this.abandoned ? '' : cleanText(source), loader, grow);
     for (const element of this.loadersIn(tree, [])) {
       if (this.abandoned) break;
       try {
@@ -97,6 +99,45 @@ export class Loading {
     return undefined;
   }
 
+  /** Parses a file through its filters. Every place in the result is one in the author's own text. */
+  private async treeOf(file: string, written: string, loader: Loader, grow: Grow): Promise<Element> {
+    const { hooks, tag: tags, runFilter } = this.registry;
+    const about = { flow: this.origin.flow, file };
+    const read = (text: string): Parsed => parse(text, file, (tag) => tags.get(tag));
+    const main = file === this.label(this.origin.path);
+    this.sources.set(file, written);
+
+    const revised = await hooks.script.willParse.revise({ ...about, text: written }, new Budget(TAP_BUDGET));
+    const unfiltered = NAMES_FILTERS.test(revised.text) ? read(revised.text) : undefined;
+    const own = (text: string, { tree, diagnostics }: Parsed): Parsed => {
+      if (text === written) return { tree, diagnostics };
+      const move = align(text, written, file);
+      const moved = diagnostics.map((diagnostic) => ({ ...diagnostic, ...move(diagnostic) }));
+      return { tree: placed(tree, move, tree.at), diagnostics: moved };
+    };
+    const filters = unfiltered
+      ? await chooseFilters(this.registry, own(revised.text, unfiltered).tree, loader, this.filters)
+      : this.filters;
+    if (main) this.filters = filters;
+
+    const filtered = await throughFilters(filters, revised.text, (text, { name }) =>
+      runFilter.source(name, text, file),
+    );
+    grow(Math.max(0, (filtered?.length ?? 0) - written.length), { file, line: 1, column: 1 });
+    // Without its filter, a script written for one would only give misleading errors.
+    this.abandoned ||= filtered === undefined;
+    const text = filtered === undefined || this.abandoned ? '' : cleanText(filtered);
+    const parsed = own(text, (text === revised.text && unfiltered) || read(text));
+    for (const diagnostic of parsed.diagnostics) this.report.add(diagnostic);
+
+    const tree = await throughFilters(filters, parsed.tree, async (before, { name, context }) =>
+      placed(await runFilter.tree(name, before, context), (at) => at, before.at),
+    );
+    this.abandoned ||= tree === undefined;
+    hooks.script.didParse.notify({ ...about, tree: tree ?? parsed.tree });
+    return tree ?? parsed.tree;
+  }
+
   private loadersIn(parent: Element, found: Element[]): Element[] {
     for (const node of parent.children) {
       if (node.type !== 'element') continue;
@@ -114,7 +155,7 @@ export class Loading {
     this.abandoned = true;
   }
 
-  private loader(from: string, chain: readonly string[], grow: (bytes: number, at: Place) => void): Loader {
+  private loader(from: string, chain: readonly string[], grow: Grow): Loader {
     const { error, warn } = this.report;
     const remember = (resource: Resource | undefined): Resource | undefined => {
       if (resource && /\.(ya?ml|json|[ct]sv|po)$/i.test(resource.file)) {

@@ -1,6 +1,7 @@
 import type { AnyStateMachine } from 'xstate';
 import { type Compiled, compile, type Origin } from '../compiler/compile.js';
 import type { Definition } from '../engine/definition.js';
+import type { FilterCache } from '../engine/filter.js';
 import { type Hooks, hooksFor } from '../engine/hooks.js';
 import { type Logger, quietLogger } from '../engine/logger.js';
 import type { Plugin } from '../engine/plugin.js';
@@ -13,6 +14,8 @@ export interface EngineOptions {
   /** The default is the standard plugins. A list given here replaces them. */
   readonly plugins?: readonly Plugin[];
   readonly logger?: Logger;
+  /** A folder for the results of filters that have a `version`. Without one, none are kept. */
+  readonly cache?: string;
 }
 
 /** A compiled script. */
@@ -59,8 +62,9 @@ export async function flowOf(compiled: Compiled, registry: Registry): Promise<Fl
 export function createEngine(
   { plugins = [], logger = quietLogger }: EngineOptions,
   locate: (file: string, root?: string) => Origin,
+  cache?: FilterCache,
 ): Engine {
-  const registry = createRegistry(plugins, logger);
+  const registry = createRegistry(plugins, logger, cache);
   const build = async (origin: Origin): Promise<Flow> => flowOf(await compile(registry, origin), registry);
   const engine: Engine = {
     plugins: registry.plugins,

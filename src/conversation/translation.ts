@@ -21,6 +21,7 @@ export function messageOf(template: Template): Message {
   const placeholders = new Map<string, Span>();
   const write = (part: Part): string => {
     if (typeof part === 'string') return part;
+    if (part.implied) return plainText([part]);
     if (part.emphasis) {
       const tag = part.emphasis === 'strong' ? 'strong' : 'em';
       return `<${tag}>${(part.content ?? []).map(write).join('')}</${tag}>`;

@@ -25,6 +25,8 @@ export interface Span {
   /** The tag whose `read` turns the content into words, and what that is given. */
   readonly tag?: string;
   readonly params?: Value;
+  /** The author did not write it, so translators see only its content. */
+  readonly implied?: true;
 }
 
 export type Part = string | Span;

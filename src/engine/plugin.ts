@@ -1,9 +1,11 @@
 import type { Element } from '../language/tree.js';
 import type { Attributes, Definition } from './definition.js';
+import type { Filter } from './filter.js';
 import type { Hooks, Question, Utterance } from './hooks.js';
 import type { Logger } from './logger.js';
 import type { MediaExport, Transcript } from './media.js';
 import type { DeployTarget, Publisher } from './site.js';
+import type { Speak, Synthesiser } from './synthesiser.js';
 import type { Builder, EffectContext, Reporter, Tag } from './tag.js';
 import type { CallInfo, Input, Variables } from './turn.js';
 import { UserError } from './user-error.js';
@@ -136,6 +138,9 @@ export interface Kinds {
   /** Turns a file of another format into a script. Its name is the format's, or an extension. */
   import: Importer | Importer['convert'];
   export: (context: ExportContext) => Eventually<string>;
+  filter: Filter;
+  /** Chosen by `[[@ voice: name]]`. */
+  voice: Synthesiser | Speak;
   /** Makes files from all the scripts of a site, such as its index. */
   publish: Publisher;
   deploy: DeployTarget;

@@ -1,4 +1,5 @@
 import { isPromise } from './deadline.js';
+import { type FilterCache, FilterRunner, faultOf } from './filter.js';
 import { createHooks, type HookSet, hooksFor } from './hooks.js';
 import { type Logger, messageOf } from './logger.js';
 import { type Kinds, type Plugin, PluginError, type Register, type Registered } from './plugin.js';
@@ -7,6 +8,7 @@ import { type Kinds, type Plugin, PluginError, type Register, type Registered } 
 export interface Registry extends Registered {
   readonly hooks: HookSet;
   readonly logger: Logger;
+  readonly runFilter: FilterRunner;
   /** Settles when every plugin's `install` has. */
   readonly ready: Promise<void>;
   /** The plugin that registered each name, by kind. */
@@ -28,6 +30,8 @@ const KINDS: Readonly<
   resource: { exclusive: false, takes: ['function'] },
   import: { exclusive: true, takes: ['function', 'object'] },
   export: { exclusive: true, takes: ['function'] },
+  filter: { exclusive: true, takes: ['object'] },
+  voice: { exclusive: true, takes: ['function', 'object'], method: 'speak' },
   publish: { exclusive: true, takes: ['function'] },
   deploy: { exclusive: true, takes: ['function'] },
   mediaExport: { exclusive: true, takes: ['function'] },
@@ -55,7 +59,7 @@ function chosen(plugins: readonly Plugin[]): Plugin[] {
   return [...byId.values()];
 }
 
-export function createRegistry(given: readonly Plugin[], logger: Logger): Registry {
+export function createRegistry(given: readonly Plugin[], logger: Logger, cache?: FilterCache): Registry {
   const plugins = chosen(given);
   const hooks = createHooks(logger);
   const values = byKind(() => new Map<string, unknown>());
@@ -78,6 +82,8 @@ export function createRegistry(given: readonly Plugin[], logger: Logger): Regist
         `Plugin ${author}: no script can write the tag "${spelling}". Use letters, digits and -.`,
       );
     }
+    const fault = kind === 'filter' && faultOf(value);
+    if (fault) throw new PluginError(`Plugin ${author}: the filter "${spelling}" ${fault}.`);
     let name = spelling.toLowerCase();
     const rival = owners[kind].get(name);
     if (rival && !exclusive) name += ` ${values[kind].size}`;
@@ -127,5 +133,12 @@ export function createRegistry(given: readonly Plugin[], logger: Logger): Regist
   const ready = installing.length ? Promise.all(installing).then(finish) : Promise.resolve(finish());
   // The failure reaches whoever compiles first.
   ready.catch(() => {});
-  return { ...registered, owners, hooks, logger, ready };
+  return {
+    ...registered,
+    owners,
+    hooks,
+    logger,
+    ready,
+    runFilter: new FilterRunner(registered.filter, cache),
+  };
 }

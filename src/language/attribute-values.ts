@@ -46,3 +46,9 @@ export function readLanguage(text: string): string {
 }
 
 export const isName = (text: string): boolean => /^[\p{L}_][\p{L}\p{N}_]*$/u.test(text);
+
+/** The content of `[[@ name: value]]`. A name alone means true. */
+export function readAttribute(text: string): { name: string; value: string } | undefined {
+  const [, name, value = 'true'] = /^([\p{L}\p{N}_-]+)\s*(?::\s*(.*))?$/su.exec(text) ?? [];
+  return name === undefined ? undefined : { name, value };
+}

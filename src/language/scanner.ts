@@ -54,6 +54,10 @@ export class Scanner {
     return { file: this.file, line: index + 1, column: offset - (this.lineStarts[index] ?? 0) + 1, length };
   }
 
+  offsetOf({ line, column }: Place): number {
+    return (this.lineStarts[line - 1] ?? 0) + column - 1;
+  }
+
   /** Where the line that holds `offset` starts. */
   lineStart(offset: number): number {
     return this.lineStarts[this.lineIndex(offset)] ?? 0;

@@ -37,6 +37,8 @@ export interface Element {
   readonly head?: Word;
   readonly children: readonly Node[];
   readonly at: Place;
+  /** A `sub` or `phoneme` that a filter put around the author's words. Translators see only the words. */
+  readonly implied?: true;
 }
 
 export type Node = Text | Paragraph | Element;

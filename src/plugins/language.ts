@@ -8,6 +8,7 @@ import { ignorePlugin } from './ignore.js';
 import { importPlugin } from './import/index.js';
 import { includePlugin } from './include.js';
 import { internalPlugin } from './internal/index.js';
+import { lexiconPlugin } from './lexicon.js';
 import { logicPlugin } from './logic.js';
 import { lookupPlugin } from './lookup.js';
 import { mediaPlugin } from './media.js';
@@ -40,6 +41,7 @@ export const languagePlugins = (): Plugin[] => [
   pausePlugin(),
   playPlugin(),
   speechPlugin(),
+  lexiconPlugin(),
   promptPlugin(),
   keywordPlugin(),
   logicPlugin(),

@@ -38,7 +38,7 @@ const sayAs: Tag = {
 const sub: Tag = {
   description: 'The head is spoken; the body is written.',
   head: 'SPOKEN',
-  compile({ head, at }, script) {
+  compile({ head, at, implied }, script) {
     const content = script.text();
     if (!content.length) {
       return script.error(
@@ -50,7 +50,7 @@ const sub: Tag = {
     if (head?.nodes.some((node) => node.type === 'element')) {
       script.error('not-literal', 'The spoken form of a sub is plain text.', head.at);
     }
-    script.say({ tag: 'sub', params: head?.text, content });
+    script.say({ tag: 'sub', params: head?.text, content, ...(implied && { implied }) });
   },
   read: (text, spoken) => ({ text, spoken: String(spoken), alias: true }),
 };
@@ -58,9 +58,10 @@ const sub: Tag = {
 const phoneme: Tag = {
   description: 'A pronunciation, in the International Phonetic Alphabet.',
   words: ['IPA'],
-  compile({ words: [ipa], at }, script) {
+  compile({ words: [ipa], at, implied }, script) {
     const content = script.text();
-    if (content.length) script.say({ tag: 'phoneme', params: ipa?.text, content });
+    if (content.length)
+      script.say({ tag: 'phoneme', params: ipa?.text, content, ...(implied && { implied }) });
     else script.error('missing-word', 'phoneme needs the word too: [[phoneme təˈmɑːtəʊ tomato]].', at);
   },
   read: (text, ipa) => ({ text, phoneme: String(ipa) }),

@@ -1,7 +1,9 @@
 import { createEngine, type Engine, type EngineOptions } from '../conversation/engine.js';
 import { standardPlugins } from '../plugins/standard.js';
+import { cacheIn } from './filter-cache.js';
 import { locate } from './locate.js';
 
 export function createWordscriptEngine(options: EngineOptions = {}): Engine {
-  return createEngine({ ...options, plugins: options.plugins ?? standardPlugins() }, locate);
+  const { plugins, cache } = options;
+  return createEngine({ ...options, plugins: plugins ?? standardPlugins() }, locate, cacheIn(cache));
 }

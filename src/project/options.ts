@@ -51,5 +51,9 @@ export async function projectOptions(flows: string): Promise<EngineOptions> {
   const listed = config?.plugins ?? [];
   // Without `internal` there would be no language, so such a list can only mean "these as well".
   const standard = listed.some((plugin) => plugin?.id === 'internal') ? [] : standardPlugins();
-  return { ...config, plugins: [...standard, ...listed, ...(await pluginsIn(join(flows, 'plugins')))] };
+  return {
+    cache: resolve('.wordscript/cache'),
+    ...config,
+    plugins: [...standard, ...listed, ...(await pluginsIn(join(flows, 'plugins')))],
+  };
 }

@@ -16,19 +16,20 @@ const FORMATS = new Map(
 );
 
 async function load(path: Word, loader: Loader): Promise<Imported | undefined> {
-  const extension = extensionOf(path.text);
-  const format = FORMATS.get(extension);
-  if (!format && extension && extension !== 'ws') {
-    loader.error(
-      'bad-data',
-      `A .${extension} file cannot be imported. Save it as YAML, JSON or CSV.`,
-      path.at,
-    );
-    return undefined;
-  }
+  if (!['', 'ws'].includes(extensionOf(path.text))) return readData(path, loader);
+  const tree = await loader.script(path);
+  return tree && { tree };
+}
+
+/** The values of a data file. What is wrong with it is reported, and undefined. */
+export async function readData(
+  path: Word,
+  loader: Pick<Loader, 'file' | 'error'>,
+): Promise<{ data: Value; file: string } | undefined> {
+  const format = FORMATS.get(extensionOf(path.text));
   if (!format) {
-    const tree = await loader.script(path);
-    return tree && { tree };
+    loader.error('bad-data', `"${path.text}" cannot be imported. Save it as YAML, JSON or CSV.`, path.at);
+    return undefined;
   }
   const resource = await loader.file(path);
   if (!resource) return undefined;

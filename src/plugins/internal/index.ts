@@ -1,6 +1,6 @@
 import type { Plugin } from '../../engine/plugin.js';
 import type { Tag } from '../../engine/tag.js';
-import { isName, readList } from '../../language/attribute-values.js';
+import { isName, readAttribute, readList } from '../../language/attribute-values.js';
 import { standardPlugin } from '../standard-plugin.js';
 import { actionTag, elseTag } from './action.js';
 
@@ -9,7 +9,7 @@ const attribute: Tag = {
   raw: true,
   silent: true,
   declare({ head, at }, script) {
-    const [, name, value = 'true'] = /^([\p{L}\p{N}_-]+)\s*(?::\s*(.*))?$/su.exec(head?.text ?? '') ?? [];
+    const { name, value = '' } = readAttribute(head?.text ?? '') ?? {};
     if (/\[\[\$/.test(value)) {
       const message =
         'An attribute is plain text, so this lookup is not filled in. Use [[set]] for a value that varies.';
@@ -76,6 +76,7 @@ export const internalPlugin = (): Plugin =>
       install({ register, registered }) {
         register.tag('action', actionTag(registered.action));
         register.attribute('title', { description: "The script's title." });
+        register.attribute('plugin', { description: 'The filters for this script, in order.' });
         register.attribute('expects', { description: 'Variables given from outside.', validate: checkNames });
       },
     },
