@@ -34,6 +34,8 @@ export interface Compiled {
   readonly files: readonly string[];
   /** Local audio, by id. */
   readonly assets: ReadonlyMap<string, Uint8Array>;
+  /** The filters that the script turns on, in the order that they run. */
+  readonly filters: readonly string[];
 }
 
 /** Turns a script into a machine's config, or throws a ScriptError with everything that is wrong. */
@@ -73,6 +75,7 @@ export async function compile(registry: Registry, origin: Origin): Promise<Compi
     sources,
     files: [...loading.files],
     assets,
+    filters: loading.filters.map(({ name }) => name),
   };
 }
 
