@@ -22,12 +22,17 @@ export interface Manifest {
   readonly exportTypes?: readonly string[];
 }
 
+/** The lists in a manifest. */
+export const ROLES = ['tags', 'mediaTypes', 'deployTargets', 'importTypes', 'exportTypes'] as const;
+
 export interface Plugin {
   /** A later plugin with the same id replaces this one. */
   readonly id?: string;
   readonly manifest: Manifest;
   /** It ships with Wordscript, so a user's plugin may shadow what it registers. */
   readonly standard?: boolean;
+  /** The file that it was loaded from, for messages. */
+  readonly file?: string;
   install(context: PluginContext): unknown;
 }
 

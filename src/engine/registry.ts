@@ -2,7 +2,7 @@ import { isPromise } from './deadline.js';
 import { type FilterCache, FilterRunner, faultOf } from './filter.js';
 import { createHooks, type HookSet, hooksFor } from './hooks.js';
 import { type Logger, messageOf } from './logger.js';
-import { type Kinds, type Plugin, PluginError, type Register, type Registered } from './plugin.js';
+import { type Kinds, type Plugin, PluginError, type Register, type Registered, ROLES } from './plugin.js';
 
 /** Everything that the plugins of one engine provide. */
 export interface Registry extends Registered {
@@ -43,6 +43,8 @@ function byKind<T>(make: (kind: keyof Kinds) => T): Record<keyof Kinds, T> {
   return Object.fromEntries(kinds.map((kind) => [kind, make(kind)])) as Record<keyof Kinds, T>;
 }
 
+const titleOf = ({ manifest, file }: Plugin): string => `"${manifest.name}"${file ? ` (${file})` : ''}`;
+
 /** The plugins that count: a later one takes the place of an earlier one with its id. */
 function chosen(plugins: readonly Plugin[]): Plugin[] {
   if (!Array.isArray(plugins)) {
@@ -54,6 +56,8 @@ function chosen(plugins: readonly Plugin[]): Plugin[] {
       const mend = typeof plugin === 'function' ? 'It is a function: call it.' : 'See docs/plugins.md.';
       throw new PluginError(`Plugin ${index + 1} needs a manifest with a name, and install(). ${mend}`);
     }
+    const role = ROLES.find((each) => !Array.isArray(plugin.manifest[each] ?? []));
+    if (role) throw new PluginError(`Plugin ${titleOf(plugin)}: write its manifest's "${role}" as a list.`);
     byId.set(plugin.id ?? index, plugin);
   }
   return [...byId.values()];
@@ -68,7 +72,7 @@ export function createRegistry(given: readonly Plugin[], logger: Logger, cache?:
 
   function add(kind: keyof Kinds, plugin: Plugin, spelling: string, value: unknown): void {
     const { exclusive, takes, method } = KINDS[kind];
-    const author = `"${plugin.manifest.name}"`;
+    const author = titleOf(plugin);
     if (typeof spelling !== 'string' || !value || !takes.includes(typeof value)) {
       throw new PluginError(
         `Plugin ${author}: register.${kind} takes a name, then its ${takes.join(' or ')}.`,
@@ -89,7 +93,7 @@ export function createRegistry(given: readonly Plugin[], logger: Logger, cache?:
     if (rival && !exclusive) name += ` ${values[kind].size}`;
     else if (rival) {
       if (Boolean(rival.standard) === Boolean(plugin.standard)) {
-        const both = `Plugins "${rival.manifest.name}" and ${author} both register the ${kind} "${name}".`;
+        const both = `Plugins ${titleOf(rival)} and ${author} both register the ${kind} "${name}".`;
         throw new PluginError(`${both} Remove one, or rename its ${kind}.`);
       }
       const user = (plugin.standard ? rival : plugin).manifest.name;
@@ -110,7 +114,10 @@ export function createRegistry(given: readonly Plugin[], logger: Logger, cache?:
       else add(kind, plugin, key, value);
     }) as Register;
     const fail = (cause: unknown): never => {
-      throw new PluginError(`Plugin "${name}" failed to install: ${messageOf(cause)}`, { cause });
+      const mend = plugin.file ? '\nMend the file, or move it away.' : '';
+      throw new PluginError(`Plugin ${titleOf(plugin)} failed to install: ${messageOf(cause)}${mend}`, {
+        cause,
+      });
     };
     try {
       const result = plugin.install({ hooks: hooksFor(hooks, name), register, logger, registered });

@@ -1,18 +1,47 @@
 import type { Command } from 'commander';
 import { usageOf } from '../../compiler/validate.js';
-import type { Plugin } from '../../engine/plugin.js';
+import { type Kinds, type Plugin, ROLES } from '../../engine/plugin.js';
 import type { Registry } from '../../engine/registry.js';
 import { UserError } from '../../engine/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
 import { printJson } from '../options.js';
 import { registryFor } from '../project.js';
 
-const ROLES = ['tags', 'mediaTypes', 'deployTargets', 'importTypes', 'exportTypes'] as const;
-
 const idOf = ({ id, manifest }: Plugin): string => id ?? manifest.name;
 
-const rolesOf = ({ manifest }: Plugin): string[] =>
-  ROLES.flatMap((role) => (manifest[role]?.length ? `${role}: ${manifest[role].join(', ')}` : []));
+/** The role in a manifest that lists what is registered as each kind. */
+const ROLE_OF: Readonly<Record<string, (typeof ROLES)[number] | undefined>> = {
+  tag: 'tags',
+  mediaExport: 'mediaTypes',
+  deploy: 'deployTargets',
+  import: 'importTypes',
+  export: 'exportTypes',
+};
+
+/** The names that a plugin has registered and still holds, by kind. */
+function registeredBy(plugin: Plugin, { owners }: Registry): Record<string, string[]> {
+  const kinds = (Object.keys(owners) as (keyof Kinds)[]).map((kind) => {
+    // The registry numbers a name that several plugins may share.
+    const names = [...owners[kind]].flatMap(([name, owner]) =>
+      owner === plugin ? name.replace(/ \d+$/, '') : [],
+    );
+    return [kind, names.filter(Boolean)] as const;
+  });
+  return Object.fromEntries(kinds.filter(([, names]) => names.length));
+}
+
+/** A line for each role in the manifest, then for whatever else the plugin registers. */
+function rolesOf(plugin: Plugin, registry: Registry): string[] {
+  const { manifest, file } = plugin;
+  const others = Object.entries(registeredBy(plugin, registry)).map(([kind, names]) => {
+    const role = ROLE_OF[kind];
+    return [kind, names.filter((name) => !(role && manifest[role]?.includes(name)))] as const;
+  });
+  const lines = [...ROLES.map((role) => [role, manifest[role] ?? []] as const), ...others]
+    .filter(([, names]) => names.length)
+    .map(([label, names]) => `${label}: ${names.join(', ')}`);
+  return file ? [...lines, `from ${file}`] : lines;
+}
 
 export function pluginsCommand(program: Command): void {
   program
@@ -29,13 +58,18 @@ async function plugins(
   { flows, json }: { flows: string; json?: boolean },
 ): Promise<void> {
   const registry = await registryFor(flows);
-  const manifestOf = (plugin: Plugin): object => ({ id: idOf(plugin), ...plugin.manifest });
+  const manifestOf = (plugin: Plugin): object => ({
+    id: idOf(plugin),
+    ...plugin.manifest,
+    file: plugin.file,
+    registers: registeredBy(plugin, registry),
+  });
   if (id === undefined) {
     if (json) return printJson(registry.plugins.map(manifestOf));
     const width = Math.max(...registry.plugins.map((plugin) => idOf(plugin).length)) + 2;
     for (const plugin of registry.plugins) {
       console.log(idOf(plugin).padEnd(width) + (plugin.manifest.description ?? plugin.manifest.name));
-      for (const role of rolesOf(plugin)) console.log(' '.repeat(width + 2) + role);
+      for (const role of rolesOf(plugin, registry)) console.log(' '.repeat(width + 2) + role);
     }
     return;
   }
@@ -52,13 +86,14 @@ async function plugins(
   else console.log(explain(plugin, registry));
 }
 
-function explain(plugin: Plugin, { owners, tag: tags, attribute: attributes }: Registry): string {
+function explain(plugin: Plugin, registry: Registry): string {
+  const { owners, tag: tags, attribute: attributes } = registry;
   const { name, description, usage, help } = plugin.manifest;
   const own = <T>(kind: 'tag' | 'attribute', all: ReadonlyMap<string, T>): [string, T][] =>
     [...all].filter(([key]) => owners[kind].get(key) === plugin);
   const paragraphs = [
     [`${name} (${idOf(plugin)})`, description],
-    rolesOf(plugin),
+    rolesOf(plugin, registry),
     [usage && `Usage: ${usage}`],
     own('tag', tags).map(([key, tag]) => `${usageOf(key, tag)}\n    ${tag.description ?? ''}`),
     own('attribute', attributes).map(

@@ -1,0 +1,82 @@
+import type { Plugin, Registered } from '../../engine/plugin.js';
+import type { Builder, Renderer, Tag } from '../../engine/tag.js';
+import { childrenOf, type Element } from '../../language/tree.js';
+import { unsafeLink } from '../anchor.js';
+import { textIn } from '../xml.js';
+import { type Declaration, readDeclaration } from './declaration.js';
+import { htmlOf } from './html.js';
+import { fill, VALUE } from './slots.js';
+import { type Occurrence, SsmlWriter } from './ssml.js';
+
+/** The media that are made from what a call says. */
+const SPOKEN = ['speech', 'podcast', 'transcript'];
+
+function occurrenceOf(element: Element, script: Builder): Occurrence {
+  // Every script has a title, which is never what an element means by its own.
+  const titled = childrenOf(element, '@').some(({ head }) => /^title\s*(:|$)/i.test(head?.text ?? ''));
+  const attribute = (name: string): string =>
+    name === 'title' && !titled ? '' : (script.attribute(name) ?? '');
+  return { element, script, attribute };
+}
+
+function check(
+  { name: tag, required, optional, html }: Declaration,
+  { element, script, attribute }: Occurrence,
+): void {
+  // Reading an attribute marks it as used.
+  for (const name of optional) attribute(name);
+  for (const name of required.filter((each) => !attribute(each))) {
+    const message = `"${tag}" needs the attribute "${name}". Write [[${tag} [[@ ${name}: …]] …]].`;
+    script.error('missing-attribute', message, element.at);
+  }
+  const content = element.children.map((node) => (node.type === 'text' ? node.text : '')).join('');
+  htmlOf(html, attribute, content, (scheme) => script.error('unsafe-link', unsafeLink(scheme), element.at));
+}
+
+function render({ html, written }: Declaration, element: Element, document: Renderer): void {
+  const { attribute } = occurrenceOf(element, document);
+  const [before = '', ...after] = textIn(written).split(VALUE);
+  // The template's own words are in its markup already, so they are only for where there is no HTML.
+  const beside = (words: string): void => document.html('', () => document.say(fill(words, attribute)));
+  document.html(
+    (content) => htmlOf(html, attribute, content.trim()),
+    () => {
+      if (before) beside(after.length ? before : `${before} `);
+      document.body();
+      if (after.join('')) beside(after.join(''));
+    },
+  );
+}
+
+function tagOf(declaration: Declaration, registered: Registered): Tag {
+  const speak = (occurrence: Occurrence): void =>
+    new SsmlWriter(occurrence, registered.attribute).write(declaration.spoken);
+  return {
+    description: declaration.description,
+    compile(element, script) {
+      const occurrence = occurrenceOf(element, script);
+      check(declaration, occurrence);
+      speak(occurrence);
+    },
+    render: (element, document) =>
+      SPOKEN.includes(document.medium)
+        ? speak(occurrenceOf(element, document))
+        : render(declaration, element, document),
+  };
+}
+
+/** The plugin that a JSON file declares. It throws an error that says what is wrong with the file. */
+export async function jsonTagPlugin(json: string): Promise<Plugin> {
+  const declaration = await readDeclaration(json);
+  const { name, description, required, optional } = declaration;
+  return {
+    manifest: {
+      name,
+      description,
+      usage: `[[${[name, ...required.map((each) => `[[@ ${each}: …]]`), '…'].join(' ')}]]`,
+      help: optional.length ? `It may also have: ${optional.join(', ')}.` : undefined,
+      tags: [name],
+    },
+    install: ({ register, registered }) => register.tag(name, tagOf(declaration, registered)),
+  };
+}

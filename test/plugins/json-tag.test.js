@@ -1,0 +1,100 @@
+import { describe, expect, test } from 'vitest';
+import { createWordscriptEngine, standardPlugins } from '../../src/index.js';
+import { jsonTagPlugin } from '../../src/plugins/json-tag/index.js';
+import { diagnosticsOf, heard } from '../support/script.js';
+import { newSid, post, startServer } from '../support/server.js';
+
+const pluginOf = (fields) => jsonTagPlugin(JSON.stringify({ tagname: 'Note', html: '$value', ...fields }));
+
+const engineOf = async (fields) =>
+  createWordscriptEngine({ plugins: [...standardPlugins(), await pluginOf(fields)] });
+
+const idsOf = async (fields, script) =>
+  (await diagnosticsOf(script, await engineOf(fields))).map(({ id }) => id);
+
+async function twimlOf(fields, script) {
+  const { url } = await startServer({ 'main.ws': script }, { plugins: [await pluginOf(fields)] });
+  return (await post(`${url}/voice/main`, { CallSid: newSid(), From: '+12025550123' })).xml;
+}
+
+describe('on a call', () => {
+  test.each([
+    [
+      { html: '<h3>$kind:</h3><p>$value</p>', attr: ['kind'] },
+      '[[@ kind: Tip]] Hi [[$ name]].',
+      'Tip: Hi Ada.',
+    ],
+    [{ html: '<img alt="$value">' }, 'A map', 'A map'],
+    [{ ssml: 'Listen.' }, 'Hello.', 'Listen. Hello.'],
+    [{ ssml: '$value, I repeat, $VALUE' }, 'Leave', 'Leave, I repeat, Leave'],
+    [
+      { ssml: '$5 $$a $a-b $a-c$by $value', attr: ['a', 'a-b'], optattr: ['by'] },
+      '[[@ a: $value]] [[@ a-b: y]] z',
+      '$5 $a y $value-c z',
+    ],
+    [{ ssml: '<amazon:effect name="whispered">$value</amazon:effect>' }, 'Hush.', 'Hush.'],
+    [{ ssml: '<sub alias="$as">$value</sub>', optattr: ['as'] }, 'NE', 'NE'],
+  ])('%j with %j says %j', async (fields, content, words) => {
+    expect(await heard(`[[@ expects: name]] [[note ${content}]]`, [], await engineOf(fields))).toEqual([
+      words,
+    ]);
+  });
+
+  const ssml = `<emphasis level="strong">$kind</emphasis><break time="300ms"/><prosody rate="slow">$value</prosody>
+    <sub alias="Nine Elms">NE</sub> <phoneme alphabet="ipa" ph="a">ah</phoneme> <audio src="https://example.org/a.mp3"/>`;
+  const script = '[[note [[@ kind: <Hangup/>]] Fish & chips.]]';
+
+  test('ssml reaches a voice that has it, with values as text', async () => {
+    const xml = await twimlOf({ attr: ['kind'], ssml }, `[[@ voice: Polly.Joanna]] ${script}`);
+    for (const part of [
+      '<emphasis level=.strong.>&lt;Hangup/&gt;</emphasis>',
+      '<break time=.300ms./>',
+      '<prosody rate=.slow.>Fish &amp; chips.',
+      '<sub alias=.Nine Elms.>NE</sub>',
+      'ph=.a.>ah</phoneme>',
+      '<Play>https://example.org/a.mp3</Play>',
+    ])
+      expect(xml).toMatch(new RegExp(part));
+  });
+
+  test('a voice with no SSML still says every word', async () => {
+    const xml = await twimlOf({ attr: ['kind'], ssml }, `[[@ voice: woman]] ${script}`);
+    expect(xml).not.toMatch(/<(emphasis|break|prosody|sub|phoneme)/);
+    expect(xml).toMatch(/&lt;Hangup\/&gt;.*Fish &amp; chips\..*Nine Elms ah/);
+  });
+});
+
+test.each([
+  [{ attr: ['by'] }, '[[note Hi.]]', ['missing-attribute']],
+  [{ attr: ['by'] }, '[[@ by: Sam]] [[note Hi.]]', []],
+  [{ attr: ['title'] }, '[[@ title: Mine]] [[note Hi.]]', ['missing-attribute']],
+  [{ optattr: ['by'] }, '[[note [[@ by: Sam]] Hi.]]', []],
+  [
+    { attr: ['to'], html: '<a href="$to">$value</a>' },
+    '[[note [[@ to: Java Script:x()]] Hi.]]',
+    ['unsafe-link'],
+  ],
+  [{ html: "<a href='$value'>Here</a>" }, '[[note javascript:x()]]', ['unsafe-link']],
+  [{ ssml: '<prosody rate="0.1">$value</prosody>' }, '[[note Hi.]]', ['unsupported-ssml']],
+  [{ ssml: '<say-as interpret-as="expletive">$value</say-as>' }, '[[note Hi.]]', ['unsupported-ssml']],
+])('%j in %j gets %j', async (fields, script, ids) => {
+  expect(await idsOf(fields, script)).toEqual(ids);
+});
+
+test.each([
+  [{ tagname: undefined }, '"tagname" is missing'],
+  [{ tagname: 'a b' }, 'No script can write'],
+  [{ html: 3 }, '"html" must be text'],
+  [{ optatr: [] }, 'Did you mean "optattr"?'],
+  [{ attr: 'by' }, 'must be a list'],
+  [{ attr: ['value'] }, 'Rename "value"'],
+  [{ html: '$vlaue' }, 'Did you mean "value"?'],
+  [{ ssml: '<emphasis>$value' }, 'not well formed'],
+  [{ html: '<a href=$value>' }, 'outside quotes'],
+  [{ html: '<$value>' }, 'outside quotes'],
+  [{ html: '<a title="$value' }, 'outside quotes'],
+  [{ html: '<a onclick="go($value)">' }, 'run as code'],
+  [{ html: '<script>$value</script>' }, 'run as code'],
+])('%j is refused', async (fields, message) => {
+  await expect(pluginOf(fields)).rejects.toThrow(message);
+});
