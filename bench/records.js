@@ -1,11 +1,10 @@
 // Lists, a report and a CSV over a year of stored calls, and what they cost the calls that are live meanwhile.
 
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { placeCalls } from './support/callers.js';
 import { MENU, MENU_CALL } from './support/menu.js';
-import { folder, machine, median, serve } from './support/processes.js';
+import { folder, machine, median, megabytes, serve } from './support/processes.js';
 
 const CALLS = Number(process.argv[2] ?? 1_000_000);
 const YEAR = 365 * 86_400_000;
@@ -43,7 +42,6 @@ async function seed() {
 
 const { id, from } = await seed();
 const { url, pid, stop } = await serve(dir, ENV);
-const megabytes = () => Math.round(Number(execFileSync('ps', ['-o', 'rss=', '-p', `${pid}`])) / 1024);
 const row = (name, text) => console.log(`${name.padEnd(58)}${text}`);
 
 async function ask(path) {
@@ -97,8 +95,8 @@ for (const path of PATHS) {
   row(path, `${median(times).toFixed(0)} ms`);
 }
 
-const sizes = [megabytes()];
-const sampler = setInterval(() => sizes.push(megabytes()), 250);
+const sizes = [megabytes(pid)];
+const sampler = setInterval(() => sizes.push(megabytes(pid)), 250);
 const csv = await timed(download);
 clearInterval(sampler);
 row(
@@ -125,4 +123,16 @@ row('Live turns, alone', turns(alone));
 row('Live turns, during the CSV', turns(await liveDuring(download)));
 row('Live turns, during searches', turns(await liveDuring(() => read('calls?outcome=none-such'))));
 row('Live turns, during reports', turns(await liveDuring(() => read('reports/menu'))));
-await stop();
+
+// The two servers take turns, so that a slow minute costs them alike. The first round warms up.
+const empty = await serve(folder(MENU), ENV);
+const rates = { empty: [], full: [] };
+for (let round = 0; round <= 5; round++) {
+  for (const [name, origin] of Object.entries({ empty: empty.url, full: url })) {
+    const { rate } = await placeCalls({ ...MENU_CALL, origin, calls: 4000 });
+    if (round) rates[name].push(rate);
+  }
+}
+const [few, many] = Object.values(rates).map(median);
+row("A turn's cost, against one in a new store", `${(few / many).toFixed(2)}× (${many.toFixed(0)} turns/s)`);
+await Promise.all([stop(), empty.stop()]);

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
@@ -12,6 +12,10 @@ export const machine = () =>
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}`;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** A process's resident memory. */
+export const megabytes = (pid) =>
+  Math.round(Number(execFileSync('ps', ['-o', 'rss=', '-p', `${pid}`])) / 1024);
 
 /** A temporary folder with these files, which is removed when the benchmark ends. */
 export function folder(files = {}) {

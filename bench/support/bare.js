@@ -1,0 +1,12 @@
+// The ceiling: node:http reads the body and sends one fixed reply, which holds whatever any turn listens for.
+
+import { createServer } from 'node:http';
+import { MENU_CALL } from './menu.js';
+
+const words = MENU_CALL.steps.map(([, heard]) => heard).join(' ');
+const reply = `<Response><Gather action="/next"><Say>${words}</Say></Gather></Response>`;
+const headers = { 'content-type': 'text/xml', 'content-length': reply.length };
+
+const server = createServer((request, response) =>
+  request.resume().on('end', () => response.writeHead(200, headers).end(reply)),
+).listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`));
