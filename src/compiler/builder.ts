@@ -21,7 +21,10 @@ import { Walk } from './walk.js';
 /** Makes what tags compile with, and the walk that hands it to them. */
 export function createBuilder(compilation: Compilation): { builder: Builder; walk: Walk } {
   const { graph, prose, routes, attributes, report, registry } = compilation;
-  const walk = new Walk(compilation, () => builder);
+  const walk = new Walk(compilation, {
+ prose, builder: () => builder,
+ work: (tag, element, loaded) => tag.compile && (() => tag.compile?.(element, builder, loaded)),
+ });
   const handlers = new Handlers(compilation, walk);
   const site = () => compilation.site();
 
@@ -60,19 +63,10 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
     prose.gap = gap === 'space' ? 'loose' : gap;
   }
 
-  /** A file is a scope with targets of its own, but not a level of nesting that the author wrote. */
-  function enterFile(tree: Element, names: Map<string, string>, block: () => void): void {
-    walk.enter(tree, () => {
-      const { targets, depth } = compilation.scope;
-      Object.assign(compilation.scope, { targets: { names, outer: targets }, depth: depth - 1 });
-      block();
-    });
-  }
-
   function importFile(tree: Element, alias: string): void {
     const { names } = compilation.scope.targets;
     const own = new Map<string, string>();
-    enterFile(tree, own, () => {
+    walk.file(tree, own, () => {
       Object.assign(compilation.scope, { imported: true, section: undefined });
       walk.nodes(tree.children);
       graph.close(END);
@@ -119,7 +113,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
     },
     file(tree, alias) {
       if (alias !== undefined) return graph.aside(() => prose.apart(() => importFile(tree, alias)));
-      enterFile(tree, new Map(), () => walk.nodes(tree.children));
+      walk.file(tree, new Map(), () => walk.nodes(tree.children));
     },
     text: (nodes) => prose.capture(() => builder.body(nodes)),
     expression,
@@ -142,9 +136,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
       block();
       prose.emphasis = outer;
     },
-    paragraph() {
-      prose.gap = 'paragraph';
-    },
+    paragraph: () => prose.paragraph(),
     pause: (ms) => compilation.act({ type: 'pause', params: { ms, ...site() } }),
     play: (audio) => compilation.act({ type: 'play', params: { ...audio, ...site() } }),
 

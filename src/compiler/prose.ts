@@ -29,6 +29,10 @@ export class Prose {
     if (this.gap !== 'paragraph') this.gap = 'space';
   }
 
+  paragraph(): void {
+    this.gap = 'paragraph';
+  }
+
   /** Ends the current action: something else happens before the next words. */
   interrupt(): void {
     if (!this.capturing) this.current = undefined;

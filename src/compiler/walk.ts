@@ -1,26 +1,36 @@
 import type { Attributes } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
-import type { Builder } from '../engine/tag.js';
+import type { Prose } from './prose.js';
+import type { Builder, Tag } from '../engine/tag.js';
 import { MAX_NESTING, TOO_DEEP } from '../language/parse.js';
 import type { Element, Node } from '../language/tree.js';
 import type { Compilation } from './compilation.js';
 import { innerScope } from './scope.js';
 import { reportMisplacedClause, validate } from './validate.js';
 
+/** What becomes of the tree's words and elements: a machine, or a document. */
+export interface Visitor {
+  readonly prose: Pick<Prose, 'add' | 'space' | 'paragraph'>;
+  builder(): Builder;
+  /** What the tag does with its element; undefined when the body stands as it is. */
+  work(tag: Tag, element: Element, loaded: unknown): (() => void) | undefined;
+}
+
 /** Goes through the tree, handing each element to its tag. */
 export class Walk {
   constructor(
     private readonly compilation: Compilation,
-    private readonly builder: () => Builder,
+    private readonly visitor: Visitor,
   ) {}
 
   nodes(nodes: readonly Node[]): void {
     const { compilation } = this;
-    const { prose, registry, report } = compilation;
+    const { registry, report } = compilation;
+    const { prose } = this.visitor;
     const parent = registry.tag.get(compilation.scope.element.tag);
     for (const node of nodes) {
       if (node.type === 'text') prose.add(node.text, compilation.site(node.at));
-      else if (node.type === 'paragraph') prose.gap = 'paragraph';
+      else if (node.type === 'paragraph') prose.paragraph();
       else if (parent?.clauses?.includes(node.tag)) prose.space();
       else if (registry.tag.get(node.tag)?.clause) {
         // Under a misspelt tag a clause is probably where it belongs.
@@ -39,13 +49,22 @@ export class Walk {
     });
   }
 
+  /** A file is a scope with targets of its own, but not a level of nesting that the author wrote. */
+  file(tree: Element, names: Map<string, string>, block: () => void): void {
+    this.enter(tree, () => {
+      const { scope } = this.compilation;
+      Object.assign(scope, { targets: { names, outer: scope.targets }, depth: scope.depth - 1 });
+      block();
+    });
+  }
+
   /** Lets the current element's children declare what holds for all of it. */
   declare(defaults?: Attributes): void {
     const { scope, registry, attributes } = this.compilation;
     for (const node of scope.element.children) {
       if (node.type !== 'element') continue;
       const tag = registry.tag.get(node.tag);
-      if (tag?.declare) this.guarded(node, () => tag.declare?.(node, this.builder()));
+      if (tag?.declare) this.guarded(node, () => tag.declare?.(node, this.visitor.builder()));
     }
     attributes.settle(scope, defaults);
   }
@@ -57,11 +76,9 @@ export class Walk {
       return;
     }
     const tag = validate(element, registry.tag, report) ? registry.tag.get(element.tag) : undefined;
-    if (tag?.silent && !tag.compile) return;
-    this.enter(element, () => {
-      if (!tag?.compile) return this.nodes(element.children);
-      this.guarded(element, () => tag.compile?.(element, this.builder(), loaded.get(element)));
-    });
+    const work = tag && this.visitor.work(tag, element, loaded.get(element));
+    if (tag?.silent && !work) return;
+    this.enter(element, () => (work ? this.guarded(element, work) : this.nodes(element.children)));
   }
 
   /** Turns what a tag throws into a diagnostic. A standard tag throws only for a value that it cannot read. */

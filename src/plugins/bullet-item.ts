@@ -18,6 +18,7 @@ export const bulletItemPlugin = (): Plugin =>
             script.body();
             script.pause(300);
           },
+          render: (_element, document) => document.item(() => document.body()),
         },
       },
     },

@@ -50,6 +50,12 @@ export function headingPlugin(options: HeadingOptions = {}): Plugin {
             script.body();
             script.paragraph();
           },
+          render({ words: [word], children }, document) {
+            // The heading before it may be one that this medium leaves out.
+            const level = Math.max(1, headingLevel(word?.text ?? '', levels.get(document) ?? 0));
+            levels.set(document, level);
+            if (children.length) document.heading(level, () => document.body());
+          },
         },
       },
     },

@@ -44,7 +44,7 @@ export const lookupPlugin = (): Plugin =>
           },
         });
         // A campaign gives `contact` as a variable. On any other call there is no contact.
-        register.lookup('contact', () => undefined);
+        register.lookup('contact', { live: true, get: () => undefined });
       },
     },
   );

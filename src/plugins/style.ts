@@ -1,3 +1,4 @@
+import type { Style } from '../engine/media.js';
 import type { Plugin } from '../engine/plugin.js';
 import type { Tag } from '../engine/tag.js';
 import { standardPlugin } from './standard-plugin.js';
@@ -5,6 +6,7 @@ import { standardPlugin } from './standard-plugin.js';
 const style = (description: string, level: 'strong' | 'moderate'): Tag => ({
   description,
   compile: (_element, script) => script.emphasise(level, () => script.body()),
+  render: ({ tag }, document) => document.style(tag as Style, () => document.emphasise(level, () => document.body())),
 });
 
 export const stylePlugin = (): Plugin =>

@@ -1,5 +1,5 @@
 import { escapeXml } from '../../conversation/ssml.js';
-import { unsafeScheme } from '../anchor.js';
+import { unsafeScheme } from '../../media/links.js';
 import { fill, hasSlot } from './slots.js';
 
 const TAG = /<[a-z](?:"[^"]*"|'[^']*'|[^'">])*>/gi;

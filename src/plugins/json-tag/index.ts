@@ -1,7 +1,7 @@
 import type { Plugin, Registered } from '../../engine/plugin.js';
 import type { Builder, Renderer, Tag } from '../../engine/tag.js';
 import { childrenOf, type Element } from '../../language/tree.js';
-import { unsafeLink } from '../anchor.js';
+import { unsafeLink } from '../../media/links.js';
 import { textIn } from '../xml.js';
 import { type Declaration, readDeclaration } from './declaration.js';
 import { htmlOf } from './html.js';

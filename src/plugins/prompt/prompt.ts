@@ -76,7 +76,8 @@ function numbered(responses: readonly Option[], keywords: readonly Option[]): Op
   });
 }
 
-function compile(prompt: Element, script: Builder): void {
+/** `confirms` says whether a value of the `confirm` attribute has the answer read back. */
+function ask(prompt: Element, script: Builder, confirms: typeof isOn): void {
   const [collecting, secondCollect] = childrenOf(prompt, 'collect');
   const [giveup] = handlersOf('giveup', prompt, script);
   const secondGiveup = childrenOf(prompt, 'giveup')[1];
@@ -95,7 +96,7 @@ function compile(prompt: Element, script: Builder): void {
   };
   const saved = script.attribute('save');
   const save = saved && script.variable({ text: saved, nodes: [], at: prompt.at });
-  const confirmsAll = !collecting && isOn(script.attribute('confirm'));
+  const confirmsAll = !collecting && confirms(script.attribute('confirm'));
 
   const responses = childrenOf(prompt, 'response').map((response): Option => {
     const { keys, phrases, first, at } = alternativesOf(response, script);
@@ -105,7 +106,7 @@ function compile(prompt: Element, script: Builder): void {
         if (save) script.assign(save, { text: [first] });
         script.inside(response);
       };
-      if (confirmsAll || script.inside(response, () => isOn(script.attribute('confirm')))) {
+      if (confirmsAll || script.inside(response, () => confirms(script.attribute('confirm')))) {
         confirm(script, { ...shared, label, value: [label], at, yes, no: again });
       } else yes();
     };
@@ -136,7 +137,7 @@ function compile(prompt: Element, script: Builder): void {
       script.assign(name, { text: [] });
       then();
     };
-    if (!isOn(setting('confirm'))) yes();
+    if (!confirms(setting('confirm'))) yes();
     else
       confirm(script, {
         ...shared,
@@ -160,5 +161,7 @@ function compile(prompt: Element, script: Builder): void {
 export const promptTag: Tag = {
   description: 'Says its message, then waits for the caller.',
   clauses: ['response', 'collect'],
-  compile,
+  compile: (prompt, script) => ask(prompt, script, isOn),
+  // A reader cannot be misheard.
+  render: (prompt, document) => ask(prompt, document, () => false),
 };

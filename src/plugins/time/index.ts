@@ -37,6 +37,7 @@ export const timePlugin = (): Plugin =>
         register.attribute('holidays', { description: 'Days on which it is not.', validate: parseHolidays });
         register.lookup('time', {
           names: NAMES,
+          live: true,
           get(path, { now, attributes }) {
             const facts = timeFacts(now, attributes);
             return dig({ ...facts, today: facts.date }, [path]);

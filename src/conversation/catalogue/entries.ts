@@ -1,5 +1,5 @@
-import { answerId, baseOf, hasWords, messageOf } from '../../conversation/translation.js';
-import { languageOf } from '../../conversation/world.js';
+import { answerId, baseOf, hasWords, messageOf } from '../translation.js';
+import { languageOf } from '../world.js';
 import { type Definition, type Site, type Template, transitionsOf } from '../../engine/definition.js';
 import type { Place } from '../../language/tree.js';
 

@@ -1,0 +1,78 @@
+import { isPromise, LATE, orLate } from '../engine/deadline.js';
+import { messageOf } from '../engine/logger.js';
+import type { Lookup, LookupContext, LookupFunction } from '../engine/plugin.js';
+import type { Reporter } from '../engine/tag.js';
+import type { Place } from '../language/tree.js';
+import { toValue, type Value } from '../language/value.js';
+
+/** The value of what only a live call knows. */
+export const UNKNOWN = Symbol('unknown');
+export type Known = Value | typeof UNKNOWN;
+
+const DEADLINE = 15_000;
+
+export interface Asking extends Pick<LookupContext, 'attributes' | 'language'> {
+  readonly at: Place;
+  readonly variables: ReadonlyMap<string, Known>;
+}
+
+/**
+ * Plugins' lookups, each asked once for a document. Rendering cannot wait, so an async one is unknown at
+ * first, and the document is rendered again once `settle` has the answers.
+ */
+export class Lookups {
+  private readonly answers = new Map<string, Known>();
+  private waiting: Promise<unknown>[] = [];
+  private readonly now = Date.now();
+
+  constructor(
+    private readonly flow: string,
+    private readonly medium: string,
+    private readonly report: Reporter,
+  ) {}
+
+  get unsettled(): boolean {
+    return this.waiting.length > 0;
+  }
+
+  async settle(): Promise<void> {
+    await Promise.all(this.waiting);
+    this.waiting = [];
+  }
+
+  ask(lookup: Lookup | LookupFunction, name: string, asking: Asking): Known {
+    if (typeof lookup !== 'function' && lookup.live) return UNKNOWN;
+    const { at, attributes, language, variables } = asking;
+    const key = JSON.stringify([name, attributes, language, [...variables]]);
+    if (this.answers.has(key)) return this.answers.get(key);
+
+    // A lookup that asks who is calling, or for something that the caller says, needs a call.
+    let live = false;
+    const needsCall = { enumerable: true, get: () => void (live = true) };
+    const call = { id: '', medium: this.medium, direction: 'inbound' } as const;
+    Object.defineProperties(call, { id: needsCall, from: needsCall, to: needsCall });
+    const given = {};
+    for (const [variable, value] of variables)
+      Object.defineProperty(given, variable, value === UNKNOWN ? needsCall : { enumerable: true, value });
+
+    const keep = (value: unknown): void => {
+      if (value === LATE) fail(`it took more than ${DEADLINE / 1000} s`);
+      else this.answers.set(key, live ? UNKNOWN : toValue(value));
+    };
+    const fail = (error: unknown): void => {
+      const message = `The lookup "${name}" failed, so it shows as a placeholder: ${messageOf(error)}`;
+      if (!live) this.report.warn('plugin-failed', message, at);
+    };
+    this.answers.set(key, UNKNOWN);
+    try {
+      const context = { call, flow: this.flow, variables: given, attributes, language, now: this.now };
+      const path = name.split('.').slice(1).join('.');
+      const answer = (typeof lookup === 'function' ? lookup : lookup.get)(path, context);
+      if (isPromise(answer)) this.waiting.push(orLate(Promise.resolve(answer), DEADLINE).then(keep).catch(fail));
+      else keep(answer);
+    } catch (error) {
+      fail(error);
+    }
+    return this.answers.get(key);
+  }
+}
