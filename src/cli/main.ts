@@ -5,6 +5,7 @@ import { UserError } from '../engine/user-error.js';
 import { ScriptError } from '../language/diagnostic.js';
 import { packagePath } from '../package-root.js';
 import { loadEnv } from '../project/env.js';
+import { buildCommand } from './commands/build.js';
 import { callCommand } from './commands/call.js';
 import { campaignCommand } from './commands/campaign.js';
 import { checkCommand } from './commands/check.js';
@@ -35,6 +36,7 @@ const COMMANDS = [
   campaignCommand,
   dncCommand,
   eraseCommand,
+  buildCommand,
   importCommand,
   exportCommand,
   pluginsCommand,

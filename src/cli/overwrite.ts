@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
+import { readPo } from '../conversation/catalogue/po.js';
 import { UserError } from '../engine/user-error.js';
 import { cleanText, decodeText } from '../language/decode.js';
-import { readPo } from '../conversation/catalogue/po.js';
 
 /** How many translations in `old` are not in `text`. NaN when `old` cannot be read as a catalogue. */
 async function lostTranslations(old: Uint8Array, text: string): Promise<number> {

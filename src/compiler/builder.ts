@@ -22,9 +22,10 @@ import { Walk } from './walk.js';
 export function createBuilder(compilation: Compilation): { builder: Builder; walk: Walk } {
   const { graph, prose, routes, attributes, report, registry } = compilation;
   const walk = new Walk(compilation, {
- prose, builder: () => builder,
- work: (tag, element, loaded) => tag.compile && (() => tag.compile?.(element, builder, loaded)),
- });
+    prose,
+    builder: () => builder,
+    work: (tag, element, loaded) => tag.compile && (() => tag.compile?.(element, builder, loaded)),
+  });
   const handlers = new Handlers(compilation, walk);
   const site = () => compilation.site();
 

@@ -1,10 +1,10 @@
 import type { Attributes } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
-import type { Prose } from './prose.js';
 import type { Builder, Tag } from '../engine/tag.js';
 import { MAX_NESTING, TOO_DEEP } from '../language/parse.js';
 import type { Element, Node } from '../language/tree.js';
 import type { Compilation } from './compilation.js';
+import type { Prose } from './prose.js';
 import { innerScope } from './scope.js';
 import { reportMisplacedClause, validate } from './validate.js';
 

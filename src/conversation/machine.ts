@@ -30,7 +30,7 @@ type Implementations<Named extends { type: string }, Result> = {
 /** A text that doubles in a loop would fill the memory long before the step limit. */
 const LONGEST_TEXT = 1024 * 1024;
 
-const itemsOf = (value: Value): readonly Value[] =>
+export const itemsOf = (value: Value): readonly Value[] =>
   Array.isArray(value) ? value : value === undefined || value === '' ? [] : [value];
 
 function setting(

@@ -32,7 +32,9 @@ export class Article {
 
   title(): string {
     const { top } = this.reading;
-    return top ? `<h1 id="${top.id}">${this.inlines(top.content)}</h1>` : `<h1>${escapeHtml(this.document.title)}</h1>`;
+    return top
+      ? `<h1 id="${top.id}">${this.inlines(top.content)}</h1>`
+      : `<h1>${escapeHtml(this.document.title)}</h1>`;
   }
 
   blocks(blocks: readonly Block[]): string {
@@ -68,7 +70,8 @@ export class Article {
       case 'list':
         return `<ul>\n${block.items.map((item) => `<li>${this.item(item)}</li>\n`).join('')}</ul>`;
       case 'section': {
-        if (openingHeading(block.blocks)) return `<section id="${block.id}">\n${this.blocks(block.blocks)}\n</section>`;
+        if (openingHeading(block.blocks))
+          return `<section id="${block.id}">\n${this.blocks(block.blocks)}\n</section>`;
         const title = titleOf(block.name);
         const heading = this.heading(this.levels[0] ?? 2, block.id, title, escapeHtml(title));
         return `<section>\n${heading}\n${this.blocks(block.blocks)}\n</section>`;
@@ -83,7 +86,9 @@ export class Article {
       case 'condition': {
         const [yes, no] = [this.blocks(block.blocks), this.blocks(block.otherwise)];
         const label = (text: string): string => this.paragraph([{ type: 'placeholder', text }]);
-        return (yes || no) && `<div class="condition">${label(block.label)}${yes}${no && label('else') + no}</div>`;
+        return (
+          (yes || no) && `<div class="condition">${label(block.label)}${yes}${no && label('else') + no}</div>`
+        );
       }
       case 'aside':
         return '';
@@ -117,11 +122,15 @@ export class Article {
   private answer(answer: Answer): { choice: string; body?: string } {
     const label = escapeHtml(labelOf(answer));
     const [first, second] = answer.blocks;
-    if (first?.type === 'jump' && first.target && !second) return { choice: `<a href="#${first.target}">${label}</a>` };
+    if (first?.type === 'jump' && first.target && !second)
+      return { choice: `<a href="#${first.target}">${label}</a>` };
     const body = this.blocks(answer.blocks);
     const choice = `<a href="#${answer.id}">${label}</a>`;
     // With nothing to say, the script goes on after the prompt.
     if (!body) return { choice, body: `<span id="${answer.id}"></span>` };
-    return { choice, body: `<div class="answer" id="${answer.id}">\n<p><strong>${label}</strong></p>\n${body}\n</div>` };
+    return {
+      choice,
+      body: `<div class="answer" id="${answer.id}">\n<p><strong>${label}</strong></p>\n${body}\n</div>`,
+    };
   }
 }

@@ -20,7 +20,7 @@ export function* blocksIn(blocks: readonly Block[], asides = false): Generator<B
 
 /** The inlines with each clip and each piece of HTML replaced by what stands in for it. */
 export const plainInlines = (content: readonly Inline[]): Inline[] =>
-  content.flatMap((inline) =>
+  content.flatMap((inline): Inline | Inline[] =>
     'content' in inline
       ? plainInlines(inline.content).map((inner) => ({ ...inner, href: inner.href ?? inline.href }))
       : inline,

@@ -80,7 +80,7 @@ async function rendered(
   const given = Object.entries(toVariables(options.variables));
   const variables = Object.fromEntries(given.filter(([name]) => !survey.secrets.has(name)));
   const medium = (options.variant ?? options.medium).toLowerCase();
-  const lookups = new Lookups(meta.name, medium, report);
+  const lookups = new Lookups(meta, medium, report);
   const work = { compiled, flow, medium, language, variables, survey, lookups, searches: new Set<Element>() };
   const name = language ? `${meta.name}.${options.language}` : meta.name;
   return { document: await documentOf(work, name, report), variables };
@@ -89,15 +89,21 @@ async function rendered(
 /** What a medium gave, once it is known to be files that stay inside the output folder. */
 function checked(files: readonly BuiltFile[]): readonly BuiltFile[] {
   const isFile = (file: BuiltFile): boolean =>
-    typeof file?.path === 'string' && (typeof file.content === 'string' || file.content instanceof Uint8Array);
-  if (!Array.isArray(files) || !files.every(isFile)) throw new Error('it must give a list of { path, content }.');
+    typeof file?.path === 'string' &&
+    (typeof file.content === 'string' || file.content instanceof Uint8Array);
+  if (!Array.isArray(files) || !files.every(isFile))
+    throw new Error('it must give a list of { path, content }.');
   const stray = files.find(({ path }) => !resolvePath('', path) || /^[^/]*:/.test(path));
   if (stray) throw new Error(`"${stray.path}" is not a path inside the output folder.`);
   return files;
 }
 
 /** Builds a compiled script as a medium. It throws a ScriptError or a UserError, and writes nothing. */
-export async function buildMedium(registry: Registry, compiled: Compiled, options: BuildOptions): Promise<Built> {
+export async function buildMedium(
+  registry: Registry,
+  compiled: Compiled,
+  options: BuildOptions,
+): Promise<Built> {
   const { shell = {} } = options;
   const medium = options.medium.toLowerCase();
   const exporter = exporterOf(registry, medium);

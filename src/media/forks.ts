@@ -1,9 +1,10 @@
 import { MAX_STEPS } from '../compiler/limits.js';
+import { itemsOf } from '../conversation/machine.js';
 import type { Block } from '../engine/media.js';
 import type { Listening } from '../engine/tag.js';
 import { type Expression, printExpression } from '../language/expression.js';
 import type { Element } from '../language/tree.js';
-import { isList, isTrue } from '../language/value.js';
+import { isTrue } from '../language/value.js';
 import { UNKNOWN } from './lookups.js';
 import type { Rendering } from './rendering.js';
 
@@ -69,7 +70,7 @@ export class Forks {
       return;
     }
     this.loops.push(element);
-    for (const item of isList(items) ? items : items ? [items] : []) {
+    for (const item of itemsOf(items)) {
       if (outline.skipping || work.searches.has(element)) break;
       if (++this.rounds > 10 * MAX_STEPS) {
         const message = `A document may repeat at most ${10 * MAX_STEPS} times in all. Give each a shorter list.`;
@@ -89,10 +90,21 @@ export class Forks {
     const blocks = outline.gather(message);
     const own = options.filter(({ keyword }) => !keyword);
     if (collect) knowledge.receive(collect.name);
-    const bodies = this.ways([...own, ...(collect ? [collect] : [])].map(({ body }) => () => body(nothing)));
+    const bodies = this.ways(
+      [...own, ...(collect ? [collect] : [])].map(
+        ({ body }) =>
+          () =>
+            body(nothing),
+      ),
+    );
     const answers = own.map(({ keys, phrases: written }, index) => {
       const phrases = work.flow.translator.phrases(written, outline.setting(element.at).language);
-      return { keys, phrases, id: ids.unique(`answer ${phrases[0] ?? keys[0]}`), blocks: bodies[index] ?? [] };
+      return {
+        keys,
+        phrases,
+        id: ids.unique(`answer ${phrases[0] ?? keys[0]}`),
+        blocks: bodies[index] ?? [],
+      };
     });
     const collected = collect && { name: collect.name, type: collect.type, blocks: bodies.at(-1) ?? [] };
     outline.push({ type: 'prompt', blocks, answers, collect: collected, at: element.at });

@@ -4,10 +4,17 @@ import type { Inline } from '../engine/media.js';
 import { stretches, wordsOf } from './blocks.js';
 import { wordsIn } from './words.js';
 
-const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
 
 /** Text as it may stand in HTML, in content or in a quoted attribute. */
-export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (found) => ENTITIES[found] ?? '');
+export const escapeHtml = (text: string): string =>
+  text.replace(/[&<>"']/g, (found) => ENTITIES[found] ?? '');
 
 export interface HtmlOptions {
   /** The language of the page. Words in another are marked. */
@@ -41,7 +48,10 @@ function bare(inline: Inline, options: HtmlOptions): string {
       const { asset = '', url, content } = inline;
       const bytes = assets?.get(asset);
       const source = bytes ? dataUrl(asset, bytes) : assets && url;
-      const words = inlinesHtml(content.map((inner) => ({ ...inner, href: undefined })), options);
+      const words = inlinesHtml(
+        content.map((inner) => ({ ...inner, href: undefined })),
+        options,
+      );
       if (!source) return words;
       const label = escapeHtml(wordsOf(content) || wordsIn(language ?? '').sound);
       const player = `<audio controls preload="${bytes ? 'metadata' : 'none'}" aria-label="${label}" src="${escapeHtml(source)}"></audio>`;
@@ -60,7 +70,9 @@ export function inlinesHtml(content: readonly Inline[], options: HtmlOptions = {
       )
       .join('');
   return stretches(content, ({ href }) => href)
-    .map(([href, inside]) => (href ? `<a href="${escapeHtml(href)}">${styled(inside, 0)}</a>` : styled(inside, 0)))
+    .map(([href, inside]) =>
+      href ? `<a href="${escapeHtml(href)}">${styled(inside, 0)}</a>` : styled(inside, 0),
+    )
     .join('')
     .trim();
 }

@@ -15,7 +15,10 @@ export class Ids {
 
   /** An id made from some words. No other has it. */
   unique(words: string): string {
-    const parts = words.slice(0, 60).toLowerCase().match(/[\p{L}\p{N}]+/gu);
+    const parts = words
+      .slice(0, 60)
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu);
     const stem = parts?.join('-') ?? 'part';
     const count = (this.counts.get(stem) ?? 0) + 1;
     this.counts.set(stem, count);

@@ -1,4 +1,5 @@
 import { isPromise, LATE, orLate } from '../engine/deadline.js';
+import type { Definition } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
 import type { Lookup, LookupContext, LookupFunction } from '../engine/plugin.js';
 import type { Reporter } from '../engine/tag.js';
@@ -26,7 +27,7 @@ export class Lookups {
   private readonly now = Date.now();
 
   constructor(
-    private readonly flow: string,
+    private readonly flow: Pick<Definition['meta'], 'name' | 'data'>,
     private readonly medium: string,
     private readonly report: Reporter,
   ) {}
@@ -48,9 +49,14 @@ export class Lookups {
 
     // A lookup that asks who is calling, or for something that the caller says, needs a call.
     let live = false;
-    const needsCall = { enumerable: true, get: () => void (live = true) };
+    const needsCall = {
+      enumerable: true,
+      get(): void {
+        live = true;
+      },
+    };
     const call = { id: '', medium: this.medium, direction: 'inbound' } as const;
-    Object.defineProperties(call, { id: needsCall, from: needsCall, to: needsCall });
+    Object.defineProperties(call, { id: needsCall, from: needsCall, to: needsCall, direction: needsCall });
     const given = {};
     for (const [variable, value] of variables)
       Object.defineProperty(given, variable, value === UNKNOWN ? needsCall : { enumerable: true, value });
@@ -65,10 +71,12 @@ export class Lookups {
     };
     this.answers.set(key, UNKNOWN);
     try {
-      const context = { call, flow: this.flow, variables: given, attributes, language, now: this.now };
+      const { name: flow, data } = this.flow;
+      const context = { call, flow, data, variables: given, attributes, language, now: this.now };
       const path = name.split('.').slice(1).join('.');
       const answer = (typeof lookup === 'function' ? lookup : lookup.get)(path, context);
-      if (isPromise(answer)) this.waiting.push(orLate(Promise.resolve(answer), DEADLINE).then(keep).catch(fail));
+      if (isPromise(answer))
+        this.waiting.push(orLate(Promise.resolve(answer), DEADLINE).then(keep).catch(fail));
       else keep(answer);
     } catch (error) {
       fail(error);

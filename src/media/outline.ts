@@ -65,9 +65,15 @@ export class Outline {
     const { attributes, at } = message;
     const setting = this.setting(at, attributes);
     const { translator } = this.around;
-    const { pieces, language } = translate(message.pieces, translator, languageOf(attributes), setting.language);
+    const { pieces, language } = translate(
+      message.pieces,
+      translator,
+      languageOf(attributes),
+      setting.language,
+    );
     for (const piece of pieces) {
-      for (const inline of this.inlines(piece, { ...setting, language })) paragraph.add(inline, at, piece.markup);
+      for (const inline of this.inlines(piece, { ...setting, language }))
+        paragraph.add(inline, at, piece.markup);
     }
   }
 

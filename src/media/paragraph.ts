@@ -52,7 +52,8 @@ function folded(entries: readonly Entry[], depth: number): Inline[] {
   return stretches(entries, ({ markup }) => markup?.[depth]).flatMap(([markup, inside]): Inline[] => {
     if (!markup) return inside.filter((entry) => !isEmpty(entry)).map(({ inline }) => inline);
     const content = folded(inside, depth + 1);
-    if (typeof markup.html !== 'string') return [{ type: 'html', html: markup.html(inlinesHtml(content)), content }];
+    if (typeof markup.html !== 'string')
+      return [{ type: 'html', html: markup.html(inlinesHtml(content)), content }];
     const { inline } = inside[0] as Entry;
     return [{ type: 'html', html: markup.html, content, styles: inline.styles, href: inline.href }];
   });

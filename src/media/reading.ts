@@ -13,7 +13,8 @@ const UNSEEN = ['exit', 'request', 'action'];
 const capitalised = (text: string): string => text.replace(/^./u, (first) => first.toUpperCase());
 
 /** A section's name as words. */
-export const titleOf = (name: string): string => capitalised(name.replace(/^.*\./, '').replace(/[_-]+/g, ' '));
+export const titleOf = (name: string): string =>
+  capitalised(name.replace(/^.*\./, '').replace(/[_-]+/g, ' '));
 
 export const labelOf = ({ phrases, keys }: Answer): string => capitalised(phrases[0] ?? keys[0] ?? '');
 

@@ -52,7 +52,13 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
   }
 
   function jump({ text, at }: Word, returns: boolean): void {
-    outline.push({ type: 'jump', name: text, returns, target: ids.find(text, compilation.scope.targets), at });
+    outline.push({
+      type: 'jump',
+      name: text,
+      returns,
+      target: ids.find(text, compilation.scope.targets),
+      at,
+    });
     if (returns) knowledge.arrive();
     else forks.leave();
   }
@@ -82,7 +88,7 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
     });
     if (texts.includes(undefined)) return undefined;
     const url = texts.join('').trim();
-    const id = ids.find(url.replace(/^#/, ''), compilation.scope.targets);
+    const id = /[:/]/.test(url) ? undefined : ids.find(url.replace(/^#/, ''), compilation.scope.targets);
     if (id) return `#${id}`;
     const scheme = unsafeScheme(url);
     if (scheme) renderer.warn('unsafe-link', `${unsafeLink(scheme)} The words are shown without it.`, word.at);

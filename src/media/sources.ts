@@ -43,7 +43,11 @@ export class Sources {
     const { catalogues, scopes, name } = definition.meta;
     if (!language || catalogues[language]) return catalogues;
     const optional = (path: string) => this.loading.read(path);
-    const catalogue = await loadCatalogue(language, { main: origin.path, optional, error: this.report.error });
+    const catalogue = await loadCatalogue(language, {
+      main: origin.path,
+      optional,
+      error: this.report.error,
+    });
     if (catalogue) return { ...catalogues, [language]: usable(catalogue, language, definition, this.report) };
     if (this.report.failed || baseOf(language) === baseOf(languageOf(scopes[0] ?? {}))) return catalogues;
     const file = `${name}.${baseOf(language)}.po`;
@@ -55,7 +59,11 @@ export class Sources {
   async layout(): Promise<string | undefined> {
     const [layout] = await this.named('layout');
     if (layout === undefined || holdsContent(layout)) return layout;
-    this.complain('layout', 'bad-attribute', 'This layout has no {{content}}. Add it where the words belong.');
+    this.complain(
+      'layout',
+      'bad-attribute',
+      'This layout has no {{content}}. Add it where the words belong.',
+    );
     return undefined;
   }
 
@@ -70,9 +78,11 @@ export class Sources {
       try {
         const bytes = await this.read(path);
         if (bytes) texts.push(decodeText(bytes));
-        else this.complain(attribute, 'missing-file', `There is no file "${path}". Check its name, or add it.`);
+        else
+          this.complain(attribute, 'missing-file', `There is no file "${path}". Check its name, or add it.`);
       } catch (cause) {
-        if (cause instanceof OutsideError) this.complain(attribute, 'outside-flows', `"${path}" ${cause.message}`);
+        if (cause instanceof OutsideError)
+          this.complain(attribute, 'outside-flows', `"${path}" ${cause.message}`);
         else this.complain(attribute, 'unreadable-file', `"${path}" cannot be read: ${messageOf(cause)}`);
       }
     }
@@ -81,7 +91,9 @@ export class Sources {
 
   private complain(attribute: string, id: string, message: string): void {
     const { tree } = this.compiled;
-    const element = childrenOf(tree, '@').findLast(({ head }) => head?.text.toLowerCase().startsWith(attribute));
+    const element = childrenOf(tree, '@').findLast(({ head }) =>
+      head?.text.toLowerCase().startsWith(attribute),
+    );
     this.report.error(id, message, element?.head?.at ?? tree.at);
   }
 }

@@ -26,7 +26,10 @@ export function textOf(document: Document, gap = '\n\n'): string {
       case 'paragraph':
         return line(block.content);
       case 'list':
-        return joined(block.items.map((item) => indented('- ', all(item))), '\n');
+        return joined(
+          block.items.map((item) => indented('- ', all(item))),
+          '\n',
+        );
       case 'section':
         return joined([openingHeading(block.blocks) ? '' : titleOf(block.name), all(block.blocks)]);
       case 'jump':
@@ -34,13 +37,17 @@ export function textOf(document: Document, gap = '\n\n'): string {
         return line(reading.sentence(block));
       case 'prompt': {
         const { blocks, answers, collect } = block;
-        const choices = answers.map((answer) => indented('- ', joined([labelOf(answer), all(answer.blocks)], ': ')));
+        const choices = answers.map((answer) =>
+          indented('- ', joined([labelOf(answer), all(answer.blocks)], ': ')),
+        );
         const blank = collect && `[${reading.words.answer}: ${collect.name}]`;
         return joined([joined([all(blocks), ...choices, blank], '\n'), all(collect?.blocks ?? [])]);
       }
       case 'condition': {
         const [yes, no] = [all(block.blocks), all(block.otherwise)];
-        return (yes || no) && joined([indented(`[${block.label}] `, yes), no && indented('[else] ', no)], '\n');
+        return (
+          (yes || no) && joined([indented(`[${block.label}] `, yes), no && indented('[else] ', no)], '\n')
+        );
       }
       case 'location':
       case 'aside':

@@ -58,7 +58,8 @@ export function translate(
     return { ...shared, ...original, part, emphasis, styles };
   });
   for (const [link, label] of stretches(inner, ({ link }) => link)) {
-    if (link && !translated.some((piece) => piece.link === link)) translated = relinked(translated, link, label);
+    if (link && !translated.some((piece) => piece.link === link))
+      translated = relinked(translated, link, label);
   }
   const wordless = inner.filter(({ part }) => part === '');
   return { pieces: [...pieces.slice(0, from), ...translated, ...wordless, ...pieces.slice(to)], language };

@@ -27,7 +27,8 @@ export const htmlPlugin = (): Plugin =>
           raw: true,
           load: ({ head }) => textOfHtml(head?.text ?? ''),
           compile: (_element, script, text) => script.say(typeof text === 'string' ? text : ''),
-          render: ({ head }, document, text) => document.html(head?.text ?? '', () => document.say(typeof text === 'string' ? text : '')),
+          render: ({ head }, document, text) =>
+            document.html(head?.text ?? '', () => document.say(typeof text === 'string' ? text : '')),
         },
       },
     },

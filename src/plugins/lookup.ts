@@ -38,9 +38,10 @@ export const lookupPlugin = (): Plugin =>
           names: ['id', 'sid', 'from', 'to', 'direction', 'medium', 'channel', 'flow', 'language'],
           get(path, { call, flow, language }) {
             const channel = call.medium === 'robocall' ? 'phone' : call.medium;
-            return new Map(Object.entries({ ...call, sid: call.id, channel, flow, language })).get(
-              path.toLowerCase(),
-            );
+            const name = path.toLowerCase().replace(/^sid$/, 'id');
+            // Only what is asked for is read: a document knows its language, but no caller.
+            const holder = [{ channel, flow, language }, call].find((facts) => Object.hasOwn(facts, name));
+            return holder && Reflect.get(holder, name);
           },
         });
         // A campaign gives `contact` as a variable. On any other call there is no contact.

@@ -1,5 +1,6 @@
 import type { Plugin } from '../engine/plugin.js';
 import { checkPlugins } from './check/index.js';
+import { documentPlugins } from './documents/index.js';
 import { exportPlugin } from './export.js';
 import { filesPlugin } from './files.js';
 import { formatPlugins } from './formats/index.js';
@@ -18,5 +19,6 @@ export const standardPlugins = (): Plugin[] => [
   exportPlugin(),
   ...checkPlugins(),
   ...formatPlugins(),
+  ...documentPlugins(),
   ...studioPlugins(),
 ];

@@ -6,7 +6,8 @@ import { standardPlugin } from './standard-plugin.js';
 const style = (description: string, level: 'strong' | 'moderate'): Tag => ({
   description,
   compile: (_element, script) => script.emphasise(level, () => script.body()),
-  render: ({ tag }, document) => document.style(tag as Style, () => document.emphasise(level, () => document.body())),
+  render: ({ tag }, document) =>
+    document.style(tag as Style, () => document.emphasise(level, () => document.body())),
 });
 
 export const stylePlugin = (): Plugin =>

@@ -45,8 +45,10 @@ async function build(given: string, { media, out, language, var: variables }: Op
   const written = new Set<string>();
   for (const { path } of results.flatMap(({ files }) => files)) {
     const file = resolve(out, path);
-    if (sources.has(file)) throw new UserError(`${join(out, path)} is one of the script's own files. Give another --out.`);
-    if (written.has(file)) throw new UserError(`Two of these media write ${path}. Build each into its own --out.`);
+    if (sources.has(file))
+      throw new UserError(`${join(out, path)} is one of the script's own files. Give another --out.`);
+    if (written.has(file))
+      throw new UserError(`Two of these media write ${path}. Build each into its own --out.`);
     written.add(file);
   }
   for (const { files, notes } of results) {

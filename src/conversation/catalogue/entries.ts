@@ -1,7 +1,7 @@
-import { answerId, baseOf, hasWords, messageOf } from '../translation.js';
-import { languageOf } from '../world.js';
 import { type Definition, type Site, type Template, transitionsOf } from '../../engine/definition.js';
 import type { Place } from '../../language/tree.js';
+import { answerId, baseOf, hasWords, messageOf } from '../translation.js';
+import { languageOf } from '../world.js';
 
 /** Something that a caller hears or may say. */
 export interface Entry {

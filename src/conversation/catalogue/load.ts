@@ -14,7 +14,10 @@ export interface Catalogue {
   readonly translations: readonly Translation[];
 }
 
-export async function loadCatalogue(language: string, loader: Pick<Loader, 'main' | 'optional' | 'error'>): Promise<Catalogue | undefined> {
+export async function loadCatalogue(
+  language: string,
+  loader: Pick<Loader, 'main' | 'optional' | 'error'>,
+): Promise<Catalogue | undefined> {
   const stem = loader.main.replace(/\.[^./]*$/, '');
   for (const suffix of [language, language.replace('-', '_'), baseOf(language)]) {
     const resource = await loader.optional(`${stem}.${suffix}.po`);
@@ -84,4 +87,3 @@ export function usable(
   }
   return Object.fromEntries(kept);
 }
-

@@ -28,4 +28,3 @@ export async function readPo(text: string): Promise<Translation[]> {
       fuzzy: /\bfuzzy\b/.test(comments?.flag ?? ''),
     }));
 }
-

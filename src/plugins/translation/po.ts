@@ -1,10 +1,10 @@
 import { baseName } from '../../compiler/paths.js';
+import { entriesOf } from '../../conversation/catalogue/entries.js';
+import { type PoEntry, SET_ASIDE } from '../../conversation/catalogue/po.js';
 import { MESSAGES } from '../../conversation/messages.js';
 import { baseOf } from '../../conversation/translation.js';
 import type { ExportContext } from '../../engine/plugin.js';
 import { readLanguage } from '../../language/attribute-values.js';
-import { entriesOf } from '../../conversation/catalogue/entries.js';
-import { type PoEntry, SET_ASIDE } from '../../conversation/catalogue/po.js';
 
 /** A gettext catalogue of the flow. With a `language`, what is already translated is filled in. */
 export async function writePo({ definition, options }: ExportContext): Promise<string> {

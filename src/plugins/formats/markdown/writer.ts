@@ -155,7 +155,10 @@ export class Writer {
   }
 
   private link({ href, title }: Tokens.Link | Tokens.Image, content: () => string): string {
-    const target = decodeHTMLStrict(href).replace(/[\s\p{Cc}\p{Cf}"“”[\]\\]/gu, encodeURIComponent);
+    // A bare name would be taken for a section of the script.
+    const target = decodeHTMLStrict(href)
+      .replace(/^[\p{L}\p{N}_-]+$/u, './$&')
+      .replace(/[\s\p{Cc}\p{Cf}"“”[\]\\]/gu, encodeURIComponent);
     const aside = title ? comment(title) : '';
     if (target && LINKABLE.test(target)) {
       return (this.within(`a ${target}`, content) || `[[a ${target}]]`) + aside;
