@@ -21,6 +21,7 @@ import { pluginsCommand } from './commands/plugins.js';
 import { runCommand } from './commands/run.js';
 import { serveCommand } from './commands/serve.js';
 import { testCommand } from './commands/test.js';
+import { transcriptCommand } from './commands/transcript.js';
 
 // Each command imports what it needs only when it runs, so that none pays for another's libraries.
 const COMMANDS = [
@@ -39,6 +40,7 @@ const COMMANDS = [
   buildCommand,
   importCommand,
   exportCommand,
+  transcriptCommand,
   pluginsCommand,
 ];
 

@@ -91,7 +91,8 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
     const id = /[:/]/.test(url) ? undefined : ids.find(url.replace(/^#/, ''), compilation.scope.targets);
     if (id) return `#${id}`;
     const scheme = unsafeScheme(url);
-    if (scheme) renderer.warn('unsafe-link', `${unsafeLink(scheme)} The words are shown without it.`, word.at);
+    if (scheme)
+      renderer.warn('unsafe-link', `${unsafeLink(scheme)} The words are shown without it.`, word.at);
     // A bare name is a target that this medium leaves out.
     return scheme || !/[:/.#?]/.test(url) ? undefined : url.replace(/\p{Cc}/gu, '');
   }

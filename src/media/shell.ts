@@ -23,20 +23,15 @@ export const styleElement = (css: string): string =>
 export const holdsContent = (layout: string): boolean => /\{\{\s*content\s*\}\}/.test(layout);
 
 /** A whole web page. Its parts are put into the layout in one pass, so that none is read as a layout itself. */
-export function pageOf({
-  title,
-  language,
-  content,
-  head = '',
-  nav = '',
-  styles = [],
-  layout = LAYOUT,
-}: Page): string {
+export function pageOf(
+  { title, language, content, head = '', nav = '', styles = [], layout = LAYOUT }: Page,
+  stylesheet = STYLESHEET,
+): string {
   const heads = [
     '<meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     /<title\b/i.test(layout) ? '' : `<title>${escapeHtml(title)}</title>`,
-    styleElement(STYLESHEET),
+    styleElement(stylesheet),
     head,
     ...styles.map(styleElement),
   ];

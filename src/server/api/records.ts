@@ -1,9 +1,13 @@
 import { Router } from 'express';
+import { registryOf } from '../../conversation/engine.js';
+import { languageOf } from '../../conversation/world.js';
+import { UserError } from '../../engine/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
 import { readCall } from '../../records/call.js';
 import { readAsked } from '../../records/period.js';
 import { reportOf } from '../../records/report.js';
 import { termsOf } from '../../records/terms.js';
+import { transcriptOf } from '../../records/transcript.js';
 import { quoted } from '../../records/values.js';
 import { lastVersion } from '../../store/versions.js';
 import type { Runtime } from '../runtime.js';
@@ -15,10 +19,22 @@ export function recordRoutes(runtime: Runtime): Router {
   const { store, flows, counter } = runtime;
   return Router()
     .use(listRoutes(store), dncRoutes(runtime))
-    .get('/calls/:id', async ({ params: { id } }, response) => {
+    .get('/calls/:id', async ({ params: { id }, query: { format = 'json' } }, response) => {
       const call = !id.includes('\0') && (await readCall(store, id));
       if (!call) throw new NotFound(`There is no call ${quoted(id)}.`);
-      response.json(call);
+      if (format === 'json') return void response.json(call);
+      const name = String(format).toLowerCase();
+      const formats = registryOf(runtime.engine).transcript;
+      const write = formats.get(name);
+      if (!write) {
+        const known = ['json', ...formats.keys()].join(', ');
+        throw new UserError(`There is no transcript format ${quoted(name)}. The formats are: ${known}.`);
+      }
+      const language = languageOf(flows.get(call.flow)?.flow.definition.meta.scopes[0] ?? {});
+      const text = await write(transcriptOf(call, language));
+      // It holds a caller's words, and a plugin's format may not have escaped them.
+      response.set('content-security-policy', "default-src 'none'; style-src 'unsafe-inline'");
+      response.type(name === 'html' ? name : 'text').send(text);
     })
     .get('/reports/:flow', async (request, response) => {
       const { flow } = request.params;
