@@ -40,21 +40,20 @@ export class Forks {
     if (this.decided) this.rendering.outline.skipping = true;
   }
 
+  /** Takes the way that is known to be a call's. */
   take(render: Render | undefined): void {
     const { outline } = this.rendering;
     outline.interrupt();
+    this.decided++;
     render?.();
+    this.decided--;
     outline.loosen();
   }
 
   branch(condition: Expression, yes: Render, no?: Render): void {
     const value = this.rendering.evaluate(condition);
     if (value === UNKNOWN) this.open(`if ${printExpression(condition)}`, yes, no);
-    else {
-      this.decided++;
-      this.take(isTrue(value) ? yes : no);
-      this.decided--;
-    }
+    else this.take(isTrue(value) ? yes : no);
   }
 
   repeat(name: string, list: Expression, body: Render): void {
