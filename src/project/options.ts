@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { EngineOptions } from '../conversation/engine.js';
 import { PluginError } from '../engine/plugin.js';
 import { standardPlugins } from '../plugins/standard.js';
