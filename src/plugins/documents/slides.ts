@@ -10,6 +10,7 @@ import { COLOURS, PARTS } from '../../media/stylesheet.js';
 
 const THEME = `${COLOURS}
 .reveal-viewport{background:var(--paper);color:var(--ink)}
+main{height:100%}
 .reveal{font:28px/1.45 system-ui,sans-serif}
 .reveal .slides{text-align:start}
 .reveal .slides>section{max-height:100%;overflow-y:auto;box-sizing:border-box;padding:0 .3em}
@@ -82,7 +83,7 @@ export async function slides({ document, assets, styles }: MediaContext): Promis
   );
   const layout = `<!doctype html>\n<html lang="{{language}}">\n<head>\n{{head}}\n</head>\n<body>\n{{content}}\n</body>\n</html>\n`;
   const content = [
-    `<main class="reveal"><div class="slides">\n${sections.join('\n')}\n</div></main>`,
+    `<main><div class="reveal"><div class="slides">\n${sections.join('\n')}\n</div></div></main>`,
     ...[...scripts, START].map(script),
   ].join('\n');
   const page = { title, language, content, layout, styles: await styles() };

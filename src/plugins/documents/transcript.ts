@@ -3,6 +3,8 @@ import type { Block, BuiltFile, Inline, MediaContext, TranscriptLine } from '../
 import type { Registered } from '../../engine/plugin.js';
 import { wordsOf } from '../../media/blocks.js';
 
+const SPACE: Inline = { type: 'text', text: ' ', voice: { language: '' } };
+
 /** The words, with what a proof-reader would otherwise miss: pauses, clips and where links lead. */
 function annotated(content: readonly Inline[]): Inline[] {
   return content.flatMap((inline, index): Inline[] => {
@@ -10,7 +12,7 @@ function annotated(content: readonly Inline[]): Inline[] {
     if (inline.type === 'pause') return [mark(`pause ${inline.ms / 1000}s`)];
     if (inline.type === 'clip') return [mark(`play ${wordsOf(inline.content) || (inline.url ?? 'a clip')}`)];
     const ends = inline.href && inline.href !== content[index + 1]?.href;
-    return ends ? [inline, mark(`link to ${inline.href}`)] : [inline];
+    return ends ? [inline, SPACE, mark(`link to ${inline.href}`)] : [inline];
   });
 }
 
