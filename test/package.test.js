@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { installPacked } from './support/packed.js';
 import { project, ROOT } from './support/project.js';
+import { followTutorial } from './support/tutorial.js';
 
-it('installs from its packed file, imports with its types, and answers a call', async () => {
+it('installs from its packed file, imports with its types, runs the plugin tutorial, and answers a call', async () => {
   const files = project({
     'package.json': '{ "type": "module" }',
     'app.ts': `import { createWordscriptEngine, HeadingPlugin, standardPlugins, type Plugin } from 'wordscript';
@@ -14,9 +16,17 @@ it('installs from its packed file, imports with its types, and answers a call', 
       // @ts-expect-error: the types are real, so a wrong name is caught
       turn.nothing;
       console.log(turn.text);`,
+    'named.ts': `import type { ActionContext, Block, Kinds, Loader, LookupContext, MediaContext, Renderer, Tag } from 'wordscript';
+      export const action: Kinds['action'] = ({ args }: ActionContext) => ({ first: args[0] });
+      export const lookup: Kinds['lookup'] = (_path, { now }: LookupContext) => now;
+      export const medium: Kinds['mediaExport'] = ({ document }: MediaContext) => document.blocks.map((block: Block) => ({ path: block.type, content: '' }));
+      export const tag: Tag<string> = { load: async (_element, loader: Loader) => loader.path, render: (_element, page: Renderer, path = '') => page.say(path) };`,
   });
   const { cli, paths } = installPacked(files.dir);
   expect(paths.filter((path) => /^(src|test|bench|scripts|\.wordscript)\/|^\.env$/.test(path))).toEqual([]);
+
+  const bakery = project({}, cli);
+  files.write('bakery.ts', readFileSync(bakery.path(await followTutorial(bakery))));
 
   const node = (...args) => execFileSync(process.execPath, args, { cwd: files.dir, encoding: 'utf8' });
   node(
@@ -26,7 +36,11 @@ it('installs from its packed file, imports with its types, and answers a call', 
     'nodenext',
     '--target',
     'es2023',
+    '--types',
+    'node',
     'app.ts',
+    'bakery.ts',
+    'named.ts',
   );
   expect(node('app.js')).toBe('DEEP.\n');
 
@@ -35,4 +49,4 @@ it('installs from its packed file, imports with its types, and answers a call', 
   const { url } = await installed.serve();
   const { stdout } = await installed.run(['call', 'hello'], { input: 'no\n', env: { WORDSCRIPT_URL: url } });
   expect(stdout).toContain('Very wise.');
-}, 120_000);
+}, 180_000);

@@ -1,3 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { innerOf, registryOf } from '../../src/conversation/engine.js';
+import { wordsOf } from '../../src/media/blocks.js';
+import { buildMedium } from '../../src/media/build.js';
+import { project, ROOT } from '../support/project.js';
 import { describe, expect, test } from 'vitest';
 import { createWordscriptEngine, standardPlugins } from '../../src/index.js';
 import { jsonTagPlugin } from '../../src/plugins/json-tag/index.js';
@@ -97,4 +103,39 @@ test.each([
   [{ html: '<script>$value</script>' }, 'run as code'],
 ])('%j is refused', async (fields, message) => {
   await expect(pluginOf(fields)).rejects.toThrow(message);
+});
+
+describe('in a document', () => {
+  async function built(fields, script, variables) {
+    const engine = await engineOf(fields);
+    const { compiled } = innerOf(await engine.compile(`[[@ expects: given]] ${script}`));
+    const { files, document } = await buildMedium(registryOf(engine), compiled, { medium: 'webpage', variables });
+    return { page: files[0].content, words: wordsOf(document.blocks[0].content) };
+  }
+
+  test('values are escaped, elements keep their markup, and plain text has the words', async () => {
+    const { page, words } = await built(
+      { attr: ['by'], html: '<q title="$value">$value</q> ($by)', ssml: 'Not this. $value' },
+      '[[note [[@ by: <i>"$value"]] [[b It\'s]] [[$ given]] ]]',
+      { given: '"><script>' },
+    );
+    expect(page).toContain(
+      '<q title="It&#39;s &quot;&gt;&lt;script&gt;"><b>It&#39;s</b> &quot;&gt;&lt;script&gt;</q> (&lt;i&gt;&quot;$value&quot;)',
+    );
+    expect(words).toBe('It\'s "><script> (<i>"$value")');
+  });
+
+  test('a looked-up link cannot run code', async () => {
+    const fields = { html: '<a href="$value">Here</a>' };
+    const linkTo = async (given) => (await built(fields, '[[note [[$ given]] ]]', { given })).page;
+    expect(await linkTo('java\tscript:x()')).toContain('<a href="">Here</a>');
+    expect(await linkTo('https://example.org/?a&b')).toContain('<a href="https://example.org/?a&amp;b">');
+  });
+
+  test('the example in the docs works', async () => {
+    const blocks = readFileSync(join(ROOT, 'docs/json-tags.md'), 'utf8').matchAll(/^```\w+ file=(\S+)\n(.*?)^```/gms);
+    const { run, path } = project(Object.fromEntries([...blocks].map(([, file, text]) => [file, text])));
+    await run(['build', 'mayor', '--media', 'webpage', '--out', 'out']);
+    expect(readFileSync(path('out/mayor.html'), 'utf8')).toContain('The water is safe to drink.</q> (The mayor)');
+  }, 30_000);
 });

@@ -1,7 +1,9 @@
-import { rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildMedium } from '../../../src/media/build.js';
 import { describe, expect, test, vi } from 'vitest';
-import { innerOf } from '../../../src/conversation/engine.js';
-import { project } from '../../support/project.js';
+import { innerOf, registryOf } from '../../../src/conversation/engine.js';
+import { project, ROOT } from '../../support/project.js';
 import { diagnosticsOf, engineWith, faults, heard } from '../../support/script.js';
 import { listen, newSid, post, startServer } from '../../support/server.js';
 
@@ -221,3 +223,14 @@ describe('declarations', () => {
     expect(await faults(script)).toEqual(['1:7 shadowed-name']);
   });
 });
+
+test("a page shows the docs' example as text, waits for a slow feed, and depends on its file", async () => {
+  const [, example] = /```ws\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/lookups.md'), 'utf8'));
+  const url = await listen((_request, response) => setTimeout(() => response.end(rss('Elm', 'Oak')), 700));
+  const { path } = project({ 'main.ws': example.replace(/https:\S+\.xml/, url), 'notice.txt': '<b>Shut</b>' });
+  const { engine } = engineWith();
+  const { compiled } = innerOf(await engine.load(path('main.ws')));
+  const { files, sources } = await buildMedium(registryOf(engine), compiled, { medium: 'webpage' });
+  expect(files[0].content).toMatch(/&lt;b&gt;Shut&lt;\/b&gt; This notice is from \w.*Elm\. Oak\./s);
+  expect(sources).toContain(path('notice.txt'));
+}, 30_000);
