@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
 import { innerOf, registryOf } from '../../src/conversation/engine.js';
+import { createWordscriptEngine, standardPlugins } from '../../src/index.js';
 import { wordsOf } from '../../src/media/blocks.js';
 import { buildMedium } from '../../src/media/build.js';
-import { project, ROOT } from '../support/project.js';
-import { describe, expect, test } from 'vitest';
-import { createWordscriptEngine, standardPlugins } from '../../src/index.js';
 import { jsonTagPlugin } from '../../src/plugins/json-tag/index.js';
+import { project, ROOT } from '../support/project.js';
 import { diagnosticsOf, heard } from '../support/script.js';
 import { newSid, post, startServer } from '../support/server.js';
 
@@ -109,7 +109,10 @@ describe('in a document', () => {
   async function built(fields, script, variables) {
     const engine = await engineOf(fields);
     const { compiled } = innerOf(await engine.compile(`[[@ expects: given]] ${script}`));
-    const { files, document } = await buildMedium(registryOf(engine), compiled, { medium: 'webpage', variables });
+    const { files, document } = await buildMedium(registryOf(engine), compiled, {
+      medium: 'webpage',
+      variables,
+    });
     return { page: files[0].content, words: wordsOf(document.blocks[0].content) };
   }
 
@@ -133,9 +136,13 @@ describe('in a document', () => {
   });
 
   test('the example in the docs works', async () => {
-    const blocks = readFileSync(join(ROOT, 'docs/json-tags.md'), 'utf8').matchAll(/^```\w+ file=(\S+)\n(.*?)^```/gms);
+    const blocks = readFileSync(join(ROOT, 'docs/json-tags.md'), 'utf8').matchAll(
+      /^```\w+ file=(\S+)\n(.*?)^```/gms,
+    );
     const { run, path } = project(Object.fromEntries([...blocks].map(([, file, text]) => [file, text])));
     await run(['build', 'mayor', '--media', 'webpage', '--out', 'out']);
-    expect(readFileSync(path('out/mayor.html'), 'utf8')).toContain('The water is safe to drink.</q> (The mayor)');
+    expect(readFileSync(path('out/mayor.html'), 'utf8')).toContain(
+      'The water is safe to drink.</q> (The mayor)',
+    );
   }, 30_000);
 });

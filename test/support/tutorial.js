@@ -23,7 +23,13 @@ export async function followTutorial({ write, path, run }) {
       expect(read(built)).toContain(text.trim());
     } else if (kind === 'text') expect(read(file)).toBe(text);
     else if (file) write(file, text);
-    else write(PLUGIN, read(PLUGIN).split(REST).join(text + REST));
+    else
+      write(
+        PLUGIN,
+        read(PLUGIN)
+          .split(REST)
+          .join(text + REST),
+      );
   }
   return PLUGIN;
 }

@@ -11,20 +11,15 @@ import { type Occurrence, SsmlWriter } from './ssml.js';
 /** The media that are made from what a call says. */
 const SPOKEN = ['speech', 'podcast', 'transcript'];
 
-function occurrenceOf(element: Element, script: Builder): Occurrence {
+function occurrenceOf({ required, optional }: Declaration, element: Element, script: Builder): Occurrence {
   // Every script has a title, which is never what an element means by its own.
   const titled = childrenOf(element, '@').some(({ head }) => /^title\s*(:|$)/i.test(head?.text ?? ''));
-  const attribute = (name: string): string =>
-    name === 'title' && !titled ? '' : (script.attribute(name) ?? '');
-  return { element, script, attribute };
+  const names = [...required, ...optional].filter((name) => name !== 'title' || titled);
+  const values = new Map(names.map((name) => [name, script.attribute(name)]));
+  return { element, script, attribute: (name) => values.get(name) ?? '' };
 }
 
-function check(
-  { name: tag, required, optional, html }: Declaration,
-  { element, script, attribute }: Occurrence,
-): void {
-  // Reading an attribute marks it as used.
-  for (const name of optional) attribute(name);
+function check({ name: tag, required, html }: Declaration, { element, script, attribute }: Occurrence): void {
   for (const name of required.filter((each) => !attribute(each))) {
     const message = `"${tag}" needs the attribute "${name}". Write [[${tag} [[@ ${name}: …]] …]].`;
     script.error('missing-attribute', message, element.at);
@@ -33,8 +28,9 @@ function check(
   htmlOf(html, attribute, content, (scheme) => script.error('unsafe-link', unsafeLink(scheme), element.at));
 }
 
-function render({ html, written }: Declaration, element: Element, document: Renderer): void {
-  const { attribute } = occurrenceOf(element, document);
+function render(declaration: Declaration, element: Element, document: Renderer): void {
+  const { html, written } = declaration;
+  const { attribute } = occurrenceOf(declaration, element, document);
   const [before = '', ...after] = textIn(written).split(VALUE);
   // The template's own words are in its markup already, so they are only for where there is no HTML.
   const beside = (words: string): void => document.html('', () => document.say(fill(words, attribute)));
@@ -54,13 +50,13 @@ function tagOf(declaration: Declaration, registered: Registered): Tag {
   return {
     description: declaration.description,
     compile(element, script) {
-      const occurrence = occurrenceOf(element, script);
+      const occurrence = occurrenceOf(declaration, element, script);
       check(declaration, occurrence);
       speak(occurrence);
     },
     render: (element, document) =>
       SPOKEN.includes(document.medium)
-        ? speak(occurrenceOf(element, document))
+        ? speak(occurrenceOf(declaration, element, document))
         : render(declaration, element, document),
   };
 }

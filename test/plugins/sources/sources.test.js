@@ -1,8 +1,8 @@
 import { readFileSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildMedium } from '../../../src/media/build.js';
 import { describe, expect, test, vi } from 'vitest';
 import { innerOf, registryOf } from '../../../src/conversation/engine.js';
+import { buildMedium } from '../../../src/media/build.js';
 import { project, ROOT } from '../../support/project.js';
 import { diagnosticsOf, engineWith, faults, heard } from '../../support/script.js';
 import { listen, newSid, post, startServer } from '../../support/server.js';
@@ -227,7 +227,10 @@ describe('declarations', () => {
 test("a page shows the docs' example as text, waits for a slow feed, and depends on its file", async () => {
   const [, example] = /```ws\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/lookups.md'), 'utf8'));
   const url = await listen((_request, response) => setTimeout(() => response.end(rss('Elm', 'Oak')), 700));
-  const { path } = project({ 'main.ws': example.replace(/https:\S+\.xml/, url), 'notice.txt': '<b>Shut</b>' });
+  const { path } = project({
+    'main.ws': example.replace(/https:\S+\.xml/, url),
+    'notice.txt': '<b>Shut</b>',
+  });
   const { engine } = engineWith();
   const { compiled } = innerOf(await engine.load(path('main.ws')));
   const { files, sources } = await buildMedium(registryOf(engine), compiled, { medium: 'webpage' });
