@@ -21,8 +21,8 @@ from [[say-as time [[$ works.from]] ]] to [[say-as time [[$ works.until]] ]] on 
 
 Updates are at [[a https://riverside.example/works riverside.example/works]].
 
-[[# A text is paid for by its length, so it stops here. ]]
-[[media message, sms [[exit]] ]]
+[[# A text message is paid for by its length, so it stops here. ]]
+[[media message [[exit]] ]]
 
 [[pause 1s]]
 
