@@ -3,6 +3,7 @@ import type { Handover, Input } from '../engine/turn.js';
 import { addToDnc } from '../store/dnc.js';
 import type { NewCall, Store } from '../store/store.js';
 import type { Errands } from './exchange.js';
+import type { Outages } from './outages.js';
 import type { Account } from './twilio/account.js';
 
 type Errand = () => Promise<Input>;
@@ -25,11 +26,12 @@ function text(account: Account | undefined, { medium, direction, from, to }: New
   };
 }
 
-function optOut({ db }: Store, { id, carrier, direction, from, to }: NewCall): Errand {
+function optOut({ db }: Store, outages: Outages, { id, carrier, direction, from, to }: NewCall): Errand {
   const destination = destinationOf((direction === 'inbound' ? from : to) ?? '');
   if (destination?.kind !== 'number') return failing('the other party has no number to list');
   return async () => {
-    await addToDnc(db, [{ phone: destination.address, carrier, reason: 'opted out', call: id }]);
+    const entry = { phone: destination.address, carrier, reason: 'opted out', call: id };
+    await outages.insist(() => addToDnc(db, [entry]));
     return { result: 'done' };
   };
 }
@@ -45,7 +47,7 @@ function obstacle({ name, args: [target = ''] }: Handover): string | undefined {
 }
 
 /** What the server does itself for a handover. Each call uses only the account that it came from. */
-export function createErrands(accounts: readonly Account[], store: Store): Errands {
+export function createErrands(accounts: readonly Account[], store: Store, outages: Outages): Errands {
   return (call, handover) => {
     if (handover.name === 'sms') {
       return text(
@@ -54,7 +56,7 @@ export function createErrands(accounts: readonly Account[], store: Store): Erran
         handover.text ?? '',
       );
     }
-    if (handover.name === 'optout') return optOut(store, call);
+    if (handover.name === 'optout') return optOut(store, outages, call);
     if (call.medium === 'sms' || call.medium === 'chat')
       return async () => ({ result: 'failed', detail: `${call.medium} cannot do "${handover.name}"` });
     const reason = obstacle(handover);

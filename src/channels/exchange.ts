@@ -124,6 +124,13 @@ export class Exchange {
     return this.ledger.standing(party);
   }
 
+  /** Whether a call has begun, here or in another process. */
+  async knows({ id }: Party): Promise<boolean> {
+    return Boolean(
+      this.ledger.underWay(id, 1) ?? this.ledger.recent.get(id) ?? (await this.parts.store.call(id)),
+    );
+  }
+
   /** Waits for the turns and effects that are under way. */
   drain(): Promise<void> {
     return this.ledger.drain();

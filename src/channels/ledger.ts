@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { DEFAULT_DEADLINE, runEffect } from '../conversation/effect.js';
 import type { Snapshot } from '../conversation/memory.js';
 import { optOutKeyOf } from '../conversation/outbound.js';
@@ -7,14 +8,19 @@ import { announce } from '../conversation/taps.js';
 import { type Logger, messageOf } from '../engine/logger.js';
 import type { CallInfo, Cue, End, Handover, Input, Prompt } from '../engine/turn.js';
 import type { Seal } from '../store/seal.js';
-import type { NewCall, Store, StoredCall } from '../store/store.js';
+import type { NewCall, Store, StoredCall, TurnWrite } from '../store/store.js';
+import { keyIfOurs } from './doubtful-commit.js';
 import type { Flows } from './flows.js';
+import type { Load } from './load.js';
+import type { Outages } from './outages.js';
 import { Recent } from './recent.js';
 
 /** Work is under way between two turns. Once `until` has passed, the process that took it on is presumed dead. */
 export interface Hold {
   readonly kind: 'hold';
   readonly until: number;
+  /** Tells this turn from another process's try at the same one. */
+  readonly claim?: string;
 }
 
 export interface Reply {
@@ -44,12 +50,17 @@ export interface ExchangeParts {
   readonly seal: Seal;
   readonly logger: Logger;
   readonly errands: Errands;
+  readonly load: Load;
+  readonly outages: Outages;
 }
 
 /** Time for a finished effect's own turn: its lookups, its taps and its commit. */
 const GRACE = 5000;
 const REMEMBERED = 5000;
 const LARGEST_REMEMBERED = 2000;
+
+const forgo = (): Promise<Input> =>
+  Promise.reject(new Error('it was not begun, since the database was down'));
 
 function storedCall(
   { id, flow, version, medium, direction, from, to, carrier }: NewCall,
@@ -95,7 +106,7 @@ export class Ledger {
 
   /** Undefined when another request took the turn first. */
   async commit(setting: Setting, { call }: Standing, taken: Step): Promise<Reply | undefined> {
-    const { store, seal } = this.parts;
+    const { store, seal, load, outages } = this.parts;
     const { snapshot, cues, events } = taken;
     const number = (call.turn ?? 0) + 1;
     const { wait, work } = this.plan(setting, call, taken);
@@ -103,7 +114,7 @@ export class Ledger {
     const optOutKey = optOutKeyOf(setting.flow, setting.call, snapshot);
     const reply = { cues, wait, optOutKey };
     const stored = seal.write(snapshot, secret);
-    const key = await store.commit({
+    const write: TurnWrite = {
       call,
       number,
       at: setting.now,
@@ -113,7 +124,18 @@ export class Ledger {
       snapshot: stored,
       reply: secret || work ? seal.write(reply, secret) : this.written(reply),
       events: JSON.stringify(events),
-    });
+    };
+    const outagesBefore = outages.count;
+    let key: number | undefined;
+    try {
+      load.offered++;
+      key = await store.commit(write);
+      load.stored++;
+    } catch {
+      load.offered--;
+      key = await outages.persist(() => store.commit(write));
+    }
+    if (work) key ??= await outages.persist(() => keyIfOurs(store, write));
     if (key === undefined) return undefined;
     if (stored.length > LARGEST_REMEMBERED) this.recent.delete(call.id);
     else
@@ -122,7 +144,9 @@ export class Ledger {
         snapshot,
         asking: wait.kind === 'prompt',
       });
-    if (work) this.start(call, number, snapshot, work);
+    // A commit that hung through an outage: its caller was told to try later, and must not be served twice.
+    const forsaken = outages.count !== outagesBefore && taken.wait.kind === 'effect';
+    if (work) this.start(call, number, snapshot, forsaken ? forgo : work);
     setImmediate(() => {
       announce(setting.flow, setting.call, events);
       for (const watcher of this.watchers) watcher(call, taken, number, setting.now);
@@ -146,6 +170,7 @@ export class Ledger {
     const hold = (deadline = DEFAULT_DEADLINE): Hold => ({
       kind: 'hold',
       until: Date.now() + deadline + GRACE,
+      claim: randomUUID(),
     });
     if (wait.kind === 'effect')
       return { wait: hold(wait.deadline), work: () => runEffect(setting, snapshot, wait) };
@@ -160,13 +185,16 @@ export class Ledger {
     { state, memory }: Snapshot,
     work: () => Promise<Input>,
   ): void {
-    const { logger } = this.parts;
+    const { logger, outages } = this.parts;
     const finish = async (): Promise<Reply | undefined> => {
       const input = await work().catch((error): Input => {
         const detail = scrub(memory, messageOf(error));
         logger.warn({ call: party.id }, `${state} failed: ${detail}`);
         return { result: 'failed', detail };
       });
+      return outages.insist(() => keep(input));
+    };
+    const keep = async (input: Input): Promise<Reply | undefined> => {
       const standing = await this.standing(party);
       // A hang-up that another process took meanwhile leaves the state as it was.
       const current =

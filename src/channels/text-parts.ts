@@ -3,6 +3,7 @@ import type { Store, StoredCall } from '../store/store.js';
 import type { Exchange, Reply } from './exchange.js';
 import type { Expiry } from './expiry.js';
 import type { Flows } from './flows.js';
+import type { Outages } from './outages.js';
 import type { Account } from './twilio/account.js';
 
 /** What SMS and chat are built from. */
@@ -11,6 +12,7 @@ export interface TextParts {
   readonly expiry: Expiry;
   readonly flows: Flows;
   readonly store: Store;
+  readonly outages: Outages;
   readonly logger: Logger;
   readonly accounts: readonly Account[];
   readonly publicUrl?: string;

@@ -1,6 +1,8 @@
 import { Counter, collectDefaultMetrics, Gauge, type Histogram, Registry } from 'prom-client';
 import type { Dialer } from '../campaigns/dialer/dialer.js';
 import type { Exchange } from '../channels/exchange.js';
+import type { Load } from '../channels/load.js';
+import type { Outages } from '../channels/outages.js';
 import type { Logger } from '../engine/logger.js';
 import { TurnLatency } from './latency.js';
 import type { OpenCalls } from './open-calls.js';
@@ -13,9 +15,11 @@ interface MetricParts {
   readonly dialer: Dialer;
   readonly open: OpenCalls;
   readonly logger: Logger;
+  readonly load: Load;
+  readonly outages: Outages;
 }
 
-export function createMetrics({ exchange, dialer, open, logger }: MetricParts): Registry {
+export function createMetrics({ exchange, dialer, open, logger, load, outages }: MetricParts): Registry {
   const registry = new Registry();
   const counter = (name: string, help: string, ...labelNames: string[]): Counter =>
     new Counter({ name: `wordscript_${name}_total`, help, labelNames, registers: [registry] });
@@ -42,6 +46,28 @@ export function createMetrics({ exchange, dialer, open, logger }: MetricParts): 
   for (const carrier of ['twilio', 'local']) dials.inc({ carrier, result: 'placed' }, 0);
   dialer.watchers.add((carrier, result) => dials.inc({ carrier, result }));
 
+  new Counter({
+    name: 'wordscript_turned_away_total',
+    help: 'Calls that got a busy signal, an apology or the fallback number.',
+    labelNames: ['cause'],
+    registers: [registry],
+    collect() {
+      this.reset();
+      for (const [cause, count] of Object.entries(load.turnedAway)) this.inc({ cause }, count);
+    },
+  });
+
+  new Gauge({
+    name: 'wordscript_degraded',
+    help: '1 while this process is overloaded, or cannot write to the database.',
+    labelNames: ['cause'],
+    registers: [registry],
+    collect() {
+      this.set({ cause: 'overload' }, Number(load.overloaded));
+      this.set({ cause: 'database' }, Number(outages.down));
+    },
+  });
+
   new Gauge({
     name: 'wordscript_live_calls',
     help: 'Conversations in progress, in all the processes that share the store.',
@@ -49,8 +75,11 @@ export function createMetrics({ exchange, dialer, open, logger }: MetricParts): 
     registers: [registry],
     async collect() {
       const counts = new Map(MEDIA.map((medium) => [medium, 0]));
-      for (const { medium } of await open.list()) counts.set(medium, (counts.get(medium) ?? 0) + 1);
+      // The other metrics matter most when the database is down.
+      const calls = await outages.persist(() => open.list()).catch(() => undefined);
       this.reset();
+      if (!calls) return;
+      for (const { medium } of calls) counts.set(medium, (counts.get(medium) ?? 0) + 1);
       for (const [medium, count] of counts) this.set({ medium }, count);
     },
   });

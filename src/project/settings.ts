@@ -39,8 +39,10 @@ const schema = z
       .startsWith('AC', 'must start with AC, as in the Twilio console')
       .optional(),
     TWILIO_AUTH_TOKEN: z.string().optional(),
+    TWILIO_SECONDARY_AUTH_TOKEN: z.string().optional(),
     TWILIO_FROM_NUMBER: phoneNumber.optional(),
     TWILIO_API_URL: address.optional(),
+    FALLBACK_NUMBER: phoneNumber.optional(),
     DATABASE_URL: z.string().default('file:.wordscript/wordscript.db'),
     WORDSCRIPT_ADMIN_TOKEN: z.string().optional(),
     WORDSCRIPT_SECRET: z.string().optional(),
@@ -58,6 +60,10 @@ const schema = z
   .refine((settings) => !settings.TWILIO_ACCOUNT_SID || settings.TWILIO_AUTH_TOKEN, {
     path: ['TWILIO_AUTH_TOKEN'],
     error: 'must be set when TWILIO_ACCOUNT_SID is',
+  })
+  .refine((settings) => !settings.TWILIO_SECONDARY_AUTH_TOKEN || settings.TWILIO_AUTH_TOKEN, {
+    path: ['TWILIO_AUTH_TOKEN'],
+    error: 'must be set when TWILIO_SECONDARY_AUTH_TOKEN is',
   });
 
 export type Settings = Readonly<z.infer<typeof schema>>;

@@ -17,8 +17,15 @@ export interface Accounts {
 
 export function twilioAccount(settings: Settings): Account | undefined {
   const { TWILIO_ACCOUNT_SID: accountSid, TWILIO_AUTH_TOKEN: authToken, TWILIO_FROM_NUMBER: from } = settings;
+  const secondaryToken = settings.TWILIO_SECONDARY_AUTH_TOKEN;
   return authToken
-    ? createAccount('twilio', { accountSid, authToken, from, apiUrl: () => settings.TWILIO_API_URL })
+    ? createAccount('twilio', {
+        accountSid,
+        authToken,
+        secondaryToken,
+        from,
+        apiUrl: () => settings.TWILIO_API_URL,
+      })
     : undefined;
 }
 

@@ -8,6 +8,7 @@ import { UserError } from '../engine/user-error.js';
 import type { Settings } from '../project/settings.js';
 import { REAL } from '../store/dnc.js';
 import type { Accounts } from './accounts.js';
+import { heldWhile } from './held-scheduler.js';
 
 export interface Campaigns {
   readonly dialer: Dialer;
@@ -22,6 +23,8 @@ type Parts = Pick<DialerParts, 'store' | 'seal' | 'logger'> & {
   settings: Settings;
   accounts: Accounts;
   exchange: Exchange;
+  /** Whether dialing must wait, since whoever picked up could not be served. */
+  held(): boolean;
 };
 
 const LOOPBACK = /^https?:\/\/(?:127\.0\.0\.1|localhost|\[::1\])(?:[:/]|$)/;
@@ -37,7 +40,7 @@ function currentRules(): () => Promise<Rules> {
   };
 }
 
-export function openCampaigns({ settings, accounts, exchange, ...parts }: Parts): Campaigns {
+export function openCampaigns({ settings, accounts, exchange, held, ...parts }: Parts): Campaigns {
   let local: string | undefined;
 
   function trunk(carrier: string): Trunk {
@@ -57,7 +60,8 @@ export function openCampaigns({ settings, accounts, exchange, ...parts }: Parts)
     return { account, from: account.from, base };
   }
 
-  const dialer = new Dialer({ ...parts, scheduler: new TimerScheduler(), rules: currentRules(), trunk });
+  const scheduler = heldWhile(held, new TimerScheduler());
+  const dialer = new Dialer({ ...parts, scheduler, rules: currentRules(), trunk });
   const rounds = new Rounds(dialer, exchange);
   return {
     dialer,

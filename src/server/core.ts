@@ -1,5 +1,7 @@
 import type { Exchange } from '../channels/exchange.js';
 import type { Flows } from '../channels/flows.js';
+import type { Load } from '../channels/load.js';
+import type { Outages } from '../channels/outages.js';
 import type { Engine } from '../conversation/engine.js';
 import type { Logger } from '../engine/logger.js';
 import type { Settings } from '../project/settings.js';
@@ -15,6 +17,8 @@ export interface Core {
   readonly engine: Engine;
   readonly logger: Logger;
   readonly store: Store;
+  readonly load: Load;
+  readonly outages: Outages;
   readonly seal: Seal;
   readonly flows: Flows;
   readonly folder: FlowFolder;

@@ -7,6 +7,8 @@ const CAMPAIGN = /^c[\da-f]{12}$/;
 /** Below this, a number is more likely a count or a duration than a phone's. */
 const SMALLEST_PHONE = 100_000_000;
 
+const MOST_UNWRITTEN = 1_000_000;
+
 function masked(value: unknown): unknown {
   if (typeof value === 'string') return CAMPAIGN.test(value) ? value : maskNumbers(value);
   if (typeof value === 'number')
@@ -27,6 +29,8 @@ export function createLogger(level: string): Logger {
       process.stderr.write(`${name === 'info' ? '' : `${name}: `}${msg}${call ? ` (${call})` : ''}\n`);
     },
   };
+  // A log on a full disk must not stop the server, or fill its memory.
+  const json = destination({ fd: 2, sync: true, maxLength: MOST_UNWRITTEN }).on('error', () => {});
   return pino(
     {
       level,
@@ -35,6 +39,6 @@ export function createLogger(level: string): Logger {
       formatters: { level: (name) => ({ level: name }) },
       hooks: { streamWrite: maskLine },
     },
-    process.stderr.isTTY ? plain : destination({ fd: 2, sync: true }),
+    process.stderr.isTTY ? plain : json,
   );
 }

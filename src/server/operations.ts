@@ -18,8 +18,15 @@ function logCalls({ exchange, logger }: Runtime): void {
 }
 
 export function startOperations(runtime: Runtime): Operations {
-  const { exchange, campaigns, upkeep, logger } = runtime;
-  const registry = createMetrics({ exchange, dialer: campaigns.dialer, open: upkeep.open, logger });
+  const { exchange, campaigns, upkeep, logger, load, outages } = runtime;
+  const registry = createMetrics({
+    exchange,
+    dialer: campaigns.dialer,
+    open: upkeep.open,
+    logger,
+    load,
+    outages,
+  });
   if (logger.isLevelEnabled?.('debug') !== false) logCalls(runtime);
   return {
     async metrics(_request, response) {

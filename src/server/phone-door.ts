@@ -9,10 +9,13 @@ import type { Core } from './core.js';
 
 /** Phone calls: Twilio's webhooks and its sockets. */
 export function phoneDoor(core: Core): Door {
-  const { exchange, flows, store, logger, accounts, campaigns, settings, engine } = core;
+  const { exchange, flows, store, logger, accounts, campaigns, settings, engine, load, outages } = core;
   const parts = {
     exchange,
     flows,
+    load,
+    outages,
+    fallbackNumber: settings.FALLBACK_NUMBER,
     logger,
     accounts: accounts.all,
     publicUrl: settings.PUBLIC_URL,

@@ -2,7 +2,10 @@ import { type Door, joinDoors } from '../channels/door.js';
 import { createErrands } from '../channels/errands.js';
 import { Exchange } from '../channels/exchange.js';
 import { Flows } from '../channels/flows.js';
+import { Load } from '../channels/load.js';
+import { Outages } from '../channels/outages.js';
 import { type Engine, registryOf } from '../conversation/engine.js';
+import { LATE, orLate } from '../engine/deadline.js';
 import { Upkeep } from '../operations/upkeep.js';
 import { sealingSecret } from '../project/keys.js';
 import { scriptsIn } from '../project/scripts.js';
@@ -14,11 +17,15 @@ import { openAccounts } from './accounts.js';
 import { openCampaigns } from './campaigns.js';
 import type { Core } from './core.js';
 import { FlowFolder } from './flow-folder.js';
+import { hushedDuring } from './hushed-logger.js';
 import { phoneDoor } from './phone-door.js';
 import { textDoor } from './text-door.js';
 
 /** How long plugins get to finish their work when the server stops. */
 const STOP_BUDGET = 10_000;
+/** How long turns and effects get: an effect may take 10 s, and then its result has to be stored. */
+const DRAIN_BUDGET = 12_000;
+const OVERLOADED = 'The server is overloaded. While it is behind, it turns new calls away and dials none.';
 
 /** The parts that answer calls, wired together. `serve` and `voiceRouter` each put one behind HTTP. */
 export interface Runtime extends Core {
@@ -38,31 +45,53 @@ export async function openRuntime(
   // A wrong folder is refused before anything is written.
   scriptsIn(root);
   const registry = registryOf(engine);
-  const { logger } = registry;
   await registry.ready;
   const seal = new Seal(sealingSecret(settings));
   const accounts = openAccounts(settings);
   const store = await openStore(settings.DATABASE_URL);
+  const load = new Load(() => registry.logger.warn({}, OVERLOADED));
+  const outages = new Outages({ store, load, logger: registry.logger });
+  const logger = hushedDuring(outages, registry.logger);
   const flows = new Flows(store, registry);
   const folder = new FlowFolder(root, { engine, store, flows, logger });
-  const exchange = new Exchange({ store, flows, seal, logger, errands: createErrands(accounts.all, store) });
-  const campaigns = openCampaigns({ settings, store, seal, logger, accounts, exchange });
-  const core = { settings, engine, logger, store, seal, flows, folder, accounts, exchange, campaigns };
+  const errands = createErrands(accounts.all, store, outages);
+  const exchange = new Exchange({ store, flows, seal, logger, errands, load, outages });
+  const held = (): boolean => outages.down || load.overloaded;
+  const campaigns = openCampaigns({ settings, store, seal, logger, accounts, exchange, held });
+  const core = {
+    settings,
+    engine,
+    logger,
+    store,
+    load,
+    outages,
+    seal,
+    flows,
+    folder,
+    accounts,
+    exchange,
+    campaigns,
+  };
   const doors = joinDoors([phoneDoor(core), textDoor(core)]);
   await folder.open(watch);
   const upkeep = new Upkeep(core);
   upkeep.start();
   const counter = startCounter(store, logger);
 
-  async function close(): Promise<void> {
-    await upkeep.close();
-    await counter.close();
-    await campaigns.stop();
-    await doors.close();
-    await folder.close();
+  async function drain(): Promise<void> {
+    await Promise.all([upkeep.close(), counter.close(), campaigns.stop(), doors.close(), folder.close()]);
+    await outages.drain();
     await exchange.drain();
+    outages.close();
     await accounts.close();
     await store.close();
+  }
+
+  async function close(): Promise<void> {
+    if ((await orLate(drain(), DRAIN_BUDGET)) === LATE)
+      logger.error({}, `Work that was not stored within ${DRAIN_BUDGET / 1000} s of stopping is given up.`);
+    outages.close();
+    load.close();
     await registry.hooks.plugins.willStop.settle({}, STOP_BUDGET);
   }
   return { ...core, doors, upkeep, counter, close };

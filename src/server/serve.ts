@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import express, { type Express } from 'express';
 import { refuseUpgrade } from '../channels/door.js';
+import { orLate } from '../engine/deadline.js';
 import { UserError } from '../engine/user-error.js';
 import { localUrl } from '../project/settings.js';
 import { Admin, adminGuard } from './admin.js';
@@ -10,6 +11,7 @@ import { apiRouter } from './api/router.js';
 import { consolePages } from './console/pages.js';
 import { consoleSockets } from './console/sockets.js';
 import { type Operations, startOperations } from './operations.js';
+import { Readiness } from './readiness.js';
 import type { Runtime } from './runtime.js';
 
 export interface Serving {
@@ -17,12 +19,19 @@ export interface Serving {
   readonly url: string;
   /** Opens the console, signed in. */
   readonly link: string;
+  /** Fails `/readyz` and stops dialing, but goes on serving until a load balancer can have noticed. */
+  giveNotice(): Promise<void>;
   close(): Promise<void>;
 }
 
-function createApp(runtime: Runtime, operations: Operations, admin: Admin): Express {
+/** How long a closing server waits for its sockets to be handed back, and then for its last requests. */
+const LAST_SOCKETS = 6000;
+const LAST_REQUESTS = 8000;
+
+function createApp(runtime: Runtime, operations: Operations, admin: Admin, readiness: Readiness): Express {
   const app = express().disable('x-powered-by');
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
+  app.get('/readyz', readiness.handle);
   app.use('/api', adminGuard(admin), apiRouter(runtime));
   app.get('/metrics', adminGuard(admin), operations.metrics);
   app.use('/console', consolePages(admin));
@@ -36,11 +45,14 @@ export async function serve(runtime: Runtime): Promise<Serving> {
   const { HOST, PORT } = runtime.settings;
   const operations = startOperations(runtime);
   const admin = new Admin(runtime.settings);
-  const app = createApp(runtime, operations, admin);
+  const readiness = new Readiness(runtime.outages);
+  const app = createApp(runtime, operations, admin, readiness);
   // Webhooks go ahead of Express's router, which would cost more than a whole turn does.
-  const server = createServer((request, response) =>
-    runtime.doors.handle(request, response, () => app(request, response)),
-  );
+  const server = createServer((request, response) => {
+    // A connection that is closed while idle may have a request on its way. One that was told has none.
+    if (readiness.stopping) response.setHeader('connection', 'close');
+    runtime.doors.handle(request, response, () => app(request, response));
+  });
   // Longer than a proxy's usual 60 s, so that the proxy is never the one left holding a closed connection.
   server.keepAliveTimeout = 65_000;
   try {
@@ -63,14 +75,17 @@ export async function serve(runtime: Runtime): Promise<Serving> {
   return {
     url,
     link: `${url}/console?pass=${admin.pass('link')}`,
+    giveNotice() {
+      runtime.campaigns.stop();
+      return readiness.giveNotice();
+    },
     async close() {
       await sockets.close();
-      await runtime.campaigns.stop();
-      await runtime.accounts.carrier.close();
-      await runtime.doors.close();
+      const simulated = runtime.campaigns.stop().then(() => runtime.accounts.carrier.close());
+      await orLate(Promise.all([simulated, runtime.doors.close()]), LAST_SOCKETS);
       const closed = once(server.close(), 'close');
       const idle = setInterval(() => server.closeIdleConnections(), 50);
-      const overdue = setTimeout(() => server.closeAllConnections(), 10_000);
+      const overdue = setTimeout(() => server.closeAllConnections(), LAST_REQUESTS);
       await closed;
       clearInterval(idle);
       clearTimeout(overdue);

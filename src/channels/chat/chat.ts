@@ -35,15 +35,24 @@ export class Chat {
   }
 
   async take(frame: ClientFrame): Promise<void> {
-    if (frame.type === 'start') return this.start(frame.token);
-    if (!this.token) throw new Breach('out-of-order', 'The first frame must be a start.');
+    if (frame.type === 'start' && this.token)
+      throw new Breach('out-of-order', 'This connection has had its start.');
+    if (frame.type !== 'start' && !this.token)
+      throw new Breach('out-of-order', 'The first frame must be a start.');
+    if (frame.type === 'answer' && frame.text.length > LONGEST_MESSAGE)
+      throw new Breach('too-long', `A message may have at most ${LONGEST_MESSAGE} characters.`);
+    await this.parts.outages.persist(() => this.act(frame));
+  }
+
+  /** Safe to repeat: a start or an answer that had taken effect gets the chat as it stands. */
+  private async act(frame: ClientFrame): Promise<void> {
+    if (frame.type === 'start') return this.start(this.token || frame.token);
     if (frame.type === 'answer') return this.answer(frame.turn, frame.text);
     await this.parts.exchange.hangUp({ id: idOf(this.token), carrier: this.carrier });
     this.send({ type: 'turn', messages: [], ended: 'hangup' });
   }
 
   private async start(token?: string): Promise<void> {
-    if (this.token) throw new Breach('out-of-order', 'This connection has had its start.');
     const call = token ? await this.find(token) : undefined;
     if (token && call) {
       this.token = token;
@@ -76,8 +85,6 @@ export class Chat {
   }
 
   private async answer(turn: number, text: string): Promise<void> {
-    if (text.length > LONGEST_MESSAGE)
-      throw new Breach('too-long', `A message may have at most ${LONGEST_MESSAGE} characters.`);
     const call = await this.find(this.token);
     if (!call) return this.send({ type: 'turn', messages: [], ended: 'hangup' });
     const wait = await waitOf(this.parts, call);

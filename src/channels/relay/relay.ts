@@ -87,7 +87,7 @@ export class Relay extends SocketDoor implements Relaying {
   }
 
   protected listen(peer: Peer, party: Party, note: string): Listener {
-    const { exchange, logger } = this.parts;
+    const { exchange, outages, logger } = this.parts;
     const [turn, heard, base]: [number, boolean, string] = JSON.parse(
       Buffer.from(note, 'base64url').toString(),
     );
@@ -97,7 +97,8 @@ export class Relay extends SocketDoor implements Relaying {
     };
     this.calls.add(party.id);
     peer.closed.then(() => this.closing || this.calls.delete(party.id));
-    return new Session({ exchange, logger, peer, party, assetUrl: linksOf(base, '').asset }, open());
+    const assetUrl = linksOf(base, '').asset;
+    return new Session({ exchange, outages, logger, peer, party, assetUrl }, outages.persist(open));
   }
 
   private async profile(party: Party): Promise<Profile> {

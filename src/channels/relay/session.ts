@@ -2,6 +2,7 @@ import { MASK } from '../../conversation/secrets.js';
 import type { Logger } from '../../engine/logger.js';
 import type { Input, Prompt } from '../../engine/turn.js';
 import type { Exchange, Party, Reply } from '../exchange.js';
+import type { Outages } from '../outages.js';
 import { Breach, type Frame, type Listener, type Peer, textIn } from '../twilio/peer.js';
 import { sequenceOf } from './keypad.js';
 import type { Profile } from './profile.js';
@@ -18,6 +19,7 @@ const MOST_LOGGED_ERRORS = 5;
 
 export interface SessionParts {
   readonly exchange: Exchange;
+  readonly outages: Outages;
   readonly logger: Logger;
   readonly peer: Peer;
   readonly party: Party;
@@ -88,8 +90,9 @@ export class Session implements Listener {
   }
 
   private async perform(given: Reply, profile: Profile): Promise<void> {
-    const { exchange, peer, party, assetUrl } = this.parts;
-    const reply = (this.optsOut && given.optOutKey && (await exchange.optOut(party, given.next))) || given;
+    const { exchange, outages, peer, party, assetUrl } = this.parts;
+    const optOut = (): Promise<Reply | undefined> => exchange.optOut(party, given.next);
+    const reply = (this.optsOut && given.optOutKey && (await outages.persistOrOwe(optOut))) || given;
     const { cues, wait: prompt } = reply;
     this.optOutKey = reply.optOutKey;
     if (!peer.open) return;
@@ -105,10 +108,15 @@ export class Session implements Listener {
   }
 
   private answer({ reply, profile, interrupted }: Asked, input: Input): void {
-    const { exchange, peer, party } = this.parts;
+    const { exchange, outages, peer, party } = this.parts;
     this.stopListening();
-    exchange
-      .answer(party, reply.next, () => ({ ...input, interrupted }))
+    outages
+      .persist(() => exchange.answer(party, reply.next, () => ({ ...input, interrupted })))
+      .catch((error) => {
+        if (input.keys && input.keys === reply.optOutKey)
+          outages.owe(() => exchange.optOut(party, reply.next));
+        throw error;
+      })
       .then((next) => (next ? this.perform(next, profile) : this.handBack(UNSAID)))
       .catch((error) => peer.fail(error));
   }

@@ -2,6 +2,7 @@ import { MESSAGES } from '../../conversation/messages.js';
 import { reservedAs } from '../../conversation/reserved-words.js';
 import { messageOf } from '../../engine/logger.js';
 import type { Handler } from '../door.js';
+import { Outage } from '../outages.js';
 import { decoded, refuse, send } from '../respond.js';
 import type { TextParts } from '../text-parts.js';
 import { field, type Incoming, Refusal, readForm, senderOf } from '../twilio/request.js';
@@ -29,20 +30,21 @@ function textIn(form: Form, carrier: string, flow: string): Text {
 
 /** `POST /sms/:flow`, a number's message URL. */
 export function createSmsWebhook(parts: TextParts): Handler {
-  const { accounts, publicUrl, logger } = parts;
+  const { accounts, publicUrl, logger, outages } = parts;
 
   async function twimlFor(request: Incoming, flow: string, query: string): Promise<string> {
     if (request.method !== 'POST') throw new Refusal(405, "Set the number's webhook to HTTP POST.");
     const form = await readForm(request);
     const { account, origin } = senderOf(request, form, accounts, publicUrl);
     const text = textIn(form, account.name, flow);
-    // A STOP that cannot be stored gets a 500, so that Twilio brings it again.
-    if (text.stops) return takeStop(parts, text);
+    // A STOP that cannot be stored gets a 5xx, so that Twilio brings it again.
+    if (text.stops) return outages.persistOrOwe(() => takeStop(parts, text));
     const route = `${origin}${request.baseUrl ?? ''}/sms/${encodeURIComponent(flow)}`;
     const sent = new URLSearchParams(query).get('sent') ?? '0';
     if (!/^\d\d?$/.test(sent)) throw new Refusal(400, 'sent must be a count of messages.');
-    return answerText(parts, text, { route, sent: Number(sent) }).catch((error) => {
-      if (error instanceof Refusal) throw error;
+    const answer = (): Promise<string> => answerText(parts, text, { route, sent: Number(sent) });
+    return outages.persist(answer).catch((error) => {
+      if (error instanceof Refusal && !(error instanceof Outage)) throw error;
       logger.error({ message: text.sid, flow }, messageOf(error));
       return document(messagesOf([MESSAGES.en?.failure ?? '']));
     });

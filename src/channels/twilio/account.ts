@@ -1,4 +1,4 @@
-import type { Twilio } from 'twilio';
+import type { RequestClient, Twilio } from 'twilio';
 
 /** A carrier, and our credentials with it. The local carrier differs from Twilio in these alone. */
 export interface Account {
@@ -13,6 +13,8 @@ export interface Account {
 export interface Credentials {
   readonly accountSid?: string;
   readonly authToken: string;
+  /** While the token is being rotated, the other of the old and the new. */
+  readonly secondaryToken?: string;
   readonly from?: string;
   /** In place of Twilio's own origin. */
   apiUrl(): Promise<string | undefined> | string | undefined;
@@ -20,7 +22,20 @@ export interface Credentials {
 
 const REST_TIMEOUT = 10_000;
 
-async function connect({ accountSid, authToken, apiUrl }: Credentials): Promise<Twilio> {
+/** A request that is refused its token has done nothing, so it goes again with the other, which is then kept to. */
+function tryEither(httpClient: RequestClient, first: string, second: string): void {
+  const request = httpClient.request.bind(httpClient);
+  let preferred = first;
+  httpClient.request = async (options) => {
+    const password = preferred;
+    const response = await request({ ...options, password });
+    if (response.statusCode !== 401) return response;
+    preferred = password === first ? second : first;
+    return request({ ...options, password: preferred });
+  };
+}
+
+async function connect({ accountSid, authToken, secondaryToken, apiUrl }: Credentials): Promise<Twilio> {
   if (!accountSid) throw new Error('TWILIO_ACCOUNT_SID is not set');
   const { default: twilio } = await import('twilio');
   const base = (await apiUrl())?.replace(/\/$/, '');
@@ -31,6 +46,7 @@ async function connect({ accountSid, authToken, apiUrl }: Credentials): Promise<
     httpClient.request = (options) =>
       request({ ...options, uri: options.uri.replace(/^https?:\/\/[^/]+/, base) });
   }
+  if (secondaryToken) tryEither(httpClient, authToken, secondaryToken);
   return twilio(accountSid, authToken, { httpClient });
 }
 
@@ -38,7 +54,7 @@ export function createAccount(name: Account['name'], credentials: Credentials): 
   let client: Promise<Twilio> | undefined;
   return {
     name,
-    tokens: [credentials.authToken],
+    tokens: [credentials.authToken, credentials.secondaryToken].filter((token) => token !== undefined),
     from: credentials.from,
     client: () => {
       client ??= connect(credentials);

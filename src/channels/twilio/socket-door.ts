@@ -5,6 +5,7 @@ import { type Logger, messageOf } from '../../engine/logger.js';
 import { type Door, refuseUpgrade, type Upgrader } from '../door.js';
 import type { Exchange, Party } from '../exchange.js';
 import type { Flows } from '../flows.js';
+import type { Outages } from '../outages.js';
 import type { Account } from './account.js';
 import { Breach, type Frame, type Listener, objectOf, Peer, textIn } from './peer.js';
 import { Refusal, senderOf } from './request.js';
@@ -13,6 +14,7 @@ import type { Tickets } from './tickets.js';
 export interface SocketParts {
   readonly exchange: Exchange;
   readonly flows: Flows;
+  readonly outages: Outages;
   readonly logger: Logger;
   readonly accounts: readonly Account[];
   readonly publicUrl?: string;

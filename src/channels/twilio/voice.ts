@@ -1,10 +1,11 @@
 import { answersOn, usesRelay } from '../../conversation/channels.js';
-import { MESSAGES } from '../../conversation/messages.js';
 import { OPT_OUT, VOICEMAIL } from '../../conversation/outbound.js';
 import type { Cue } from '../../engine/turn.js';
 import type { NewCall, Store } from '../../store/store.js';
 import type { Exchange, InputFor, Party, Reply } from '../exchange.js';
 import type { Flows } from '../flows.js';
+import type { Load } from '../load.js';
+import type { Outages } from '../outages.js';
 import { inputOf, isOver, queuedInput } from './inputs.js';
 import type { Outbound } from './outbound.js';
 import { field, Refusal } from './request.js';
@@ -43,6 +44,10 @@ export interface VoiceParts {
   readonly flows: Flows;
   readonly store: Store;
   readonly outbound?: Outbound;
+  readonly load: Load;
+  readonly outages: Outages;
+  /** Where callers go who cannot be served. */
+  readonly fallbackNumber?: string;
 }
 
 /** Asks Twilio to try again when it cannot connect, times out or gets a 5xx. A repeat is harmless. */
@@ -68,19 +73,8 @@ export function partyOf({ form, carrier }: Webhook): Party {
   return { id, carrier };
 }
 
-/** Ends a call with an apology, in its own language when that can still be found out. */
-export async function apologise({ exchange }: VoiceParts, webhook: Webhook): Promise<string> {
-  const english: Cue = {
-    type: 'speech',
-    runs: [{ text: MESSAGES.en?.failure ?? '' }],
-    voice: { language: 'en-US' },
-  };
-  const cues = await exchange
-    .standing(partyOf(webhook))
-    .then((standing) => (standing ? exchange.message(standing, 'failure') : [english]))
-    .catch(() => [english]);
-  return document(`${joined(verbsOf(cues, String))}<Hangup/>`);
-}
+export const isOptOut = ({ form, query }: Webhook): boolean =>
+  query.has('optout') && field(form, 'Digits') === query.get('optout');
 
 /** Answers `/voice/:flow`: a new call, or with `turn` a later step of one. */
 export async function answerVoice(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
@@ -88,7 +82,7 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
   const { form, query, base } = webhook;
   if (!query.has('turn')) return answerOpening(parts, name, webhook);
   const party = partyOf(webhook);
-  const optsOut = query.has('optout') && field(form, 'Digits') === query.get('optout');
+  const optsOut = isOptOut(webhook);
   const replays = query.has('replay') && !optsOut;
   const turn = Number(query.get(replays ? 'replay' : 'turn'));
   if (!Number.isInteger(turn) || turn < 1) throw new Refusal(400, 'turn must be a whole number above 0.');

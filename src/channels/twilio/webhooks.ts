@@ -4,11 +4,14 @@ import { AUDIO_TYPES } from '../../engine/audio.js';
 import { type Logger, messageOf } from '../../engine/logger.js';
 import { readAsset } from '../../store/versions.js';
 import type { Handler } from '../door.js';
+import { Outage } from '../outages.js';
 import { decoded, refuse, send } from '../respond.js';
 import type { Account } from './account.js';
+import { isOver } from './inputs.js';
 import { field, type Incoming, Refusal, readForm, senderOf } from './request.js';
 import { takeStatus } from './status.js';
-import { answerVoice, apologise, type VoiceParts, type Webhook } from './voice.js';
+import { apologise, duringOutage, underOverload } from './turn-away.js';
+import { answerVoice, isOptOut, type VoiceParts, type Webhook } from './voice.js';
 
 export interface WebhookParts extends VoiceParts {
   readonly accounts: readonly Account[];
@@ -20,7 +23,7 @@ const ROUTE = /^\/(?:(voice|audio)\/([^/?]+)|(status))\/?(?:\?(.*))?$/s;
 
 /** The routes that a carrier calls. It is a plain handler, so that `serve` can try it ahead of Express's router. */
 export function createWebhooks(parts: WebhookParts): Handler {
-  const { accounts, publicUrl, logger, store } = parts;
+  const { accounts, publicUrl, logger, store, load, outages } = parts;
 
   async function signed(request: Incoming, query: string): Promise<Webhook> {
     const form = await readForm(request);
@@ -41,22 +44,35 @@ export function createWebhooks(parts: WebhookParts): Handler {
     query: string,
   ): Promise<void> {
     const webhook = await signed(request, query);
-    const twiml = await answerVoice(parts, name, webhook).catch((error) => {
-      if (error instanceof Refusal) throw error;
-      logger.error({ call: field(webhook.form, 'CallSid'), flow: name }, messageOf(error));
-      return apologise(parts, webhook);
-    });
+    const answer = (): Promise<string> => answerVoice(parts, name, webhook);
+    let twiml = load.overloaded ? await underOverload(parts, webhook) : undefined;
+    try {
+      twiml ??= await outages.persist(answer);
+    } catch (error) {
+      if (error instanceof Outage) {
+        // A message that was left, or a wish not to be phoned, counts although its caller is gone.
+        if (isOver(webhook.form) || isOptOut(webhook)) outages.owe(answer);
+        twiml = await duringOutage(parts, name, webhook);
+      } else if (error instanceof Refusal) throw error;
+      else {
+        logger.error({ call: request.callId, flow: name }, messageOf(error));
+        twiml = await apologise(parts, name, webhook);
+      }
+    }
     send(response, 200, 'text/xml; charset=utf-8', twiml);
   }
 
   async function status(request: Incoming, response: ServerResponse, query: string): Promise<void> {
-    await takeStatus(parts, await signed(request, query));
+    const webhook = await signed(request, query);
+    await outages.persistOrOwe(() => takeStatus(parts, webhook));
     response.writeHead(204).end();
   }
 
   /** The id is the SHA-256 of the audio, so only someone who was sent the link can ask for it. */
   async function audio(response: ServerResponse, id: string): Promise<void> {
-    const bytes = /^[\da-f]{64}\.\w+$/.test(id) ? await readAsset(store, id) : undefined;
+    const bytes = /^[\da-f]{64}\.\w+$/.test(id)
+      ? await outages.persist(() => readAsset(store, id))
+      : undefined;
     if (!bytes) throw new Refusal(404, 'There is no such audio.');
     response.setHeader('cache-control', 'public, max-age=31536000, immutable');
     send(response, 200, AUDIO_TYPES.get(extensionOf(id)) ?? 'application/octet-stream', bytes);

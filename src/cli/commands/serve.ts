@@ -1,9 +1,14 @@
+import { once } from 'node:events';
 import type { Command } from 'commander';
 import { answersOn, CHANNELS } from '../../conversation/channels.js';
+import type { Logger } from '../../engine/logger.js';
 import { watchErrors } from '../../operations/watched-logger.js';
 import { projectOptions } from '../../project/options.js';
 import type { Runtime } from '../../server/runtime.js';
 import type { Serving } from '../../server/serve.js';
+
+/** Inside the 30 s that container platforms usually allow. */
+const LONGEST_STOP = 28_000;
 
 export function serveCommand(program: Command): void {
   program
@@ -40,9 +45,23 @@ async function start(dir: string, options: { ngrok?: boolean }): Promise<void> {
   );
   const runtime = await openRuntime(createWordscriptEngine({ ...project, logger }), dir, settings);
   const serving = await serve(runtime);
-  for (const signal of ['SIGINT', 'SIGTERM'])
-    process.once(signal, () => serving.close().then(() => process.exit()));
+  stopOnSignal(serving, logger);
   console.log(welcome(runtime, serving));
+}
+
+/** The same signal again ends the process at once. */
+async function stopOnSignal(serving: Serving, logger: Logger): Promise<void> {
+  await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  setTimeout(() => {
+    logger.error(
+      {},
+      `The server did not finish its work within ${LONGEST_STOP / 1000} s, and stops without.`,
+    );
+    process.exit(1);
+  }, LONGEST_STOP);
+  await serving.giveNotice();
+  await serving.close();
+  process.exit();
 }
 
 function welcome({ settings, flows, folder }: Runtime, { url, link }: Serving): string {

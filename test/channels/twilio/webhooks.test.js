@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { CALLER, newSid, post, startServer } from '../../support/server.js';
 
 const MENU = `Welcome. [[prompt Press one or pound.
@@ -117,10 +117,13 @@ describe('a call', () => {
     expect((await fetch(`${server.url}/audio/..%2Fx.ws`)).status).toBe(404);
   });
 
-  it('hears an apology when the store fails', async () => {
+  it('hears an apology when the store refuses its turn each time', async () => {
     const server = await startServer({ 'menu.ws': MENU });
     const call = await server.call('menu');
-    vi.spyOn(server.runtime.store, 'commit').mockRejectedValueOnce(new Error('disk I/O error'));
+    const { store } = server.runtime;
+    const { commit } = store;
+    store.commit = (turn) =>
+      turn.status === 'hangup' ? commit(turn) : Promise.reject(new Error('disk I/O error'));
     await call.press('1');
     expect(call.heard).toContain('something went wrong on our side');
     expect(call.events.filter(({ type }) => type === 'error')).toEqual([]);
