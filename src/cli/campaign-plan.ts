@@ -3,12 +3,12 @@ import { mkdtemp, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { fileURLToPath } from 'node:url';
 import { type Batch, type PlanOptions, planCampaign } from '../campaigns/plan.js';
 import { loadRules } from '../campaigns/rules/rules.js';
 import { Runnable } from '../conversation/runnable.js';
 import { readSettings } from '../project/settings.js';
 import { listedInDnc, REAL } from '../store/dnc.js';
+import { fileOf } from '../store/location.js';
 import { openStore } from '../store/open.js';
 import type { Store } from '../store/store.js';
 import { describePlan } from './plan-summary.js';
@@ -16,7 +16,7 @@ import { compileScript } from './project.js';
 
 /** The store, unless opening it would create it. */
 async function existingStore(url: string): Promise<Store | undefined> {
-  const file = url.startsWith('file://') ? fileURLToPath(url) : /^file:(.*)/.exec(url)?.[1];
+  const file = fileOf(url);
   return file === undefined || existsSync(file) ? openStore(url) : undefined;
 }
 

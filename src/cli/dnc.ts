@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { type Refused, readNumbers, toE164 } from '../campaigns/plan.js';
 import { readSettings } from '../project/settings.js';
 import { addToDnc, pagesOfDnc, REAL, removeFromDnc } from '../store/dnc.js';
+import { fileOf } from '../store/location.js';
 import { openStore } from '../store/open.js';
 import type { Store } from '../store/store.js';
 import { plural, printJson } from './options.js';
@@ -20,7 +21,7 @@ const SHOWN_REFUSALS = 20;
 async function withStore(work: (db: Store['db']) => Promise<void>): Promise<void> {
   const { DATABASE_URL } = readSettings();
   // In the wrong folder, a number would go on a list that no server reads.
-  const [, file] = /^file:(?!\/\/)(.*)/.exec(DATABASE_URL) ?? [];
+  const file = fileOf(DATABASE_URL);
   if (file && !existsSync(file) && !existsSync('flows'))
     console.error(
       `warning: this makes a new database, ${file}. For a server's list, run it in that server's folder.`,

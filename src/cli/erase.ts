@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
 import { toE164 } from '../campaigns/contacts/phones.js';
-import { UserError } from '../engine/user-error.js';
 import { type Erased, erase } from '../operations/erase.js';
 import { sealingSecret } from '../project/keys.js';
 import { readSettings } from '../project/settings.js';
+import { existingFileOf } from '../store/location.js';
 import { openStore } from '../store/open.js';
 import { Seal } from '../store/seal.js';
 import { plural, printJson } from './options.js';
@@ -29,12 +28,7 @@ export async function eraseNumber(
 ): Promise<void> {
   const phone = toE164(number, options.country);
   const settings = readSettings();
-  // In the wrong folder, it would report that nothing is stored.
-  const [, file] = /^file:(?!\/\/)(.*)/.exec(settings.DATABASE_URL) ?? [];
-  if (file && !existsSync(file))
-    throw new UserError(
-      `There is no database at ${file}. Run this in the server's folder, or set DATABASE_URL.`,
-    );
+  existingFileOf(settings.DATABASE_URL);
   const store = await openStore(settings.DATABASE_URL);
   try {
     const erased = await erase({ store, seal: new Seal(sealingSecret(settings)), settings }, phone);

@@ -20,6 +20,7 @@ import { initCommand } from './commands/init.js';
 import { pluginsCommand } from './commands/plugins.js';
 import { runCommand } from './commands/run.js';
 import { serveCommand } from './commands/serve.js';
+import { storeCommand } from './commands/store.js';
 import { testCommand } from './commands/test.js';
 import { transcriptCommand } from './commands/transcript.js';
 
@@ -37,6 +38,7 @@ const COMMANDS = [
   campaignCommand,
   dncCommand,
   eraseCommand,
+  storeCommand,
   buildCommand,
   importCommand,
   exportCommand,

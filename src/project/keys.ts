@@ -6,10 +6,15 @@ import { isPostgres } from '../store/location.js';
 import type { Settings } from './settings.js';
 
 const FOLDER = '.wordscript';
+const FILES = { WORDSCRIPT_ADMIN_TOKEN: 'admin-token', WORDSCRIPT_SECRET: 'secret' } as const;
+type Key = keyof typeof FILES;
+
+/** The file of a key that was generated because its setting was empty. */
+export const whereKept = (name: Key): string => join(FOLDER, FILES[name]);
 
 /** A random key that is made once and kept. It appears whole or not at all, whoever else is making it. */
-function kept(name: string): string {
-  const file = join(FOLDER, name);
+function kept(name: Key): string {
+  const file = whereKept(name);
   if (!existsSync(file)) {
     mkdirSync(FOLDER, { recursive: true, mode: 0o700 });
     const draft = `${file}.${process.pid}`;
@@ -25,16 +30,13 @@ function kept(name: string): string {
   return readFileSync(file, 'utf8').trim();
 }
 
-const FILES = { WORDSCRIPT_ADMIN_TOKEN: 'admin-token', WORDSCRIPT_SECRET: 'secret' } as const;
-type Key = keyof typeof FILES;
-
 function key(settings: Settings, name: Key): string {
   const given = settings[name];
   if (given) return given;
-  if (!isPostgres(settings.DATABASE_URL)) return kept(FILES[name]);
+  if (!isPostgres(settings.DATABASE_URL)) return kept(name);
   const missing = (Object.keys(FILES) as Key[]).filter((each) => !settings[each]);
   const advice = missing.map((each) => {
-    const file = join(FOLDER, FILES[each]);
+    const file = whereKept(each);
     return existsSync(file)
       ? `To keep the ${each} that was used here so far, take it from ${file}.`
       : `For a new ${each}, run: openssl rand -hex 24`;

@@ -1,6 +1,6 @@
 import { Dialer, type DialerParts } from '../campaigns/dialer/dialer.js';
 import { Rounds } from '../campaigns/dialer/rounds.js';
-import { TimerScheduler } from '../campaigns/dialer/scheduler.js';
+import { type Scheduler, TimerScheduler } from '../campaigns/dialer/scheduler.js';
 import type { Trunk } from '../campaigns/dialer/trunk.js';
 import { loadRules, type Rules } from '../campaigns/rules/rules.js';
 import type { Exchange } from '../channels/exchange.js';
@@ -40,7 +40,22 @@ function currentRules(): () => Promise<Rules> {
   };
 }
 
-export function openCampaigns({ settings, accounts, exchange, held, ...parts }: Parts): Campaigns {
+async function schedulerFor(
+  { store, logger }: Pick<Parts, 'store' | 'logger'>,
+  url: string,
+): Promise<Scheduler> {
+  if (store.dialect === 'sqlite') return new TimerScheduler();
+  const { QueueScheduler } = await import('../campaigns/dialer/queue-scheduler.js');
+  return QueueScheduler.open(url, logger);
+}
+
+export async function openCampaigns({
+  settings,
+  accounts,
+  exchange,
+  held,
+  ...parts
+}: Parts): Promise<Campaigns> {
   let local: string | undefined;
 
   function trunk(carrier: string): Trunk {
@@ -60,7 +75,7 @@ export function openCampaigns({ settings, accounts, exchange, held, ...parts }: 
     return { account, from: account.from, base };
   }
 
-  const scheduler = heldWhile(held, new TimerScheduler());
+  const scheduler = heldWhile(held, await schedulerFor(parts, settings.DATABASE_URL));
   const dialer = new Dialer({ ...parts, scheduler, rules: currentRules(), trunk });
   const rounds = new Rounds(dialer, exchange);
   return {

@@ -57,7 +57,7 @@ export async function openRuntime(
   const errands = createErrands(accounts.all, store, outages);
   const exchange = new Exchange({ store, flows, seal, logger, errands, load, outages });
   const held = (): boolean => outages.down || load.overloaded;
-  const campaigns = openCampaigns({ settings, store, seal, logger, accounts, exchange, held });
+  const campaigns = await openCampaigns({ settings, store, seal, logger, accounts, exchange, held });
   const core = {
     settings,
     engine,

@@ -98,6 +98,8 @@ export interface AttemptRow {
   /** When to ask the carrier, if no callback has ended it. */
   check_at: number;
   failed_checks: number;
+  /** For a simulated call, the dialer whose local carrier has it in memory. */
+  held_by: string | null;
   ended_at: number | null;
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { StoreError } from './store.js';
 
@@ -15,4 +16,14 @@ export function fileOf(url: string): string | undefined {
   if (/\/\/[^/?#]*[/?#].*@/s.test(url))
     throw new StoreError('In the PostgreSQL URL, write / ? # and @ in a password as %2F %3F %23 and %40.');
   return undefined;
+}
+
+/** Like `fileOf`, for a command that would find nothing in the wrong folder, and say so as if it were true. */
+export function existingFileOf(url: string): string | undefined {
+  const file = fileOf(url);
+  if (file !== undefined && !existsSync(file))
+    throw new StoreError(
+      `There is no database at ${file}. Run this in the server's folder, or set DATABASE_URL.`,
+    );
+  return file;
 }

@@ -4,6 +4,7 @@ import { dnc } from './migrations/002-dnc.js';
 import { campaigns } from './migrations/003-campaigns.js';
 import { texts } from './migrations/004-texts.js';
 import { reports } from './migrations/005-reports.js';
+import { holders } from './migrations/006-holders.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Tables } from './tables.js';
@@ -15,6 +16,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '003-campaigns': campaigns,
   '004-texts': texts,
   '005-reports': reports,
+  '006-holders': holders,
 };
 
 /**

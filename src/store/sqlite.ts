@@ -70,6 +70,7 @@ export async function openSqlite(file: string): Promise<Store> {
   );
   const writer = new TurnWriter(resolve(file));
   const bulk = new Kysely<Tables>({ dialect: bulkDialect(resolve(file)) });
+  let closed: Promise<void> | undefined;
   return {
     dialect: 'sqlite',
     db,
@@ -77,6 +78,9 @@ export async function openSqlite(file: string): Promise<Store> {
     call: async (id) => selectCall.get(id),
     reply: async ({ key }, turn) => selectReply.pluck().get(key, turn),
     commit: writer.commit,
-    close: () => Promise.all([writer.close(), bulk.destroy()]).then(() => db.destroy()),
+    close() {
+      closed ??= Promise.all([writer.close(), bulk.destroy()]).then(() => db.destroy());
+      return closed;
+    },
   };
 }

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { addToDnc } from '../../src/store/dnc.js';
 import { client, dialing, FROM, people, phone, until, zoneAt } from '../campaigns/campaign.js';
 import { project } from '../support/project.js';
-import { ACCOUNT, CALLER, newSid, post, startServer } from '../support/server.js';
+import { ACCOUNT, CALLER, newSid, ON_POSTGRES, post, startServer } from '../support/server.js';
 import { bytesOf, dump, FLOWS, fill } from './stored.js';
 
 const GONE = phone(1);
@@ -35,17 +35,24 @@ describe('erasing a number', () => {
     await sealed.press('2125550101#');
     await addToDnc(db, [{ phone: GONE, carrier: 'twilio', reason: 'asked', call: null }]);
     await until(async () => expect(JSON.stringify(await api('GET', '/reports/ask'))).toMatch(/zebedee/i));
-    expect(bytesOf(server.files.path('calls.db'))).toContain('Zebedee');
+    if (!ON_POSTGRES) expect(bytesOf(server.files.path('calls.db'))).toContain('Zebedee');
 
     const { body } = await api('POST', '/erase', { phone: '(212) 555-0101', country: 'US' });
-    expect(body).toEqual({ calls: 4, contacts: 2, mentions: 5, skipped: 0, purged: true, doNotCall: true });
+    expect(body).toEqual({
+      calls: 4,
+      contacts: 2,
+      mentions: 5,
+      skipped: 0,
+      purged: !ON_POSTGRES,
+      doNotCall: true,
+    });
     const { dnc, ...tables } = await dump(db);
     expect(dnc).toMatchObject([{ phone: GONE }]);
     expect(JSON.stringify(tables)).not.toMatch(ANYHOW);
     expect([tables.texts, tables.expiries]).toEqual([[], []]);
     const bytes = bytesOf(server.files.path('calls.db'));
     // The entry, and its index.
-    expect(bytes.match(ANYHOW)).toHaveLength(2);
+    if (!ON_POSTGRES) expect(bytes.match(ANYHOW)).toHaveLength(2);
     expect(bytes).not.toMatch(/zebedee|Person 1/i);
 
     const { snapshot } = await server.row(sealed.sid);

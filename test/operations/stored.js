@@ -11,7 +11,7 @@ export const FLOWS = {
 
 /** Every row of every table, by the table's name. */
 export async function dump(db) {
-  const tables = await db.introspection.getTables();
+  const tables = (await db.introspection.getTables()).filter(({ schema }) => schema !== 'bullmq');
   const rows = tables.map(async ({ name }) => [name, await db.selectFrom(name).selectAll().execute()]);
   return Object.fromEntries(await Promise.all(rows));
 }

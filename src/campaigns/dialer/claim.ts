@@ -21,6 +21,9 @@ export interface Claim {
   readonly next?: number;
 }
 
+/** What an attempt records of the trunk that it goes out on. */
+type Origin = Pick<Attempt, 'from' | 'held_by'>;
+
 const DAY = 86_400_000;
 const DAILY_CAP = 3;
 const RING = RING_SECONDS * 1000;
@@ -32,6 +35,7 @@ const FIRST_CHECK = 15_000;
 const LINE_BUSY_WAIT = 5000;
 /** Contacts and regions passed over in one transaction. */
 const MOST_STEPS = 10;
+const LINE_BUSY = 'Another call to the number is under way.';
 const CLOSED = 'It is outside calling hours there.';
 
 /** The first window with room for a whole ring. */
@@ -47,7 +51,7 @@ function windowFor(
 }
 
 /** Applies every rule to the next contact, and stores its attempt. This is the only way to a call. */
-export async function claim(ledger: Ledger, rules: Rules, from: string): Promise<Claim> {
+export async function claim(ledger: Ledger, rules: Rules, origin: Origin): Promise<Claim> {
   const { campaign, db, now } = ledger;
   if (campaign.status !== 'running') return {};
   if (now < campaign.paced_at) return { next: campaign.paced_at };
@@ -60,7 +64,7 @@ export async function claim(ledger: Ledger, rules: Rules, from: string): Promise
       const soonest = await regions.where('due_at', 'is not', null).orderBy('due_at').executeTakeFirst();
       return { next: soonest?.due_at ?? undefined };
     }
-    const attempt = await claimIn(ledger, rules, region, from);
+    const attempt = await claimIn(ledger, rules, region, origin);
     if (!attempt) continue;
     const beat = now - campaign.paced_at > SLACK ? now : campaign.paced_at;
     await ledger.update({ paced_at: beat + 1000 / campaign.rate });
@@ -73,7 +77,7 @@ async function claimIn(
   ledger: Ledger,
   rules: Rules,
   region: Selectable<RegionRow>,
-  from: string,
+  origin: Origin,
 ): Promise<Attempt | undefined> {
   const { campaign, db, now } = ledger;
   const place: Place = JSON.parse(region.place);
@@ -108,6 +112,7 @@ async function claimIn(
   const window = windowFor(rules, { ...place, phone }, ledger);
   if (!window) return drop('not-allowed', 'The calling rules leave no hours in which to call it.');
   if (window.at > now) return putOff(window.at, CLOSED);
+  if (!(await ledger.reserve(phone))) return putOff(now + LINE_BUSY_WAIT, LINE_BUSY);
   const emergency = campaign.purpose === 'emergency';
   const capped = emergency ? undefined : await cappedUntil(ledger, phone);
   if (capped) return putOff(capped, `The number has had ${DAILY_CAP} attempts in 24 hours.`);
@@ -120,7 +125,7 @@ async function claimIn(
       contact: contact.key,
       row: contact.row,
       number: contact.attempts + 1,
-      from,
+      ...origin,
       to: phone,
       carrier: campaign.carrier,
       status: 'unknown',
@@ -132,7 +137,7 @@ async function claimIn(
     .onConflict((conflict) => conflict.doNothing())
     .returningAll()
     .executeTakeFirst();
-  if (!attempt) return putOff(now + LINE_BUSY_WAIT, 'Another call to the number is under way.');
+  if (!attempt) return putOff(now + LINE_BUSY_WAIT, LINE_BUSY);
   await ledger.move(contact, { status: 'calling', attempts: attempt.number, reason: null });
   return attempt;
 }

@@ -1,10 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import type { Twilio } from 'twilio';
 import type { Party } from '../../channels/exchange.js';
 import type { Briefing, Outbound } from '../../channels/twilio/outbound.js';
 import { field } from '../../channels/twilio/request.js';
 import type { Form } from '../../channels/twilio/signature.js';
 import { type Logger, messageOf } from '../../engine/logger.js';
-import { listedInDnc } from '../../store/dnc.js';
+import { listedInDnc, REAL } from '../../store/dnc.js';
 import type { Seal } from '../../store/seal.js';
 import type { Store } from '../../store/store.js';
 import type { Rules } from '../rules/rules.js';
@@ -32,6 +33,8 @@ const HARMLESS_QUEUE = 2000;
 export class Dialer implements Outbound {
   /** Told how the carrier took each request for a call: `placed`, or the kind of fault. */
   readonly watchers = new Set<(carrier: string, result: string) => void>();
+  /** Marks the simulated calls of this process, which no other's local carrier knows. */
+  readonly id: string = randomUUID();
   private readonly requests = new Set<Promise<void>>();
 
   constructor(readonly parts: DialerParts) {}
@@ -120,7 +123,8 @@ export class Dialer implements Outbound {
       await Ledger.open(store, id, (ledger) => ledger.pause(messageOf(error)));
       return undefined;
     }
-    const { attempt, next } = await Ledger.open(store, id, (ledger) => claim(ledger, rules, trunk.from));
+    const origin = { from: trunk.from, held_by: campaign.carrier === REAL ? null : this.id };
+    const { attempt, next } = await Ledger.open(store, id, (ledger) => claim(ledger, rules, origin));
     if (attempt) {
       const request: Promise<void> = this.dial(client, trunk, campaign.flow, attempt)
         .catch((error) => logger.error({ campaign: id, attempt: attempt.id }, messageOf(error)))
@@ -142,14 +146,19 @@ export class Dialer implements Outbound {
       if (ledger.campaign.faults && ledger.campaign.status === 'running')
         await ledger.update({ faults: 0, reason: null });
     });
-    if (reply.queued <= HARMLESS_QUEUE) return;
-    // The queue is the account's, so all its campaigns wait for it to drain.
-    await this.parts.store.db
-      .updateTable('campaigns')
-      .set({ paced_at: ringsAt - HARMLESS_QUEUE })
-      .where('status', '=', 'running')
-      .where('carrier', '=', attempt.carrier)
-      .where('paced_at', '<', ringsAt - HARMLESS_QUEUE)
-      .execute();
+    if (reply.queued > HARMLESS_QUEUE) await this.holdBack(attempt.carrier, ringsAt - HARMLESS_QUEUE);
+  }
+
+  /** The queue is the account's, so all its campaigns wait for it to drain. */
+  private async holdBack(carrier: string, paced_at: number): Promise<void> {
+    const { db } = this.parts.store;
+    const running = db.selectFrom('campaigns').select('id').where('status', '=', 'running');
+    const early = db.updateTable('campaigns').set({ paced_at }).where('paced_at', '<', paced_at);
+    // One at a time: two processes that each locked several could deadlock.
+    for (const { id } of await running
+      .where('carrier', '=', carrier)
+      .where('paced_at', '<', paced_at)
+      .execute())
+      await early.where('id', '=', id).execute();
   }
 }

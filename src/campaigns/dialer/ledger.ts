@@ -1,6 +1,6 @@
 import { type Kysely, type Selectable, sql, type Updateable } from 'kysely';
 import type { AttemptRow, CampaignRow, ContactRow, TallyRow } from '../../store/campaign-tables.js';
-import type { Store } from '../../store/store.js';
+import type { Dialect, Store } from '../../store/store.js';
 import type { Tables } from '../../store/tables.js';
 
 export type Db = Kysely<Tables>;
@@ -28,6 +28,7 @@ export class Ledger {
 
   private constructor(
     readonly db: Db,
+    private readonly dialect: Dialect,
     readonly campaign: CampaignRow,
   ) {}
 
@@ -40,16 +41,21 @@ export class Ledger {
     return db.transaction().execute(async (transaction) => {
       const query = transaction.selectFrom('campaigns').selectAll().where('id', '=', id);
       const locked = dialect === 'postgres' ? query.forUpdate() : query;
-      return work(new Ledger(transaction, await locked.executeTakeFirstOrThrow()));
+      return work(new Ledger(transaction, dialect, await locked.executeTakeFirstOrThrow()));
     });
   }
 
   /**
-   * Like `open`, for what the carrier can tell again: on SQLite it does not wait for the disk. It survives the
+   * Like `open`, for what the carrier can tell again: it does not wait for the disk. It survives the
    * process's death, and the next claim's commit makes it survive a power cut too.
    */
   static openUnsynced<T>(store: Store, id: string, work: (ledger: Ledger) => Promise<T>): Promise<T> {
-    if (store.dialect !== 'sqlite') return Ledger.open(store, id, work);
+    if (store.dialect === 'postgres') {
+      return Ledger.open(store, id, async (ledger) => {
+        await sql`set local synchronous_commit = off`.execute(ledger.db);
+        return work(ledger);
+      });
+    }
     return store.db.connection().execute(async (db) => {
       await sql`pragma synchronous = NORMAL`.execute(db);
       try {
@@ -58,6 +64,18 @@ export class Ledger {
         await sql`pragma synchronous = FULL`.execute(db);
       }
     });
+  }
+
+  /**
+   * Keeps other campaigns from beginning an attempt to a number until this transaction ends. False when one of
+   * them has it: waiting could deadlock. On SQLite no two transactions overlap.
+   */
+  async reserve(phone: string): Promise<boolean> {
+    if (this.dialect === 'sqlite') return true;
+    const lock = sql<{
+      got: boolean;
+    }>`select pg_try_advisory_xact_lock(hashtextextended(${phone}, 0)) as got`;
+    return (await lock.execute(this.db)).rows.some(({ got }) => got);
   }
 
   async update(changes: Updateable<CampaignRow>): Promise<void> {

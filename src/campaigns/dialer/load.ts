@@ -170,6 +170,10 @@ export async function load(
     });
     return id;
   } catch (error) {
+    // A cut connection can hide that the last step was committed, and another process may be dialing already.
+    const made = store.db.selectFrom('campaigns').select('status').where('id', '=', id);
+    const status = (await made.executeTakeFirst())?.status;
+    if (status && status !== 'loading' && status !== 'cancelled') return id;
     await discard(store, id);
     throw error;
   }

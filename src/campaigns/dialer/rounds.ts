@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Exchange } from '../../channels/exchange.js';
 import { messageOf } from '../../engine/logger.js';
 import { REAL } from '../../store/dnc.js';
+import { checkAllSoon, takeDueChecks } from './checks.js';
 import type { Dialer } from './dialer.js';
 import type { Attempt } from './ledger.js';
 import { discardAbandoned } from './load.js';
@@ -36,8 +37,7 @@ export class Rounds {
 
   async start(): Promise<void> {
     const { store } = this.dialer.parts;
-    // Callbacks that came while no server listened are lost.
-    await store.db.updateTable('attempts').set({ check_at: 0 }).where('ended_at', 'is', null).execute();
+    await checkAllSoon(store);
     // Each has its own loop, so that a carrier that is slow to answer one holds up no other.
     const duties = [
       () => this.wakeDue(),
@@ -77,13 +77,7 @@ export class Rounds {
   }
 
   private async checkDue(): Promise<void> {
-    const { db } = this.dialer.parts.store;
-    const open = db.selectFrom('attempts').selectAll().where('ended_at', 'is', null);
-    const due = await open
-      .where('check_at', '<=', Date.now())
-      .orderBy('check_at')
-      .limit(MOST_REQUESTS)
-      .execute();
+    const due = await takeDueChecks(this.dialer.parts.store, this.dialer.id, MOST_REQUESTS);
     await this.each(due, (attempt) => this.check(attempt));
   }
 
@@ -171,6 +165,7 @@ export class Rounds {
       )
       .where('attempts.ended_at', 'is', null)
       .where('attempts.status', 'in', ['queued', 'ringing'])
+      .where((row) => row('held_by', 'is', null).or('held_by', '=', this.dialer.id))
       .execute();
     const unwanted = unanswered.flatMap((attempt) => {
       const { listed, standing, status, rings_at, ring_by } = attempt;
@@ -185,9 +180,12 @@ export class Rounds {
     });
     await this.each(unwanted.slice(0, MOST_REQUESTS), async ({ reason, call, ...attempt }) => {
       if (!call) return;
-      await this.dialer.settle(attempt, async (settlement) => {
-        if (settlement.attempt.ended_at === null) await settlement.update({ reason });
+      const open = await this.dialer.settle(attempt, async (settlement) => {
+        if (settlement.attempt.ended_at !== null) return false;
+        await settlement.update({ reason });
+        return true;
       });
+      if (!open) return;
       const report = await withdraw(await this.dialer.parts.trunk(attempt.carrier).account.client(), call);
       // Cancelling a queued call brings no callback.
       if (report.status !== 'completed')

@@ -14,7 +14,7 @@ export interface Scheduler {
 }
 
 /** Anything further off is left to the dialer's rounds, so that a waiting campaign holds no timer. */
-const HORIZON = 60_000;
+export const HORIZON = 60_000;
 
 /** The scheduler of one process. */
 export class TimerScheduler implements Scheduler {

@@ -165,6 +165,7 @@ export class Settlement {
   private async reopen(call: string): Promise<boolean> {
     const { ledger, attempt } = this;
     if (attempt.status !== 'unknown' && attempt.status !== NOT_PLACED) return false;
+    const reserved = await ledger.reserve(attempt.to);
     const later = await ledger.db
       .selectFrom('attempts')
       .select('id')
@@ -177,7 +178,7 @@ export class Settlement {
         ]),
       )
       .executeTakeFirst();
-    if (later) {
+    if (later || !reserved) {
       // It still counts towards the number's daily cap.
       await this.update({ call, status: 'unknown' });
       return false;

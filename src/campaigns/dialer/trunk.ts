@@ -28,6 +28,8 @@ export interface Fault {
 export const RING_SECONDS = 30;
 /** How far the carrier's clock may be behind ours. */
 const SKEW = 60_000;
+/** Much later, another process may have found no such call at the carrier, and dialed the contact again. */
+const SEND_WITHIN = 20_000;
 const BAD_NUMBER = [13223, 13224, 21211, 21214, 21217, 21401];
 const BARRED = [13225, 13227, 21215, 21216];
 const TOO_MANY_CALLS = [10004, 22005];
@@ -66,8 +68,10 @@ export async function place(
   client: Twilio,
   base: string,
   flow: string,
-  { id, from, to }: Attempt,
+  { id, from, to, started_at }: Attempt,
 ): Promise<(Report & { queued: number }) | Fault> {
+  if (Date.now() - started_at > SEND_WITHIN)
+    return { kind: 'throttled', reason: 'The server stood still before it could ask for the call.' };
   try {
     const call = await client.calls.create({
       to,
@@ -84,7 +88,7 @@ export async function place(
       machineDetectionTimeout: 45,
     });
     if (!call.sid) return faultOf(new Error('its reply names no call'));
-    return { call: call.sid, status: 'queued', queued: Number(call.queueTime) || 0 };
+    return { call: call.sid, status: 'queued', queued: Math.round(Number(call.queueTime)) || 0 };
   } catch (error) {
     return faultOf(error);
   }

@@ -5,6 +5,7 @@ import type { WebSocketServer } from 'ws';
 import { answersOn } from '../../conversation/channels.js';
 import { messageOf } from '../../engine/logger.js';
 import { packagePath } from '../../package-root.js';
+import { lastVersion } from '../../store/versions.js';
 import { type Door, refuseUpgrade } from '../door.js';
 import { decoded, refuse, send } from '../respond.js';
 import type { TextParts } from '../text-parts.js';
@@ -37,15 +38,14 @@ export function chatDoor(parts: TextParts, { origins, rateLimit, proxies }: Chat
   let warned = false;
 
   /** The flow's title. A flow that does not list chat is no business of the public's, so it seems not to exist. */
-  function titleOf(flow: string): string {
-    const definition = flows.get(flow)?.flow.definition;
+  function titleOf(flow: string, definition = flows.get(flow)?.flow.definition): string {
     if (definition && answersOn(definition, 'chat')) return definition.meta.scopes[0]?.title ?? flow;
     throw new Refusal(404, `There is no flow "${flow}" that lists chat in its [[@ channels: …]].`);
   }
 
   function admit(request: Incoming, socket: Duplex, flow: string): Visitor {
     const { origin, host = '', 'x-twilio-signature': signature } = request.headers;
-    titleOf(flow);
+    if (flows.has(flow)) titleOf(flow);
     if (signature !== undefined) {
       const local = accounts.filter(({ name }) => name === 'local');
       const { account } = senderOf(request, {}, local, publicUrl, (url) => [url.replace(/^http/, 'ws')]);
@@ -70,6 +70,11 @@ export function chatDoor(parts: TextParts, { origins, rateLimit, proxies }: Chat
   async function upgrade(request: Incoming, socket: Duplex, head: Buffer, flow: string): Promise<void> {
     socket.on('error', () => {});
     const visitor = admit(request, socket, flow);
+    if (!flows.has(flow)) {
+      // A chat that began in another process goes on here without its flow's file. No new one begins.
+      const version = await lastVersion(parts.store, flow);
+      titleOf(flow, version ? (await flows.version(version)).definition : undefined);
+    }
     server ??= import('ws').then(
       (ws) => new ws.WebSocketServer({ noServer: true, maxPayload: MAX_FRAME_BYTES }),
     );

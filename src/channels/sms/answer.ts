@@ -8,7 +8,7 @@ import type { TextParts } from '../text-parts.js';
 import { Refusal } from '../twilio/request.js';
 import { document } from '../twilio/twiml.js';
 import { writtenInput } from '../written.js';
-import { placeOf, type Text } from './thread.js';
+import { hasBegun, placeOf, type Text } from './thread.js';
 import { choicesLine, linesOf, split } from './wording.js';
 
 /** Asks Twilio to try again when it cannot connect or gets a 5xx. A repeat is harmless. */
@@ -40,15 +40,21 @@ export async function takeStop(parts: TextParts, text: Text): Promise<string> {
   return document('');
 }
 
-/** The TwiML that answers a text. */
-export async function answerText(parts: TextParts, text: Text, { route, sent }: Sequel): Promise<string> {
-  const { exchange, expiry, flows } = parts;
-  const { flow, carrier, from, to } = text;
+function servedVersion({ flows }: TextParts, flow: string): string {
   const served = flows.get(flow);
   if (!flows.has(flow)) throw new Refusal(404, `There is no flow "${flow}".`);
   if (!served) throw new Error(`The script of "${flow}" has errors, so it cannot take texts.`);
   if (!answersOn(served.flow.definition, 'sms'))
     throw new Refusal(404, `The flow "${flow}" does not answer texts. List sms in its [[@ channels: …]].`);
+  return served.version;
+}
+
+/** The TwiML that answers a text. */
+export async function answerText(parts: TextParts, text: Text, { route, sent }: Sequel): Promise<string> {
+  const { exchange, expiry, flows } = parts;
+  const { flow, carrier, from, to } = text;
+  // A conversation goes on in a process that lacks its flow's file.
+  if (flows.has(flow) || !(await hasBegun(parts, text))) servedVersion(parts, flow);
 
   const deadline = Date.now() + PATIENCE;
   const place = await placeOf(parts, text);
@@ -58,10 +64,17 @@ export async function answerText(parts: TextParts, text: Text, { route, sent }: 
     return document(standing ? messagesOf(split(textOf(await exchange.message(standing, 'hold')))) : '');
   }
   const input = place.prompt ? writtenInput(text.body, place.prompt) : {};
-  const { version } = served;
   let reply =
-    place.turn === 1
-      ? await expiry.begin({ ...party, flow, version, medium: 'sms', direction: 'inbound', from, to })
+    place.turn === 1 && (flows.has(flow) || !(await exchange.standing(party)))
+      ? await expiry.begin({
+          ...party,
+          flow,
+          version: servedVersion(parts, flow),
+          medium: 'sms',
+          direction: 'inbound',
+          from,
+          to,
+        })
       : await exchange.answer(party, place.turn, () => input);
   while (reply?.wait.kind === 'hold' && Date.now() < deadline) {
     const rest = await exchange.answer(party, reply.next, () => ({}));

@@ -22,15 +22,32 @@ export type Place = Pick<TextRow, 'call' | 'turn'> & { readonly prompt?: Prompt 
 const LONGEST_TURN = 5000;
 const POLL = 25;
 
+const threadOf = ({ carrier, from, to }: Text): string =>
+  createHash('sha256')
+    .update(JSON.stringify([carrier, from, to]))
+    .digest('base64url');
+
+/** Whether a text continues a conversation of its flow, or repeats one of its texts. */
+export async function hasBegun({ store }: TextParts, text: Text): Promise<boolean> {
+  const call = await store.db
+    .selectFrom('texts')
+    .innerJoin('calls', 'calls.id', 'texts.call')
+    .select('key')
+    .where('thread', '=', threadOf(text))
+    .where('flow', '=', text.flow)
+    .where((row) => row('status', '=', 'in-progress').or('sid', '=', text.sid))
+    .limit(1)
+    .executeTakeFirst();
+  return call !== undefined;
+}
+
 /**
  * Gives a text its place among those between its two numbers. Texts carry no turn number, so the place is stored
  * first: a repeat finds the same one, and two texts at once get one each, in whichever process they land.
  */
 export async function placeOf(parts: TextParts, text: Text): Promise<Place> {
   const { db } = parts.store;
-  const thread = createHash('sha256')
-    .update(JSON.stringify([text.carrier, text.from, text.to]))
-    .digest('base64url');
+  const thread = threadOf(text);
   const texts = db.selectFrom('texts').selectAll().where('thread', '=', thread);
   for (;;) {
     const last = await texts.orderBy('number', 'desc').limit(1).executeTakeFirst();

@@ -3,7 +3,7 @@ import { OPT_OUT, VOICEMAIL } from '../../conversation/outbound.js';
 import type { Cue } from '../../engine/turn.js';
 import type { NewCall, Store } from '../../store/store.js';
 import type { Exchange, InputFor, Party, Reply } from '../exchange.js';
-import type { Flows } from '../flows.js';
+import type { Flows, Served } from '../flows.js';
 import type { Load } from '../load.js';
 import type { Outages } from '../outages.js';
 import { inputOf, isOver, queuedInput } from './inputs.js';
@@ -116,7 +116,8 @@ export async function withHoldingLine(exchange: Exchange, party: Party, reply: R
 async function answerOpening(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
   const { exchange, flows, relay, streams } = parts;
   const { form, query, base } = webhook;
-  if (!flows.has(name) && !query.has('attempt')) throw new Refusal(404, `There is no flow "${name}".`);
+  if (!flows.has(name) && !query.has('attempt') && !(await begunElsewhere(parts, name, webhook)))
+    throw new Refusal(404, `There is no flow "${name}".`);
   const party = partyOf(webhook);
   if (isOver(form)) {
     await exchange.hangUp(party);
@@ -134,19 +135,32 @@ async function answerOpening(parts: VoiceParts, name: string, webhook: Webhook):
   return fork ? twiml.replace('<Response>', (root) => root + fork) : twiml;
 }
 
+/** The version on which another process began a call, for a repeat that comes to one without the flow's file. */
+async function begunElsewhere(
+  { store, flows }: VoiceParts,
+  name: string,
+  { form }: Webhook,
+): Promise<Served | undefined> {
+  const call = await store.call(field(form, 'CallSid') ?? '');
+  return call?.flow === name ? { version: call.version, flow: await flows.version(call.version) } : undefined;
+}
+
 /** Undefined when nobody is there to talk to. */
 async function begin(
   parts: VoiceParts,
   name: string,
   party: Party,
-  { form, query }: Webhook,
+  webhook: Webhook,
 ): Promise<{ reply: Reply; relayed: boolean } | undefined> {
   const { exchange, flows } = parts;
+  const { form, query } = webhook;
   const attempt = query.get('attempt');
   const briefing = attempt === null ? undefined : await parts.outbound?.answered(attempt, party, form);
   const answeredBy = field(form, 'AnsweredBy') ?? '';
   if ((attempt !== null && !briefing) || answeredBy === 'fax') return undefined;
-  const served = briefing ? { ...briefing, flow: await flows.version(briefing.version) } : flows.get(name);
+  const served = briefing
+    ? { ...briefing, flow: await flows.version(briefing.version) }
+    : (flows.get(name) ?? (await begunElsewhere(parts, name, webhook)));
   if (!served) throw new Error(`The script of "${name}" has errors, so it cannot take calls.`);
   const { definition } = served.flow;
   const outbound = briefing !== undefined || field(form, 'Direction') === 'outbound-api';
