@@ -25,6 +25,8 @@ function perform(job: Job): Done {
   if (job.type === 'run') {
     const statement = database.prepare(job.sql);
     if (statement.reader) return { rows: statement.all(job.parameters) };
+    // A vacuum cannot run inside a transaction.
+    if (!job.rest) return { rows, numAffectedRows: BigInt(statement.run(job.parameters).changes) };
     const change = database.transaction(() => {
       const { changes } = statement.run(job.parameters);
       if (changes) for (const { sql, parameters } of job.rest ?? []) database.prepare(sql).run(parameters);
