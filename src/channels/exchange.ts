@@ -120,6 +120,11 @@ export class Exchange {
     return interject(await this.ledger.setting(call), snapshot, name);
   }
 
+  /** Cues that are no turn of the call, in the call's voice. */
+  async narrated({ call }: Standing, cues: readonly Cue[]): Promise<readonly Cue[]> {
+    return this.ledger.narrated(await this.ledger.setting(call), call, cues);
+  }
+
   standing(party: Party): ReturnType<Ledger['standing']> {
     return this.ledger.standing(party);
   }

@@ -13,6 +13,7 @@ import { keyIfOurs } from './doubtful-commit.js';
 import type { Flows } from './flows.js';
 import type { Load } from './load.js';
 import type { Outages } from './outages.js';
+import { Narrator } from './narrator.js';
 import { Recent } from './recent.js';
 
 /** Work is under way between two turns. Once `until` has passed, the process that took it on is presumed dead. */
@@ -82,7 +83,16 @@ export class Ledger {
   private readonly inFlight = new Map<string, Promise<Reply | undefined>>();
   private readonly texts = new WeakMap<Reply['cues'], string>();
 
-  constructor(private readonly parts: ExchangeParts) {}
+  private readonly narrator: Narrator;
+
+  constructor(private readonly parts: ExchangeParts) {
+    this.narrator = new Narrator(parts);
+  }
+
+  /** Cues with their audio, where the flow has a plugin's voice. */
+  async narrated({ flow, now }: Setting, call: NewCall, cues: readonly Cue[]): Promise<readonly Cue[]> {
+    return flow.synthesised ? this.narrator.narrate(flow, call, cues, now) : cues;
+  }
 
   /** A turn that this process is taking now. */
   underWay(id: string, number: number): Promise<Reply | undefined> | undefined {
@@ -107,7 +117,9 @@ export class Ledger {
   /** Undefined when another request took the turn first. */
   async commit(setting: Setting, { call }: Standing, taken: Step): Promise<Reply | undefined> {
     const { store, seal, load, outages } = this.parts;
-    const { snapshot, cues, events } = taken;
+    const { snapshot, events } = taken;
+    // Before the commit, so that a repeat of the turn gets the same voice.
+    const cues = setting.flow.synthesised ? await this.narrated(setting, call, taken.cues) : taken.cues;
     const number = (call.turn ?? 0) + 1;
     const { wait, work } = this.plan(setting, call, taken);
     const secret = snapshot.memory.secrets !== undefined;

@@ -26,6 +26,8 @@ export class Runnable implements Program {
   readonly runner: Runner;
   readonly translator: Translator;
   readonly rehearsals: Rehearsals;
+  /** Some of it is spoken by a plugin's voice. */
+  readonly synthesised: boolean;
   private readonly askings = new Map<string, Asking>();
 
   private constructor(
@@ -38,6 +40,9 @@ export class Runnable implements Program {
     this.machine = machineOf(definition, () => new World(this, nobody, Date.now()));
     this.runner = new Runner(this.machine);
     this.rehearsals = new Rehearsals(registry.hooks);
+    this.synthesised = definition.meta.scopes.some(({ voice = '' }) =>
+      registry.voice.has(voice.toLowerCase()),
+    );
     this.translator = new Translator(definition.meta.catalogues);
   }
 

@@ -75,7 +75,7 @@ export function unmasked(text: string, original: readonly Run[]): Run[] {
     .split(MASK)
     .flatMap((piece, index) => [
       ...(index > 0 ? [secrets[index - 1] ?? { text: MASK }] : []),
-      { text: piece },
+      { text: piece, value: true as const },
     ]);
 }
 

@@ -42,7 +42,7 @@ export async function reviseSpeech(
     const revised = await flow.registry.hooks.speech.willSpeak.revise(utterance, budget);
     const respoken = typeof revised.spoken === 'string' && revised.spoken !== spoken;
     if (respoken && !cue.runs.some((run) => run.secret)) {
-      line.cue = { ...cue, runs: [{ text: revised.text, spoken: revised.spoken }] };
+      line.cue = { ...cue, runs: [{ text: revised.text, spoken: revised.spoken, value: true }] };
     } else if (revised.text !== text) line.cue = { ...cue, runs: unmasked(revised.text, cue.runs) };
   }
 }

@@ -77,7 +77,7 @@ export class FilterRunner {
       if (result === undefined || result === file) return undefined;
       const { path, content } = result ?? {};
       if (typeof path === 'string' && (typeof content === 'string' || content instanceof Uint8Array))
-        return { path, content };
+        return result;
       throw new Error('its output() must give { path, content }, with text or bytes as the content.');
     });
   }

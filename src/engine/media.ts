@@ -72,6 +72,8 @@ export interface BuiltFile {
   /** Within the output folder, with `/`. */
   readonly path: string;
   readonly content: string | Uint8Array;
+  /** How long a recording plays. */
+  readonly seconds?: number;
 }
 
 /** The parts of a web page. All but the title and the language are HTML. */

@@ -5,7 +5,7 @@ export interface Speaking {
   /** The same as a whole SSML document, with emphasis, pronunciations, rate, pitch and volume. */
   readonly ssml: string;
   readonly language: string;
-  /** Aborted when the audio is no longer wanted. */
+  /** Aborted when it has taken too long. */
   readonly signal: AbortSignal;
 }
 

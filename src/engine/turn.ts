@@ -25,7 +25,7 @@ export interface Run {
   readonly interpretAs?: string;
   readonly phoneme?: string;
   readonly emphasis?: 'strong' | 'moderate';
-  /** It is a looked-up value and not the author's text. */
+  /** It is a looked-up value or a plugin's rewording, and not the author's text. */
   readonly value?: true;
   readonly secret?: true;
 }
@@ -39,8 +39,11 @@ export interface Voice {
 }
 
 /** One thing to perform. Those marked `asking` belong to the prompt, and the caller may interrupt them. */
-export type Cue = { readonly asking?: true } & (
-  | { readonly type: 'speech'; readonly runs: readonly Run[]; readonly voice: Voice }
+export type Cue = {
+  readonly asking?: true;
+} & /** With an `asset`, a call plays that recording of the words. */
+(
+  | { readonly type: 'speech'; readonly runs: readonly Run[]; readonly voice: Voice; readonly asset?: string }
   | { readonly type: 'pause'; readonly ms: number }
   | { readonly type: 'audio'; readonly url?: string; readonly asset?: string; readonly text: string }
 );

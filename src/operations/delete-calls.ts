@@ -5,12 +5,11 @@ import type { Db } from './batches.js';
 export function deleteCalls(db: Db, keys: readonly number[]): Promise<number> {
   return db.transaction().execute(async (transaction) => {
     // The call goes first, so that no turn can be added to it meanwhile.
-    const { numDeletedRows } = await transaction
-      .deleteFrom('calls')
-      .where('key', 'in', keys)
-      .executeTakeFirstOrThrow();
+    const deleted = await transaction.deleteFrom('calls').where('key', 'in', keys).returning('id').execute();
+    const ids = deleted.map(({ id }) => id);
+    if (ids.length) await transaction.deleteFrom('assets').where('call', 'in', ids).execute();
     await transaction.deleteFrom('turns').where('call', 'in', keys).execute();
     await forgetInReports(transaction, keys);
-    return Number(numDeletedRows);
+    return ids.length;
   });
 }

@@ -144,6 +144,7 @@ export class Mentions {
     }
     await db.transaction().execute(async (transaction) => {
       for (const write of writes) await write(transaction);
+      await transaction.deleteFrom('assets').where('call', '=', call.id).execute();
       await forgetInReports(transaction, [key]);
     });
     this.changed++;

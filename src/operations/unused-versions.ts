@@ -42,6 +42,7 @@ function removeVersion(db: Db, id: string, cutoff: number): Promise<boolean> {
       .where('loaded_at', '<', cutoff)
       .returning('definition')
       .executeTakeFirst();
+    if (version) await transaction.deleteFrom('assets').where('version', '=', id).execute();
     for (const asset of new Set(version?.definition.match(ASSET))) {
       const users = transaction.selectFrom('versions').select('id').where('definition', 'like', `%${asset}%`);
       await transaction

@@ -3,6 +3,7 @@ import type { Flows } from '../channels/flows.js';
 import { messageOf } from '../engine/logger.js';
 import { OpenCalls } from './open-calls.js';
 import { removeExpired } from './retention.js';
+import { removeSpentAudio } from './spent-audio.js';
 import { type SweepParts, sweep } from './sweep.js';
 import { keepServed } from './unused-versions.js';
 
@@ -37,6 +38,7 @@ export class Upkeep {
     const { signal } = this.stop;
     await keepServed(store.db, flows);
     await sweep(this.parts, await this.open.list(), signal);
+    await removeSpentAudio(store.db, signal);
     if (!settings.RETENTION_DAYS) return;
     const removed = await removeExpired(store, settings.RETENTION_DAYS, signal);
     if (Object.values(removed).some(Boolean))

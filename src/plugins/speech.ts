@@ -96,14 +96,15 @@ export const speechPlugin = (): Plugin =>
     { name: 'Speech', description: 'Voices, readings and pronunciation.', usage: '[[say-as money 42.5]]' },
     {
       tags: { 'say-as': sayAs, sub, phoneme },
-      install({ register }) {
+      install({ register, registered }) {
         for (const [name, attribute] of Object.entries(ATTRIBUTES)) register.attribute(name, attribute);
         register.attribute('voice', {
           description: 'Who speaks.',
           validate(name) {
-            if (carrierVoice(name, 'en-US')) return;
+            const voices = [...registered.voice.keys()];
+            if (carrierVoice(name, 'en-US') || voices.includes(name.toLowerCase())) return;
             throw new Error(
-              `"${name}" is not a voice. Write one like Polly.Joanna-Neural or Google.en-GB-Neural2-A.`,
+              `"${name}" is not a voice. Write one like Polly.Joanna-Neural or Google.en-GB-Neural2-A${voices.length ? `, or a plugin's: ${voices.join(', ')}` : ''}.`,
             );
           },
         });

@@ -5,6 +5,7 @@ import { campaigns } from './migrations/003-campaigns.js';
 import { texts } from './migrations/004-texts.js';
 import { reports } from './migrations/005-reports.js';
 import { holders } from './migrations/006-holders.js';
+import { speech } from './migrations/007-speech.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Tables } from './tables.js';
@@ -17,6 +18,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '004-texts': texts,
   '005-reports': reports,
   '006-holders': holders,
+  '007-speech': speech,
 };
 
 /**

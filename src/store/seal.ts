@@ -1,13 +1,20 @@
-import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
 
 const PREFIX = 'sealed1:';
 
 /** Turns values into the text that is stored, encrypting those that hold a secret answer. */
 export class Seal {
   private readonly key: Buffer;
+  private readonly digestKey: Buffer;
 
   constructor(secret: string) {
     this.key = Buffer.from(hkdfSync('sha256', secret, '', 'wordscript answers', 32));
+    this.digestKey = Buffer.from(hkdfSync('sha256', secret, '', 'wordscript digests', 32));
+  }
+
+  /** A name for a text that every process agrees on, and nobody else can work out. */
+  digest(text: string): string {
+    return createHmac('sha256', this.digestKey).update(text).digest('hex');
   }
 
   write(value: unknown, secret: boolean): string {

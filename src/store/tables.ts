@@ -79,5 +79,12 @@ export interface Tables extends CampaignTables, ReportTables {
   calls: CallRow;
   turns: TurnRow;
   versions: VersionRow;
-  assets: { id: string; bytes: Uint8Array };
+  /** Synthesised speech goes with the `version` that said it last, or with the one `call` that it was made for. */
+  assets: {
+    id: string;
+    bytes: Uint8Array;
+    version: string | null;
+    call: string | null;
+    made_at: number | null;
+  };
 }

@@ -42,6 +42,9 @@ export async function lastVersion({ db }: Store, flow: string): Promise<string |
   return (await latest.limit(1).executeTakeFirst())?.id;
 }
 
-export async function readAsset({ db }: Store, id: string): Promise<Uint8Array | undefined> {
-  return (await db.selectFrom('assets').select('bytes').where('id', '=', id).executeTakeFirst())?.bytes;
+export function readAsset(
+  { db }: Store,
+  id: string,
+): Promise<{ bytes: Uint8Array; call: string | null } | undefined> {
+  return db.selectFrom('assets').select(['bytes', 'call']).where('id', '=', id).executeTakeFirst();
 }

@@ -37,6 +37,8 @@ export function framesOf(
     };
     if (cue.type === 'audio') {
       frames.push({ type: 'play', source: cue.url ?? assetUrl(cue.asset ?? ''), interruptible });
+    } else if (cue.type === 'speech' && cue.asset) {
+      frames.push({ type: 'play', source: assetUrl(cue.asset), interruptible });
     } else if (cue.type === 'speech') {
       speaker = profile.speaker(cue.voice);
       const tokens =

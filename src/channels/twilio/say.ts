@@ -61,7 +61,7 @@ const written = new WeakMap<readonly Cue[], readonly Verb[]>();
 export function verbsOf(cues: readonly Cue[], assetUrl: (id: string) => string): readonly Verb[] {
   const verbs = written.get(cues) ?? write(cues, assetUrl);
   // The address of local audio depends on who asks.
-  if (!cues.some((cue) => cue.type === 'audio' && cue.asset)) written.set(cues, verbs);
+  if (!cues.some((cue) => cue.type !== 'pause' && cue.asset)) written.set(cues, verbs);
   return verbs;
 }
 
@@ -74,6 +74,8 @@ function write(cues: readonly Cue[], assetUrl: (id: string) => string): Verb[] {
     breakable = undefined;
     if (cue.type === 'audio') {
       verbs.push({ xml: `<Play>${escapeXml(cue.url ?? assetUrl(cue.asset ?? ''))}</Play>`, asking });
+    } else if (cue.type === 'speech' && cue.asset) {
+      verbs.push({ xml: `<Play>${escapeXml(assetUrl(cue.asset))}</Play>`, asking });
     } else if (cue.type === 'speech') {
       const speaker = speakerOf(cue.voice);
       const opening = `<Say${speaker.name ? ` voice="${speaker.name}"` : ''} language="${speaker.language}">`;

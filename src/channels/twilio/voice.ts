@@ -109,7 +109,9 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
 
 export async function withHoldingLine(exchange: Exchange, party: Party, reply: Reply): Promise<Reply> {
   const standing = await exchange.standing(party);
-  const line = standing ? await exchange.message(standing, 'hold') : [BEAT];
+  const line = standing
+    ? await exchange.narrated(standing, await exchange.message(standing, 'hold'))
+    : [BEAT];
   return { ...reply, cues: [...reply.cues, ...line] };
 }
 
@@ -199,7 +201,7 @@ async function answerQueued(
     return document('<Leave/>');
   }
   setImmediate(preview.announce);
-  const verbs = verbsOf(cues, links.asset);
+  const verbs = verbsOf(await exchange.narrated(standing, cues), links.asset);
   const music = cues.some(({ type }) => type === 'audio');
   return document(
     joined(verbs.slice(0, fitting(verbs))) +

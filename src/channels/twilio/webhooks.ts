@@ -68,14 +68,12 @@ export function createWebhooks(parts: WebhookParts): Handler {
     response.writeHead(204).end();
   }
 
-  /** The id is the SHA-256 of the audio, so only someone who was sent the link can ask for it. */
+  /** The id is a hash of the audio or a keyed one of its words, so only someone who was sent the link knows it. */
   async function audio(response: ServerResponse, id: string): Promise<void> {
-    const bytes = /^[\da-f]{64}\.\w+$/.test(id)
-      ? await outages.persist(() => readAsset(store, id))
-      : undefined;
-    if (!bytes) throw new Refusal(404, 'There is no such audio.');
-    response.setHeader('cache-control', 'public, max-age=31536000, immutable');
-    send(response, 200, AUDIO_TYPES.get(extensionOf(id)) ?? 'application/octet-stream', bytes);
+    const asset = /^[\da-f]{64}\.\w+$/.test(id) ? await outages.persist(() => readAsset(store, id)) : undefined;
+    if (!asset) throw new Refusal(404, 'There is no such audio.');
+    response.setHeader('cache-control', asset.call ? 'no-store' : 'public, max-age=31536000, immutable');
+    send(response, 200, AUDIO_TYPES.get(extensionOf(id)) ?? 'application/octet-stream', asset.bytes);
   }
 
   return (request, response, next) => {

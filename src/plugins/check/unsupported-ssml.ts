@@ -1,4 +1,4 @@
-import { type Speaker, speakerOf } from '../../conversation/voices.js';
+import { carrierVoice, type Speaker, speakerOf } from '../../conversation/voices.js';
 import { languageOf } from '../../conversation/world.js';
 import type { Span, Template } from '../../engine/definition.js';
 import type { Rule } from './rule.js';
@@ -28,6 +28,8 @@ export const unsupportedSsml: Rule = ({ definition: { meta }, warn }, { live }) 
     if (action.type !== 'say') continue;
     const { parts, at, scope = 0 } = action.params;
     const attributes = meta.scopes[scope] ?? {};
+    // What a plugin's voice can do is not known.
+    if (attributes.voice && !carrierVoice(attributes.voice, 'en-US')) continue;
     const asked = ATTRIBUTES.filter(([name]) => attributes[name]);
     if (!asked.length && parts.every((part) => typeof part === 'string')) continue;
     for (const language of [languageOf(attributes), ...translations]) {
