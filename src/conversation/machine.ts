@@ -98,6 +98,7 @@ const BROADER: Readonly<Record<string, string>> = {
   robocall: 'phone',
   website: 'webpage',
   podcast: 'speech',
+  ssml: 'speech',
 };
 
 export const inMedium = (medium: string, media: readonly string[]): boolean =>

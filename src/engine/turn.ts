@@ -41,8 +41,7 @@ export interface Voice {
 /** One thing to perform. Those marked `asking` belong to the prompt, and the caller may interrupt them. */
 export type Cue = {
   readonly asking?: true;
-} & /** With an `asset`, a call plays that recording of the words. */
-(
+} /** With an `asset`, a call plays that recording of the words. */ & (
   | { readonly type: 'speech'; readonly runs: readonly Run[]; readonly voice: Voice; readonly asset?: string }
   | { readonly type: 'pause'; readonly ms: number }
   | { readonly type: 'audio'; readonly url?: string; readonly asset?: string; readonly text: string }

@@ -98,6 +98,22 @@ function checked(files: readonly BuiltFile[]): readonly BuiltFile[] {
   return files;
 }
 
+async function filtered(
+  { runFilter }: Registry,
+  name: string,
+  files: readonly BuiltFile[],
+  medium: string,
+): Promise<readonly BuiltFile[]> {
+  try {
+    const results: BuiltFile[] = [];
+    for (const file of files) results.push(await runFilter.output(name, file, medium));
+    return checked(results);
+  } catch (cause) {
+    const mend = 'Mend it, or remove it from [[@ plugin: …]].';
+    throw new Error(`the filter "${name}" failed: ${messageOf(cause)}\n${mend}`, { cause });
+  }
+}
+
 /** Builds a compiled script as a medium. It throws a ScriptError or a UserError, and writes nothing. */
 export async function buildMedium(
   registry: Registry,
@@ -138,6 +154,7 @@ export async function buildMedium(
   let files: readonly BuiltFile[];
   try {
     files = checked(await exporter(context));
+    for (const name of compiled.filters) files = await filtered(registry, name, files, medium);
   } catch (cause) {
     if (cause instanceof ScriptError) throw cause;
     throw new UserError(`Cannot build ${document.name} as ${medium}: ${messageOf(cause)}`, { cause });

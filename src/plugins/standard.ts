@@ -6,6 +6,9 @@ import { filesPlugin } from './files.js';
 import { formatPlugins } from './formats/index.js';
 import { languagePlugins } from './language.js';
 import { logPrintPlugin, logSpeechPlugin } from './log.js';
+import { espeakPlugin } from './sound/espeak.js';
+import { podcastPlugin, recordingPlugin } from './sound/media.js';
+import { mp3Plugin } from './sound/mp3.js';
 import { sourcesPlugin } from './sources/index.js';
 import { studioPlugins } from './studio/index.js';
 
@@ -20,5 +23,9 @@ export const standardPlugins = (): Plugin[] => [
   ...checkPlugins(),
   ...formatPlugins(),
   ...documentPlugins(),
+  espeakPlugin(),
+  recordingPlugin(),
+  podcastPlugin(),
+  mp3Plugin(),
   ...studioPlugins(),
 ];

@@ -31,6 +31,7 @@ export async function age(db, ms) {
     attempts: ['started_at', 'ended_at'],
     versions: ['loaded_at'],
     dnc: ['added_at'],
+    assets: ['made_at'],
   };
   for (const [table, names] of Object.entries(columns)) {
     await db

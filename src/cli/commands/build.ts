@@ -22,7 +22,7 @@ export function buildCommand(program: Command): void {
     .argument('<file>', 'a script, or the name of a flow')
     .requiredOption(
       '--media <media>',
-      "webpage, interactive, slides, email, message, transcript, speech, podcast, or a plugin's; several with commas",
+      "webpage, interactive, slides, email, message, transcript, speech, ssml, podcast, or a plugin's; several with commas",
     )
     .option('--out <dir>', 'the folder to write to', 'build')
     .option('--language <language>', "translate it, from the script's catalogue")

@@ -9,7 +9,7 @@ import { fill, VALUE } from './slots.js';
 import { type Occurrence, SsmlWriter } from './ssml.js';
 
 /** The media that are made from what a call says. */
-const SPOKEN = ['speech', 'podcast', 'transcript'];
+const SPOKEN = ['speech', 'ssml', 'podcast', 'transcript'];
 
 function occurrenceOf({ required, optional }: Declaration, element: Element, script: Builder): Occurrence {
   // Every script has a title, which is never what an element means by its own.

@@ -24,7 +24,7 @@ async function speak({ ssml, language, signal }: Speaking): Promise<Uint8Array> 
       );
     });
     // It reads what stands in double brackets as its own phoneme codes.
-    child.stdin?.on('error', () => {}).end(ssml.replace(/\[(?=\[)/g, '[ '));
+    child.stdin?.on('error', () => {}).end(ssml.replaceAll('[', '[ '));
   });
   // Writing to a pipe, it cannot go back to fill in the lengths.
   wav.writeUInt32LE(wav.length - 8, 4);
