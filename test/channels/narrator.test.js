@@ -148,7 +148,11 @@ test('a queue speaks in the voice, and a conversation by text makes no audio', a
   const server = await serve(`${VOICE} [[@ channels: phone, sms]] Hello. [[queue help Please wait.]]`);
   await server.carrier.text({ url: `${server.url}/sms/x`, from: CALLER, body: 'hi' });
   expect(server.asked).toEqual([]);
-  expect(await heardOn(await server.call('x'))).toEqual(['(Hello.)', '(Please wait.)']);
+  expect(await heardOn(await server.call('x'))).toEqual([
+    '(Hello.)',
+    '(Please wait.)',
+    '(You are number 1 in line.)',
+  ]);
 });
 
 test.runIf(needs('espeak-ng', onPath('espeak-ng')))(

@@ -103,7 +103,7 @@ describe.each(DATABASES)('on %s', (_name, database) => {
     const id = await saveVersion(store, version);
     expect(await saveVersion(store, version)).toBe(id);
     expect(await readDefinition(store, id)).toEqual(definition);
-    expect([...(await readAsset(store, 'a.wav'))]).toEqual([...bytes]);
+    expect([...(await readAsset(store, 'a.wav')).bytes]).toEqual([...bytes]);
   });
 
   it('refuses a database from a newer version', async () => {
