@@ -12,8 +12,8 @@ import type { NewCall, Store, StoredCall, TurnWrite } from '../store/store.js';
 import { keyIfOurs } from './doubtful-commit.js';
 import type { Flows } from './flows.js';
 import type { Load } from './load.js';
-import type { Outages } from './outages.js';
 import { Narrator } from './narrator.js';
+import type { Outages } from './outages.js';
 import { Recent } from './recent.js';
 
 /** Work is under way between two turns. Once `until` has passed, the process that took it on is presumed dead. */

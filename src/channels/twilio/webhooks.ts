@@ -70,7 +70,9 @@ export function createWebhooks(parts: WebhookParts): Handler {
 
   /** The id is a hash of the audio or a keyed one of its words, so only someone who was sent the link knows it. */
   async function audio(response: ServerResponse, id: string): Promise<void> {
-    const asset = /^[\da-f]{64}\.\w+$/.test(id) ? await outages.persist(() => readAsset(store, id)) : undefined;
+    const asset = /^[\da-f]{64}\.\w+$/.test(id)
+      ? await outages.persist(() => readAsset(store, id))
+      : undefined;
     if (!asset) throw new Refusal(404, 'There is no such audio.');
     response.setHeader('cache-control', asset.call ? 'no-store' : 'public, max-age=31536000, immutable');
     send(response, 200, AUDIO_TYPES.get(extensionOf(id)) ?? 'application/octet-stream', asset.bytes);
