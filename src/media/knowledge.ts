@@ -11,7 +11,11 @@ export type Setting = Omit<Asking, 'variables'>;
 
 /** The variables of a script as its document is rendered: those that are known, and those that are not. */
 export class Knowledge {
-  private variables = new Map<string, Known>();
+  private readonly variables = new Map<string, Known>();
+  /** The variables that several places set, and that one of them has. */
+  private readonly unsteady = new Set<string>();
+  /** What the variables held before the current one of several ways set them. */
+  private before: Map<string, Known> | undefined;
 
   constructor(
     private readonly program: Program,
@@ -26,7 +30,10 @@ export class Knowledge {
   }
 
   set(name: string, value: Known): void {
-    this.variables.set(name, value);
+    const { before, variables } = this;
+    if (before && !before.has(name)) before.set(name, variables.has(name) ? variables.get(name) : UNKNOWN);
+    variables.set(name, value);
+    if ((this.survey.setters.get(name)?.size ?? 0) > 1) this.unsteady.add(name);
   }
 
   /** A call would get a value here. One that was given for the build stands for it. */
@@ -36,20 +43,26 @@ export class Knowledge {
 
   /** Where a call may arrive by another way, a variable that several places set may hold any of their values. */
   arrive(): void {
-    for (const [name, places] of this.survey.setters) if (places.size > 1) this.receive(name);
+    for (const name of this.unsteady) if (this.variables.has(name)) this.receive(name);
+    this.unsteady.clear();
   }
 
   /** Runs blocks of which a call may take any or none. What one of them sets is unknown afterwards. */
   either<Result>(ways: readonly (() => Result)[]): Result[] {
-    const before = this.variables;
-    const after = new Map(before);
+    const outer = this.before;
+    const changed = new Set<string>();
     const results = ways.map((way) => {
-      this.variables = new Map(before);
+      const before = new Map<string, Known>();
+      this.before = before;
       const result = way();
-      for (const [name, value] of this.variables) if (before.get(name) !== value) after.set(name, UNKNOWN);
+      for (const [name, value] of before) {
+        if (this.variables.get(name) !== value) changed.add(name);
+        this.set(name, value);
+      }
       return result;
     });
-    this.variables = after;
+    this.before = outer;
+    for (const name of changed) this.set(name, UNKNOWN);
     return results;
   }
 

@@ -3,6 +3,7 @@ import type { Definition } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
 import type { Lookup, LookupContext, LookupFunction } from '../engine/plugin.js';
 import type { Reporter } from '../engine/tag.js';
+import type { Variables } from '../engine/turn.js';
 import type { Place } from '../language/tree.js';
 import { toValue, type Value } from '../language/value.js';
 
@@ -23,6 +24,8 @@ export interface Asking extends Pick<LookupContext, 'attributes' | 'language'> {
  */
 export class Lookups {
   private readonly answers = new Map<string, Known>();
+  /** The variables that each lookup has been seen to read. Only their values tell one asking from another. */
+  private readonly reads = new Map<string, Set<string>>();
   private waiting: Promise<unknown>[] = [];
   private readonly now = Date.now();
 
@@ -43,44 +46,58 @@ export class Lookups {
 
   ask(lookup: Lookup | LookupFunction, name: string, asking: Asking): Known {
     if (typeof lookup !== 'function' && lookup.live) return UNKNOWN;
-    const { at, attributes, language, variables } = asking;
-    const key = JSON.stringify([name, attributes, language, [...variables]]);
+    const { at, attributes, language } = asking;
+    const reads = this.reads.get(name) ?? new Set<string>();
+    this.reads.set(name, reads);
+    const keyOf = (values: Asking['variables']): string =>
+      JSON.stringify([
+        name,
+        attributes,
+        language,
+        [...reads].map((read) => values.get(read) === UNKNOWN || [values.get(read)]),
+      ]);
+    const key = keyOf(asking.variables);
     if (this.answers.has(key)) return this.answers.get(key);
 
     // A lookup that asks who is calling, or for something that the caller says, needs a call.
     let live = false;
-    const needsCall = {
-      enumerable: true,
-      get(): void {
-        live = true;
-      },
+    const needsCall = (): undefined => {
+      live = true;
     };
     const call = { id: '', medium: this.medium, direction: 'inbound' } as const;
-    Object.defineProperties(call, { id: needsCall, from: needsCall, to: needsCall, direction: needsCall });
-    const given = {};
-    for (const [variable, value] of variables)
-      Object.defineProperty(given, variable, value === UNKNOWN ? needsCall : { enumerable: true, value });
+    for (const fact of ['id', 'from', 'to', 'direction'])
+      Object.defineProperty(call, fact, { get: needsCall });
+    const variables = new Map(asking.variables);
+    const given = new Proxy<Variables>(Object.fromEntries([...variables.keys()].map((each) => [each, ''])), {
+      get(_, variable) {
+        if (typeof variable !== 'string') return undefined;
+        const value = variables.get(variable);
+        reads.add(variable);
+        return value === UNKNOWN ? needsCall() : value;
+      },
+    });
 
     const keep = (value: unknown): void => {
       if (value === LATE) fail(`it took more than ${DEADLINE / 1000} s`);
-      else this.answers.set(key, live ? UNKNOWN : toValue(value));
+      else this.answers.set(keyOf(variables), live ? UNKNOWN : toValue(value));
     };
     const fail = (error: unknown): void => {
       const message = `The lookup "${name}" failed, so it shows as a placeholder: ${messageOf(error)}`;
+      this.answers.set(keyOf(variables), UNKNOWN);
       if (!live) this.report.warn('plugin-failed', message, at);
     };
-    this.answers.set(key, UNKNOWN);
     try {
       const { name: flow, data } = this.flow;
       const context = { call, flow, data, variables: given, attributes, language, now: this.now };
       const path = name.split('.').slice(1).join('.');
       const answer = (typeof lookup === 'function' ? lookup : lookup.get)(path, context);
-      if (isPromise(answer))
+      if (isPromise(answer)) {
+        this.answers.set(keyOf(variables), UNKNOWN);
         this.waiting.push(orLate(Promise.resolve(answer), DEADLINE).then(keep).catch(fail));
-      else keep(answer);
+      } else keep(answer);
     } catch (error) {
       fail(error);
     }
-    return this.answers.get(key);
+    return this.answers.get(keyOf(variables));
   }
 }

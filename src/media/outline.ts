@@ -28,6 +28,9 @@ interface Level {
 
 const newLevel = (): Level => ({ blocks: [], asides: [], paragraph: new Paragraph() });
 
+const isSilence = (block: Block): boolean =>
+  block.type === 'paragraph' && block.content.every(({ type }) => type === 'pause');
+
 /** Gathers words into paragraphs, and blocks into a document. */
 export class Outline {
   dress: Dress = {};
@@ -99,9 +102,12 @@ export class Outline {
     if (this.skipping) return;
     if (block.type !== 'aside') this.endParagraph();
     const { blocks, asides } = this.level;
-    const last = blocks.at(-1);
-    if (block.type === 'list' && last?.type === 'list') last.items.push(...block.items);
-    else (block.type === 'aside' ? asides : blocks).push(block);
+    const last = blocks.findLast((earlier) => !isSilence(earlier));
+    if (block.type === 'list' && last?.type === 'list') {
+      // A pause between two items does not end their list.
+      last.items.at(-1)?.push(...blocks.splice(blocks.lastIndexOf(last) + 1));
+      last.items.push(...block.items);
+    } else (block.type === 'aside' ? asides : blocks).push(block);
   }
 
   /** The blocks that `render` makes, kept apart from those around them. */

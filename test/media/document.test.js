@@ -17,7 +17,7 @@ describe('a document', () => {
       '$42.50 at NineElms, to',
     ],
     ['[[html <b>Big</b> &amp; small]] [[# no]] [[ignore no]]', 'Big & small'],
-    ['[[* a]] [[* b [[* c]] ]]', '- a\n- b\n  - c'],
+    ['[[* a]] [[pause 1s]] [[* b [[* c]] ]]', '- a\n- b\n  - c'],
     ['[[a https://example.org/x here]]', 'here (https://example.org/x)'],
     ['A. [[media message [[exit]] ]] B. [[section c C.]]', 'A.\nC\nC.'],
     [
@@ -131,6 +131,13 @@ describe("a plugin's", () => {
     expect(diagnostics).toMatchObject([
       { severity: 'warning', message: expect.stringContaining('no route') },
     ]);
+  });
+
+  it('lookup is not asked again for a variable that it does not read', async () => {
+    let asked = 0;
+    const { engine } = engineWith(({ register }) => register.lookup('next', async () => ++asked));
+    const script = Array.from({ length: 80 }, (_, n) => `[[set v${n} = next.n${n}]]`).join(' ');
+    expect(await written(`${script} [[$ v79]]`, { engine })).toBe('80');
   });
 
   it('tag shows what it compiles to, unless it renders', async () => {
