@@ -1,13 +1,15 @@
 // Whole signed calls at `wordscript serve`, each turn durable, against a hand-written stateless handler.
 
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { fileURLToPath } from 'node:url';
+import { freshDatabase, hasPostgres } from '../test/support/postgres.js';
 import { placeCalls } from './support/callers.js';
 import { MENU, MENU_CALL } from './support/menu.js';
 import { folder, machine, median, serve, start } from './support/processes.js';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const CALLS = Number(process.argv[2] ?? 4000);
 
 const withAnalytics = (options) => ({
@@ -18,13 +20,24 @@ export default { plugins: [analyticsPlugin(${JSON.stringify(options)})] };`,
 const collector = createServer((request, response) => request.resume().on('end', () => response.end()));
 await once(collector.listen(0, '127.0.0.1').unref(), 'listening');
 
+const other = (name) => start([fileURLToPath(new URL(`support/${name}.js`, import.meta.url))]);
+const endings = [];
+const onPostgres = async () =>
+  serve(folder(MENU), {
+    DATABASE_URL: await freshDatabase({ after: (drop) => endings.push(drop) }),
+    WORDSCRIPT_ADMIN_TOKEN: randomUUID(),
+    WORDSCRIPT_SECRET: randomUUID(),
+  });
+
 const servers = {
-  'Express + twilio': await start([fileURLToPath(new URL('support/handwritten.js', import.meta.url))]),
+  'Bare node:http': await other('bare'),
+  'Express + twilio': await other('handwritten'),
   'Wordscript, SQLite': await serve(folder(MENU)),
   '  analytics to a file': await serve(folder(withAnalytics({ file: 'events.jsonl' }))),
   '  analytics over HTTP': await serve(
     folder(withAnalytics({ url: `http://127.0.0.1:${collector.address().port}` })),
   ),
+  ...((await hasPostgres()) && { 'Wordscript, PostgreSQL': await onPostgres() }),
 };
 const results = new Map(Object.keys(servers).map((name) => [name, []]));
 // The first round warms up. The servers take turns, so that a slow minute costs them alike.
@@ -35,6 +48,7 @@ for (let round = 0; round <= ROUNDS; round++) {
   }
 }
 await Promise.all(Object.values(servers).map(({ stop }) => stop()));
+for (const end of endings) await end();
 
 const figure = (name, key) => median(results.get(name).map((result) => result[key]));
 console.log(`${CALLS} calls of 5 turns on 50 lines; median of ${ROUNDS} rounds; ${machine()}`);

@@ -44,6 +44,8 @@ const CALL =
   'select key, id, flow, version, medium, direction, "from", "to", carrier, turn, snapshot from calls where id = $1';
 const REPLY = 'select reply from turns where call = $1 and number = $2';
 
+const TIME = 'update calls set duration = $1 where id = $2 and carrier = $3';
+
 const kyselyOn = (url: string, limits: Limits): Kysely<Tables> =>
   new Kysely({ dialect: new PostgresDialect({ pool: new Pool(url, limits) }) });
 
@@ -76,6 +78,8 @@ export async function openPostgres(url: string): Promise<Store> {
       return (await turns.repeatable<{ reply: string }>(query))[0]?.reply;
     },
     commit: new TurnGroups(turns).commit,
+    time: ({ id, carrier }, seconds) =>
+      turns.repeatable({ name: 'time', text: TIME, values: [seconds, id, carrier] }),
     async close() {
       closed ??= Promise.all([turns.end(), db.destroy(), bulk.destroy()]);
       await closed;

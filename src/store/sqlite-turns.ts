@@ -16,6 +16,10 @@ export type TurnValues = [
   reply: string,
 ];
 
+export type Timing = [seconds: number, id: string, carrier: string];
+
+export type Write = TurnValues | Timing;
+
 /** The key of each turn's call, or 0 where the turn was taken already; or else the failure of them all. */
 export type Written = number[] | { readonly failed: number; readonly message: string };
 
@@ -41,18 +45,14 @@ function valuesOf({
 /** Commits turns through the writer's thread, which starts with the first of them. */
 export class TurnWriter {
   private worker: Worker | undefined;
-  private unsent: TurnValues[] = [];
+  private unsent: Write[] = [];
   private readonly waiting: { resolve(key: number | undefined): void; reject(error: unknown): void }[] = [];
 
   constructor(private readonly file: string) {}
 
-  readonly commit: Store['commit'] = (turn) =>
-    new Promise((resolve, reject) => {
-      this.waiting.push({ resolve, reject });
-      const count = this.unsent.push(valuesOf(turn));
-      if (count === 1) setImmediate(this.send);
-      else if (count >= LOT) this.send();
-    });
+  readonly commit: Store['commit'] = (turn) => this.write(valuesOf(turn));
+
+  readonly time: Store['time'] = ({ id, carrier }, seconds) => this.write([seconds, id, carrier]);
 
   /** Every commit must have settled. */
   async close(): Promise<void> {
@@ -61,6 +61,15 @@ export class TurnWriter {
     worker.ref();
     worker.postMessage('close');
     await once(worker, 'exit');
+  }
+
+  private write(values: Write): Promise<number | undefined> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ resolve, reject });
+      const count = this.unsent.push(values);
+      if (count === 1) setImmediate(this.send);
+      else if (count >= LOT) this.send();
+    });
   }
 
   private readonly send = (): void => {

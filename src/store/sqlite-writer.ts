@@ -2,7 +2,7 @@
 
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import Database from 'better-sqlite3';
-import type { TurnValues, Written } from './sqlite-turns.js';
+import type { TurnValues, Write, Written } from './sqlite-turns.js';
 
 const port = parentPort as MessagePort;
 const database = new Database(workerData);
@@ -24,8 +24,9 @@ const updateCall = database.prepare(
 const insertTurn = database.prepare(
   'insert into turns (call, number, at, events, reply) values (?, ?, ?, ?, ?)',
 );
+const timeCall = database.prepare('update calls set duration = ? where id = ? and carrier = ?');
 
-function write([call, number, at, status, outcome, state, snapshot, events, reply]: TurnValues): number {
+function writeTurn([call, number, at, status, outcome, state, snapshot, events, reply]: TurnValues): number {
   const now = [status, outcome, state, snapshot, at, status === 'in-progress' ? null : at];
   const known = typeof call === 'number';
   const { changes, lastInsertRowid } = known
@@ -37,9 +38,11 @@ function write([call, number, at, status, outcome, state, snapshot, events, repl
   return key;
 }
 
-const writeAll = database.transaction((turns: TurnValues[]) => turns.map(write));
+const writeAll = database.transaction((writes: Write[]) =>
+  writes.map((values) => (values.length === 3 ? timeCall.run(values).changes : writeTurn(values))),
+);
 
-port.on('message', (first: TurnValues[] | 'close') => {
+port.on('message', (first: Write[] | 'close') => {
   if (first === 'close') {
     database.close();
     port.close();

@@ -78,6 +78,7 @@ export async function openSqlite(file: string): Promise<Store> {
     call: async (id) => selectCall.get(id),
     reply: async ({ key }, turn) => selectReply.pluck().get(key, turn),
     commit: writer.commit,
+    time: writer.time,
     close() {
       closed ??= Promise.all([writer.close(), bulk.destroy()]).then(() => db.destroy());
       return closed;

@@ -20,7 +20,7 @@ export interface TurnWrite
 }
 
 /**
- * Each database gives the three operations of a live turn in its own fastest way. Everything else is written
+ * Each database gives the operations of a live call in its own fastest way. Everything else is written
  * once for both, against `db`.
  */
 export interface Store {
@@ -32,6 +32,8 @@ export interface Store {
   reply(call: StoredCall, turn: number): Promise<string | undefined>;
   /** Resolves once the turn is durable. Gives the call's key; undefined when that turn was taken already. */
   commit(turn: TurnWrite): Promise<number | undefined>;
+  /** Keeps the seconds that the carrier counted. */
+  time(call: Pick<NewCall, 'id' | 'carrier'>, seconds: number): Promise<unknown>;
   close(): Promise<void>;
 }
 

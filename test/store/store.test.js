@@ -51,6 +51,19 @@ describe.each(DATABASES)('on %s', (_name, database) => {
     expect([await store.call('CA2'), await store.reply(stored, 3)]).toEqual([undefined, undefined]);
   });
 
+  it("keeps a call's length among other calls' turns, from its own carrier only", async () => {
+    const store = await open(await database());
+    const [first, second] = await begin(store, 2);
+    const [, key] = await Promise.all([
+      store.time(first, 42),
+      store.commit(turn(second, 2)),
+      store.time({ ...second, carrier: 'other' }, 7),
+    ]);
+    expect(key).toBe(second.key);
+    const rows = await store.db.selectFrom('calls').select(['id', 'duration']).execute();
+    expect(Object.fromEntries(rows.map(Object.values))).toEqual({ [first.id]: 42, [second.id]: null });
+  });
+
   it('gives each turn to one writer when they race for many calls in opposite orders', async () => {
     const url = await database();
     const stores = [await open(url), await open(url), await open(url)];

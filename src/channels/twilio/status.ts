@@ -8,14 +8,7 @@ export async function takeStatus({ exchange, store, outbound }: VoiceParts, webh
   const party = partyOf(webhook);
   const duration = field(form, 'CallDuration') ?? '';
   if (isOver(form)) await exchange.hangUp(party);
-  if (/^\d{1,7}$/.test(duration)) {
-    await store.db
-      .updateTable('calls')
-      .set({ duration: Number(duration) })
-      .where('id', '=', party.id)
-      .where('carrier', '=', party.carrier)
-      .execute();
-  }
+  if (/^\d{1,7}$/.test(duration)) await store.time(party, Number(duration));
   const attempt = query.get('attempt');
   if (attempt !== null) await outbound?.status(attempt, party, form);
 }
