@@ -100,6 +100,13 @@ test.each([8000, 22_050, 44_100, 48_000])(
   },
 );
 
+test('a chime before the title is part of its chapter', async () => {
+  const script = `${BEEP} [[play a.wav]] [[h 1 News]] a [[h 2 More]] b`;
+  const { file } = await build({ 'main.ws': script, 'a.wav': tone(0.1) }, 'podcast');
+  const { chapter } = id3.read(file['main.mp3']);
+  expect([chapter[0].startTimeMs, ...chapter.map(({ tags }) => tags.title)]).toEqual([0, 'News', 'More']);
+});
+
 test('output filters turn bytes into text and back, with mp3 last', async () => {
   const filters = {
     hex: { output: ({ path, content }) => ({ path, content: Buffer.from(content).toString('hex') }) },

@@ -51,9 +51,11 @@ function ssmlFiles(passages: readonly Passage[], { document, assets }: MediaCont
 async function tagsFor(recording: Recording, { document }: MediaContext): Promise<Uint8Array> {
   const { title, attributes } = document;
   const end = Math.round(secondsOf(recording) * 1000);
-  // What comes before the first heading is a chapter too.
-  const opening = recording.chapters[0]?.seconds ? [{ title, seconds: 0 }] : [];
-  const chapter = [...opening, ...recording.chapters].slice(0, MOST_CHAPTERS).map((each, index, all) => ({
+  // What comes before the first heading is a chapter under the title, which that heading may be.
+  const [first, ...rest] = recording.chapters;
+  const opening = first?.seconds ? [{ title, seconds: 0 }] : [];
+  const headed = first?.seconds && first.title === title ? rest : recording.chapters;
+  const chapter = [...opening, ...headed].slice(0, MOST_CHAPTERS).map((each, index, all) => ({
     elementID: `chapter${index + 1}`,
     startTimeMs: Math.round(each.seconds * 1000),
     endTimeMs: Math.round((all[index + 1]?.seconds ?? end / 1000) * 1000),
