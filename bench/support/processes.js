@@ -5,6 +5,9 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+// Each folder and server is cleaned up at exit.
+process.setMaxListeners(50);
+
 export const TOKEN = 'bench-auth-token';
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
