@@ -22,5 +22,6 @@ await build({
 });
 await import('./build-console.mjs');
 await import('./build-widget.mjs');
+await import('./build-browser.mjs');
 chmodSync('dist/cli.js', 0o755);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });

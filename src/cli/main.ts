@@ -18,6 +18,7 @@ import { graphCommand } from './commands/graph.js';
 import { importCommand } from './commands/import.js';
 import { initCommand } from './commands/init.js';
 import { pluginsCommand } from './commands/plugins.js';
+import { publishCommand } from './commands/publish.js';
 import { runCommand } from './commands/run.js';
 import { serveCommand } from './commands/serve.js';
 import { storeCommand } from './commands/store.js';
@@ -40,6 +41,7 @@ const COMMANDS = [
   eraseCommand,
   storeCommand,
   buildCommand,
+  publishCommand,
   importCommand,
   exportCommand,
   transcriptCommand,

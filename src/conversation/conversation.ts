@@ -38,11 +38,16 @@ export interface StartOptions {
 /** Gives an effect's result in place of running it; undefined runs it. */
 export type Canned = (effect: Effect, state: string) => Input | undefined;
 
-/** A conversation that is held in memory. */
-export function startConversation(flow: Runnable, options: StartOptions = {}, canned?: Canned): Conversation {
-  const { now = Date.now } = options;
+/** A conversation that is held in memory. It begins in the script's own language, or in that of a catalogue. */
+export function startConversation(
+  flow: Runnable,
+  options: StartOptions & { readonly language?: string } = {},
+  canned?: Canned,
+): Conversation {
+  const { now = Date.now, language } = options;
   const call: CallInfo = { id: crypto.randomUUID(), medium: 'phone', direction: 'inbound', ...options.call };
   let snapshot: Snapshot = firstSnapshot(flow, options.variables);
+  if (language) snapshot = { ...snapshot, memory: { ...snapshot.memory, language } };
   let last: Turn | undefined;
   let queue: Promise<unknown> = Promise.resolve();
 

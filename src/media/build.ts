@@ -87,7 +87,7 @@ async function rendered(
 }
 
 /** What a medium gave, once it is known to be files that stay inside the output folder. */
-function checked(files: readonly BuiltFile[]): readonly BuiltFile[] {
+export function checked(files: readonly BuiltFile[]): readonly BuiltFile[] {
   const isFile = (file: BuiltFile): boolean =>
     typeof file?.path === 'string' &&
     (typeof file.content === 'string' || file.content instanceof Uint8Array);

@@ -23,7 +23,7 @@ export interface HtmlOptions {
   readonly assets?: ReadonlyMap<string, Uint8Array>;
 }
 
-function dataUrl(asset: string, bytes: Uint8Array): string {
+export function dataUrl(asset: string, bytes: Uint8Array): string {
   let binary = '';
   for (let start = 0; start < bytes.length; start += 8192)
     binary += String.fromCharCode(...bytes.subarray(start, start + 8192));

@@ -4,8 +4,12 @@ import { documentPlugins } from './documents/index.js';
 import { exportPlugin } from './export.js';
 import { filesPlugin } from './files.js';
 import { formatPlugins } from './formats/index.js';
+import { interactivePlugin } from './interactive/index.js';
 import { languagePlugins } from './language.js';
+import { localFilePlugin } from './local-file/index.js';
+import { localStoragePlugin } from './local-storage.js';
 import { logPrintPlugin, logSpeechPlugin } from './log.js';
+import { publishPlugin } from './publish/index.js';
 import { espeakPlugin } from './sound/espeak.js';
 import { podcastPlugin, recordingPlugin } from './sound/media.js';
 import { mp3Plugin } from './sound/mp3.js';
@@ -27,5 +31,9 @@ export const standardPlugins = (): Plugin[] => [
   recordingPlugin(),
   podcastPlugin(),
   mp3Plugin(),
+  interactivePlugin(),
+  publishPlugin(),
+  localFilePlugin(),
+  localStoragePlugin(),
   ...studioPlugins(),
 ];

@@ -48,18 +48,21 @@ export function project(files = {}, cli = CLI) {
     });
   }
 
-  /** Starts `wordscript serve` in a process of its own, on a free port unless PORT is given. */
-  async function serve(env = {}, args = []) {
-    const child = spawn(process.execPath, [cli, 'serve', ...args], {
-      cwd: dir,
-      env: cleanEnv({ PORT: '0', ...env }),
-    });
+  /** Starts a command that goes on running. It is stopped when the test ends. */
+  function start(args, env) {
+    const child = spawn(process.execPath, [cli, ...args], { cwd: dir, env: cleanEnv(env) });
     const closed = once(child, 'close');
     const stop = (signal = 'SIGTERM') => {
       child.kill(signal);
       return closed;
     };
     children.push(stop);
+    return { child, closed, stop };
+  }
+
+  /** Starts `wordscript serve` in a process of its own, on a free port unless PORT is given. */
+  async function serve(env = {}, args = []) {
+    const { child, closed, stop } = start(['serve', ...args], { PORT: '0', ...env });
     const server = { output: '', stop };
     server.url = await new Promise((resolve, reject) => {
       for (const stream of [child.stdout, child.stderr]) {
@@ -75,5 +78,5 @@ export function project(files = {}, cli = CLI) {
     return server;
   }
 
-  return { dir, path: (path) => join(dir, path), write, run, serve };
+  return { dir, path: (path) => join(dir, path), write, run, start, serve };
 }

@@ -1,17 +1,6 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { type Recognition, recognitionMaker } from '../../player/web-speech.js';
 import { Icon } from './icon.js';
-
-/** The part of the Web Speech API that is used here. */
-interface Recognition {
-  lang: string;
-  onresult: ((event: { results: SpeechRecognitionResultList }) => void) | null;
-  onerror: ((event: { error: string }) => void) | null;
-  onend: (() => void) | null;
-  start(): void;
-  abort(): void;
-}
-
-type Makers = Partial<Record<'SpeechRecognition' | 'webkitSpeechRecognition', new () => Recognition>>;
 
 const COMPLAINTS: Readonly<Record<string, string>> = {
   'no-speech': 'Nothing was heard.',
@@ -29,8 +18,7 @@ interface Props {
 
 /** Listens for one answer. A browser with no speech recognition gets no button. */
 export function Microphone({ language, disabled, onStart, onHeard, onError }: Props): ReactNode {
-  const makers = window as Makers;
-  const Maker = makers.SpeechRecognition ?? makers.webkitSpeechRecognition;
+  const Maker = recognitionMaker();
   const [listening, setListening] = useState<Recognition>();
   const heard = useEffectEvent(onHeard);
   const failed = useEffectEvent(onError);

@@ -1,4 +1,5 @@
 import { LONGEST_MESSAGE, type Message, type Progress, type Question } from '../frames.js';
+import { button, element, INPUT_MODES } from './element.js';
 import { STYLE } from './style.js';
 import type { Words } from './words.js';
 
@@ -7,26 +8,6 @@ export interface Actions {
   answer(turn: number, text: string): void;
   end(): void;
   restart(): void;
-}
-
-const INPUT_MODES: Readonly<Record<string, string>> = { digits: 'numeric', phone: 'tel' };
-
-/** Children that are strings become text nodes, so nothing that is said can become markup. */
-function element<Name extends keyof HTMLElementTagNameMap>(
-  name: Name,
-  attributes: Readonly<Record<string, string>>,
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Name] {
-  const made = document.createElement(name);
-  for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, value);
-  made.append(...children);
-  return made;
-}
-
-function button(text: string, attributes: Record<string, string>, act: (event: MouseEvent) => void) {
-  const made = element('button', { type: 'button', ...attributes }, text);
-  made.addEventListener('click', act);
-  return made;
 }
 
 /** The chat box. It is in a shadow root, so that the page's styles and its own leave each other alone. */

@@ -1,0 +1,57 @@
+// The public API in a browser: `wordscript/browser`. Each export is a promise for good.
+
+import type { Origin } from './compiler/compile.js';
+import {
+  createEngine,
+  type Engine,
+  type EngineOptions,
+  type Flow,
+  innerOf,
+  registryOf,
+} from './conversation/engine.js';
+import type { BuiltFile } from './engine/media.js';
+import type { Plugin } from './engine/plugin.js';
+import type { Deployment } from './engine/site.js';
+import type { BuildOptions } from './media/build.js';
+import { deployTo } from './media/deploy.js';
+import { checkPlugins } from './plugins/check/index.js';
+import { webpagePlugin } from './plugins/documents/webpage-plugin.js';
+import { languagePlugins } from './plugins/language.js';
+import { localStoragePlugin } from './plugins/local-storage.js';
+
+export type { Conversation, Turn } from './conversation/conversation.js';
+export { type Diagnostic, ScriptError } from './language/diagnostic.js';
+export type { BuiltFile, Flow, Plugin };
+
+export interface BrowserEngine extends Engine {
+  build(
+    flow: Flow,
+    options: Pick<BuildOptions, 'medium' | 'variables' | 'language'>,
+  ): Promise<readonly BuiltFile[]>;
+  deploy(target: string, deployment: Deployment): Promise<void>;
+}
+
+/** The standard plugins that need no Node. */
+export const standardPlugins = (): Plugin[] => [
+  ...languagePlugins(),
+  ...checkPlugins(),
+  webpagePlugin(),
+  localStoragePlugin(),
+];
+
+/** There is no disk: a path means what the resource loaders make of it. */
+const locate = (path: string, root = '.'): Origin => ({ root, path });
+
+export function createWordscriptEngine(
+  options: Pick<EngineOptions, 'plugins' | 'logger'> = {},
+): BrowserEngine {
+  const engine = createEngine({ ...options, plugins: options.plugins ?? standardPlugins() }, locate);
+  const registry = registryOf(engine);
+  return Object.assign<Engine, Omit<BrowserEngine, keyof Engine>>(engine, {
+    async build(flow, how) {
+      const { buildMedium } = await import('./media/build.js');
+      return (await buildMedium(registry, innerOf(flow).compiled, how)).files;
+    },
+    deploy: (target, deployment) => deployTo(registry, target, deployment),
+  });
+}

@@ -1,0 +1,49 @@
+// The script of an interactive page. It runs a compiled flow, so it holds no parser and no compiler.
+
+import { type Conversation, startConversation } from '../conversation/conversation.js';
+import { Runnable } from '../conversation/runnable.js';
+import { quietLogger } from '../engine/logger.js';
+import { createRegistry } from '../engine/registry.js';
+import type { Input } from '../engine/turn.js';
+import type { Payload } from '../plugins/interactive/payload.js';
+import { lookupPlugin } from '../plugins/lookup.js';
+import { speechPlugin } from '../plugins/speech.js';
+import { timePlugin } from '../plugins/time/index.js';
+import { View } from './view.js';
+
+/** Requests, actions, transfers and texts all need a server, so each runs its `else`. */
+const FAILED: Input = { result: 'failed' };
+
+async function play(host: HTMLElement, { definition, variables, language, clips }: Payload): Promise<void> {
+  const registry = createRegistry([lookupPlugin(), speechPlugin(), timePlugin()], quietLogger);
+  const flow = await Runnable.from(definition, registry);
+  const view = new View(host, clips, { answer, restart });
+  let conversation: Conversation;
+
+  async function answer(input?: Input): Promise<void> {
+    try {
+      let turn = await conversation.next(input);
+      const cues = [...turn.cues];
+      while (turn.handover) {
+        turn = await conversation.next(FAILED);
+        cues.push(...turn.cues);
+      }
+      view.show(cues, turn.prompt);
+    } catch (error) {
+      view.show([], undefined);
+      throw error;
+    }
+  }
+
+  function restart(): Promise<void> {
+    const call = { id: 'page', medium: 'interactive' };
+    conversation = startConversation(flow, { variables, call, language }, () => FAILED);
+    return answer();
+  }
+
+  await restart();
+}
+
+const host = document.getElementById('player');
+const payload = document.getElementById('flow')?.textContent;
+if (host && payload) play(host, JSON.parse(payload));

@@ -1,0 +1,12 @@
+import type { Plugin } from '../../engine/plugin.js';
+import { medium } from '../documents/medium.js';
+
+export const interactivePlugin = (): Plugin =>
+  medium(
+    'interactive',
+    {
+      name: 'Interactive page',
+      description: 'One page that runs the flow in the browser, by speech, typing or buttons.',
+    },
+    async () => (await import('./page.js')).interactive,
+  );
