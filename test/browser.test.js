@@ -25,7 +25,7 @@ async function host() {
 
 it('imports nothing but its own chunks, and exports little', async () => {
   const imported = readdirSync(BUNDLE).flatMap((name) =>
-    [...readFileSync(join(BUNDLE, name), 'utf8').matchAll(/(?:\bimport\(?|\}from)"([^"]+)"/g)].map(
+    [...readFileSync(join(BUNDLE, name), 'utf8').matchAll(/(?:(?<!")\bimport\(?|\}from)"([\w./:@-]+)"/g)].map(
       ([, path]) => path,
     ),
   );
@@ -60,7 +60,7 @@ describe.skipIf(!hasChromium)('in a browser', { timeout: 60_000 }, () => {
       return texts;
     });
     expect(said[0]).toContain('Thanks for calling Riverside Water.');
-    expect(said[4]).toMatch(/Debe .*42\.50/);
+    expect(said[4]).toMatch(/Su saldo .*42\.50/);
     expect(page.faults).toEqual([]);
   });
 

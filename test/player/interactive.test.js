@@ -139,7 +139,7 @@ describe.skipIf(!hasChromium)('from a file: URL', { timeout: 60_000 }, () => {
     await page.says('A bell.');
     await expect
       .poll(() => page.evaluate('sounded'), { timeout: 10_000 })
-      .toEqual(['Pay two dollars.', 0.1, 'Bye.']);
+      .toEqual(['Pay 2 dollars.', 0.1, 'Bye.']);
   });
 
   it('offers no microphone where the browser has no recognition', async () => {

@@ -14,15 +14,21 @@ export interface Payload {
 
 /**
  * A definition that is fit for a public page. The page takes no step that leaves it, so it needs none of their
- * numbers and URLs, which may hold keys; nor the folders of the author's machine.
+ * numbers and URLs, which may hold keys and are also in their states' names; nor the author's folders.
  */
-export function publicDefinition(definition: Definition): Definition {
-  const { meta, ...machine } = definition;
-  const disclosed = JSON.stringify(machine, (key, value) => {
-    if (key === 'at' && typeof value?.file === 'string') return { ...value, file: baseName(value.file) };
-    const wait: State['meta']['wait'] = key === 'wait' ? value : undefined;
-    const leaves = wait?.kind === 'effect' || wait?.kind === 'handover';
-    return leaves ? { kind: wait.kind, tag: wait.tag, args: [], hasElse: wait.hasElse } : value;
+export function publicDefinition({ meta, ...machine }: Definition): Definition {
+  const names = new Map<string, string>();
+  const states = Object.entries(machine.states).map(([name, state], index): [string, State] => {
+    const { wait } = state.meta;
+    if (!wait || wait.kind === 'prompt') return [name, state];
+    const { kind, tag, hasElse } = wait;
+    const label = `${tag}~${index}`;
+    names.set(name, label).set(`.${name}`, `.${label}`);
+    return [label, { ...state, meta: { ...state.meta, label, wait: { kind, tag, hasElse, args: [] } } }];
+  });
+  const disclosed = JSON.stringify({ ...machine, states: Object.fromEntries(states) }, (key, value) => {
+    if (key === 'target') return names.get(value) ?? value;
+    return key === 'at' && typeof value?.file === 'string' ? { ...value, file: baseName(value.file) } : value;
   });
   // A name with a dot is no imported data, but the address of a file or a feed.
   const data = Object.fromEntries(Object.entries(meta.data).filter(([name]) => !name.includes('.')));
