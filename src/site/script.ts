@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Compiled } from '../compiler/compile.js';
 import { baseOf } from '../conversation/translation.js';
 import { languageOf } from '../conversation/world.js';
-import type { BuiltFile, Document } from '../engine/media.js';
+import type { Block, BuiltFile, Document } from '../engine/media.js';
 import type { Registry } from '../engine/registry.js';
 import type { Episode, SitePage } from '../engine/site.js';
 import { UserError } from '../engine/user-error.js';
@@ -34,14 +34,23 @@ export interface Job {
   warn(message: string): void;
 }
 
+/** The opening paragraphs, up to the first question. */
 function summaryOf({ blocks }: Document): string {
-  let words = '';
+  const opening: Block[] = [];
   for (const block of blocksIn(blocks)) {
-    if (block.type === 'paragraph') words += `${wordsOf(block.content)} `;
-    if (words.length > SUMMARY_LENGTH + 1)
-      return `${words.slice(0, SUMMARY_LENGTH).replace(/\s\S*$|\p{Cs}$/u, '')} …`;
+    if (block.type === 'paragraph') opening.push(block);
+    else if (block.type === 'prompt') opening.push(...block.blocks);
+    if (opening.length && block.type !== 'paragraph' && block.type !== 'location') break;
   }
-  return words.trim();
+  const words = opening.flatMap((block) => (block.type === 'paragraph' ? wordsOf(block.content) : [])).join(' ');
+  return words.length > SUMMARY_LENGTH ? `${words.slice(0, SUMMARY_LENGTH).replace(/\s\S*$|\p{Cs}$/u, '')}…` : words;
+}
+
+/** The error, among those behind this one, that says that a program is not installed. */
+function missingProgram({ cause }: Error): Error | undefined {
+  if (!(cause instanceof Error)) return undefined;
+  const { code, syscall } = Object(cause.cause) as NodeJS.ErrnoException;
+  return code === 'ENOENT' && syscall?.startsWith('spawn') ? cause : missingProgram(cause);
 }
 
 /** The script's own language, then its translations. `name.es.po` is in es-MX if the script switches to that. */
@@ -71,7 +80,11 @@ export async function shareOf(compiled: Compiled, job: Job): Promise<Share> {
   async function episodeOf(language: string | undefined): Promise<Episode | undefined> {
     const built = await build({ medium: 'podcast', language }).catch((error) => {
       if (!(error instanceof UserError)) throw error;
-      job.warn(`Warning: ${error.message}`);
+      const missing = missingProgram(error);
+      if (missing) return job.warn(`Warning: episodes are left out, because ${missing.message}`);
+      // A script that did not ask for an episode must not hold up the site.
+      if (wanted) throw error;
+      job.warn(`Warning: ${job.file} has no episode. ${error.message}`);
     });
     const audio = built?.files.find(({ path }) => path.endsWith('.mp3'));
     if (!audio) return undefined;
