@@ -13,6 +13,7 @@ export type {
   Plugin,
   PluginContext,
 } from './engine/plugin.js';
+export type { Deployment, Site } from './engine/site.js';
 export type { Builder, Loader, Renderer, Tag } from './engine/tag.js';
 export type { Input } from './engine/turn.js';
 export { type Diagnostic, ScriptError } from './language/diagnostic.js';

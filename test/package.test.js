@@ -10,12 +10,15 @@ it('installs from its packed file, imports with its types, runs the plugin tutor
   const files = project({
     'package.json': '{ "type": "module" }',
     'app.ts': `import { createWordscriptEngine, HeadingPlugin, standardPlugins, type Plugin } from 'wordscript';
+      import { createWordscriptEngine as inBrowser } from 'wordscript/browser';
       const plugin: Plugin = { manifest: { name: 'Mine' }, install({ hooks }) { hooks.speech.willSpeak.tap((u) => ({ ...u, text: u.text.toUpperCase() })); } };
       const engine = createWordscriptEngine({ plugins: [...standardPlugins(), HeadingPlugin({ maxHeading: 12 }), plugin] });
       const turn = await engine.start(await engine.compile('[[h 9 Deep.]]')).next();
       // @ts-expect-error: the types are real, so a wrong name is caught
       turn.nothing;
-      console.log(turn.text);`,
+      const page = inBrowser();
+      const [file] = await page.build(await page.compile('Hi.'), { medium: 'webpage' });
+      console.log(turn.text, file.path);`,
     'named.ts': `import type { ActionContext, Block, Kinds, Loader, LookupContext, MediaContext, Renderer, Tag } from 'wordscript';
       export const action: Kinds['action'] = ({ args }: ActionContext) => ({ first: args[0] });
       export const lookup: Kinds['lookup'] = (_path, { now }: LookupContext) => now;
@@ -42,7 +45,7 @@ it('installs from its packed file, imports with its types, runs the plugin tutor
     'bakery.ts',
     'named.ts',
   );
-  expect(node('app.js')).toBe('DEEP.\n');
+  expect(node('app.js')).toBe('DEEP. script.html\n');
 
   const installed = project({}, cli);
   await installed.run(['init']);

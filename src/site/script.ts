@@ -42,8 +42,12 @@ function summaryOf({ blocks }: Document): string {
     else if (block.type === 'prompt') opening.push(...block.blocks);
     if (opening.length && block.type !== 'paragraph' && block.type !== 'location') break;
   }
-  const words = opening.flatMap((block) => (block.type === 'paragraph' ? wordsOf(block.content) : [])).join(' ');
-  return words.length > SUMMARY_LENGTH ? `${words.slice(0, SUMMARY_LENGTH).replace(/\s\S*$|\p{Cs}$/u, '')}…` : words;
+  const words = opening
+    .flatMap((block) => (block.type === 'paragraph' ? wordsOf(block.content) : []))
+    .join(' ');
+  return words.length > SUMMARY_LENGTH
+    ? `${words.slice(0, SUMMARY_LENGTH).replace(/\s\S*$|\p{Cs}$/u, '')}…`
+    : words;
 }
 
 /** The error, among those behind this one, that says that a program is not installed. */

@@ -48,13 +48,17 @@ it('gives each translation a page, and names them all in each page and the sitem
   const pages = ['index%20%231.html', 'index%20%231.fr-FR.html', 'helpdesk.html', 'helpdesk.es-MX.html'];
   expect(locations(read('sitemap.xml'))).toEqual([BASE, ...pages.map((page) => `${BASE}pages/${page}`)]);
   for (const page of ['helpdesk.html', 'helpdesk.es-MX.html'])
-    expect(read(`pages/${page}`).match(/(?<=<link rel="alternate" hreflang=")[^"]+/g)).toEqual(['en-US', 'es-MX']);
+    expect(read(`pages/${page}`).match(/(?<=<link rel="alternate" hreflang=")[^"]+/g)).toEqual([
+      'en-US',
+      'es-MX',
+    ]);
   expect(read('pages/index #1.fr-FR.html')).toMatch(/lang="fr-FR".*Bonjour.*On the site/s);
   expect(Object.values(all()).filter((text) => /047200|Sample household|1,?280/.test(text))).toEqual([]);
 });
 
 it('leaves out a script that would show its data to everyone, until its author decides', async () => {
-  const guarded = '[[import staff.csv]] [[prompt PIN? [[collect pin digits]] ]] [[if pin = 12 [[ [[$ staff.0.name]] ]] ]]';
+  const guarded =
+    '[[import staff.csv]] [[prompt PIN? [[collect pin digits]] ]] [[if pin = 12 [[ [[$ staff.0.name]] ]] ]]';
   const { run, names } = siteProject({
     'flows/staff.csv': 'name\nAda',
     'flows/guarded.ws': guarded,
@@ -121,7 +125,8 @@ it.skipIf(!needs('espeak-ng', onPath('espeak-ng')))(
   async () => {
     const { run, read, at } = siteProject({
       ...shipped('menu.ws'),
-      'flows/old & new.ws': '[[@ title: <b>Q&A</b>]] [[@ date: 2027-01-15]] One <i>and</i> \\]\\]> \\]\\]> two.',
+      'flows/old & new.ws':
+        '[[@ title: <b>Q&A</b>]] [[@ date: 2027-01-15]] One <i>and</i> \\]\\]> \\]\\]> two.',
       'flows/later.ws': '[[@ date: 2027-02-01]] [[@ publish: episode]] [[@ expects: name]] Hello [[$ name]].',
       'flows/personal.ws': '[[@ expects: name]] Hello [[$ name]].',
     });

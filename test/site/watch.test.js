@@ -41,7 +41,9 @@ it('rebuilds only what an include, data, a layout, a style or a catalogue affect
   for (const word of ['first', 'second'])
     expect(await rewrittenBy(save('parts/_inner.ws', word), 'index.html', word)).toEqual(['a']);
   expect(await rewrittenBy(save('d.json', '{"x":"fresh"}'), 'search-pages.js', 'fresh')).toEqual(['b']);
-  expect(await rewrittenBy(save('own.html', '{{head}}Mine{{content}}'), 'pages/c.html', 'Mine')).toEqual(['c']);
+  expect(await rewrittenBy(save('own.html', '{{head}}Mine{{content}}'), 'pages/c.html', 'Mine')).toEqual([
+    'c',
+  ]);
   expect(await rewrittenBy(save('own.css', '.own{}'), 'pages/c.html', '.own{}')).toEqual(['c']);
   const spanish = save('c.es.po', catalogue({ 'Hello.': 'Hola.' }));
   expect(await rewrittenBy(spanish, 'sitemap.xml', 'c.es-ES')).toEqual(['c.es-ES', 'c']);

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { project, ROOT } from './project.js';
 
@@ -9,12 +9,20 @@ export const shipped = (...names) =>
 export function siteProject(files) {
   const made = project(files);
   const at = (name) => made.path(join('site', name));
-  const names = () =>
-    readdirSync(at(''), { recursive: true })
-      .filter((name) => !name.startsWith('.') && statSync(at(name)).isFile())
-      .sort();
+  // Hidden folders are not entered: a watch makes and removes them meanwhile.
+  const under = (folder) =>
+    readdirSync(at(folder), { withFileTypes: true })
+      .filter(({ name }) => !name.startsWith('.'))
+      .flatMap((entry) => (entry.isDirectory() ? under(`${folder}${entry.name}/`) : folder + entry.name));
+  const names = () => under('').sort();
   const read = (name) => readFileSync(at(name), 'utf8');
-  return { ...made, at, names, read, all: () => Object.fromEntries(names().map((name) => [name, read(name)])) };
+  return {
+    ...made,
+    at,
+    names,
+    read,
+    all: () => Object.fromEntries(names().map((name) => [name, read(name)])),
+  };
 }
 
 export const catalogue = (translations) =>

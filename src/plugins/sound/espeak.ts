@@ -20,6 +20,7 @@ async function speak({ ssml, language, signal }: Speaking): Promise<Uint8Array> 
       reject(
         new Error(
           error?.code === 'ENOENT' ? MISSING : `espeak-ng cannot speak ${language} (${cause}). ${mend}`,
+          { cause: error },
         ),
       );
     });
