@@ -170,7 +170,7 @@ export class Loading {
       error,
       warn,
       optional: async (path) => remember(await this.read(path)),
-      dependOn: (path) => void this.files.add(path ? this.label(path) : this.origin.root),
+      dependOn: (path) => void this.files.add(this.label(path.replace(/^\/$/, './'))),
       file: async (word) => remember((await this.find(from, word, (path) => [path]))?.resource),
       asset: async (bytes, extension) => {
         const hash = this.hashes.get(bytes) ?? (await hashOf(bytes));

@@ -64,7 +64,7 @@ export interface Loader extends Reporter {
   file(path: Word): Promise<Resource | undefined>;
   /** A file by its path within the flows folder. Its absence is no error. */
   optional(path: string): Promise<Resource | undefined>;
-  /** Notes that a change to this file or folder, by its path within the flows folder, may change the flow. */
+  /** Notes a path within the flows folder whose change may change the flow. With a closing `/`, all under it. */
   dependOn(path: string): void;
   script(path: Word): Promise<Element | undefined>;
   /** Keeps bytes to be served to callers, and gives their id. */

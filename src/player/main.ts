@@ -3,8 +3,9 @@
 import { type Conversation, startConversation } from '../conversation/conversation.js';
 import { Runnable } from '../conversation/runnable.js';
 import { quietLogger } from '../engine/logger.js';
+import type { Plugin } from '../engine/plugin.js';
 import { createRegistry } from '../engine/registry.js';
-import type { Input } from '../engine/turn.js';
+import type { Input, Variables } from '../engine/turn.js';
 import type { Payload } from '../plugins/interactive/payload.js';
 import { lookupPlugin } from '../plugins/lookup.js';
 import { speechPlugin } from '../plugins/speech.js';
@@ -14,8 +15,22 @@ import { View } from './view.js';
 /** Requests, actions, transfers and texts all need a server, so each runs its `else`. */
 const FAILED: Input = { result: 'failed' };
 
-async function play(host: HTMLElement, { definition, variables, language, clips }: Payload): Promise<void> {
-  const registry = createRegistry([lookupPlugin(), speechPlugin(), timePlugin()], quietLogger);
+const copiesPlugin = (lookedUp: Variables): Plugin => ({
+  manifest: { name: 'Copies of files and feeds' },
+  install({ register }) {
+    for (const root of new Set(Object.keys(lookedUp).map((name) => name.replace(/\..*/, ''))))
+      register.lookup(root, (path) => lookedUp[`${root}.${path.toLowerCase()}`]);
+  },
+});
+
+async function play(
+  host: HTMLElement,
+  { definition, variables, lookedUp, language, clips }: Payload,
+): Promise<void> {
+  const registry = createRegistry(
+    [lookupPlugin(), speechPlugin(), timePlugin(), copiesPlugin(lookedUp)],
+    quietLogger,
+  );
   const flow = await Runnable.from(definition, registry);
   const view = new View(host, clips, { answer, restart });
   let conversation: Conversation;

@@ -1,4 +1,4 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 
 /** Which scripts a change to a path affects. A folder stands for all that is in it, since it may be moved whole. */
 export class Dependencies {
@@ -7,22 +7,24 @@ export class Dependencies {
 
   constructor(private readonly root: string) {}
 
-  of(path: string): Iterable<string> {
-    return this.users.get(path) ?? [];
+  *of(path: string): Iterable<string> {
+    yield* this.users.get(path) ?? [];
+    for (let inner = path; inner.length > this.root.length; inner = dirname(inner))
+      yield* this.users.get(dirname(inner) + sep) ?? [];
   }
 
   add(script: string, files: readonly string[]): void {
     const used = this.used.get(script) ?? new Set();
     this.used.set(script, used);
+    const use = (path: string): void => {
+      used.add(path);
+      this.users.set(path, (this.users.get(path) ?? new Set<string>()).add(script));
+    };
     for (const file of files) {
-      for (
-        let path = resolve(file);
-        path.length > this.root.length && !used.has(path);
-        path = dirname(path)
-      ) {
-        used.add(path);
-        this.users.set(path, (this.users.get(path) ?? new Set<string>()).add(script));
-      }
+      // A closing slash asks for whatever is under a folder, now or later.
+      if (file.endsWith('/')) use(resolve(file) + sep);
+      for (let path = resolve(file); path.length > this.root.length && !used.has(path); path = dirname(path))
+        use(path);
     }
   }
 

@@ -149,3 +149,15 @@ describe.skipIf(!hasChromium)('from a file: URL', { timeout: 60_000 }, () => {
     expect(await page.getByRole('button', { name: 'Speak' }).count()).toBe(0);
   });
 });
+
+it.skipIf(!hasChromium)(
+  'says what files held when it was built',
+  async () => {
+    const page = await opened({
+      'flows/a.ws': '[[file n n.txt]] [[files all *.txt]] [[$ file.N]] [[each f in files.all [[$ f.name]] ]]',
+      'flows/n.txt': '</script> Shut.',
+    });
+    await page.says('</script> Shut. n');
+  },
+  60_000,
+);

@@ -78,3 +78,14 @@ it('survives broken scripts and layouts, and follows files and folders that come
   renameSync(path('flows/two'), path('away'));
   await soon(pages).toEqual(['pages/a.html', 'pages/b.html']);
 }, 60_000);
+
+it('rebuilds a page when a file that it looks up changes, or a new one matches its pattern', async () => {
+  const { write, rewrittenBy } = await watched({
+    'flows/a.ws': `${PAGE} [[file notice notice.txt]] [[if file.notice [[$ file.notice]] [[else None.]] ]]`,
+    'flows/b.ws': `${PAGE} [[files news news/**/*.txt]] News: [[each item in files.news [[$ item.text]] ]]`,
+    'flows/news/old/1.txt': 'One.',
+  });
+  const saving = (file, text) => () => write(`flows/${file}`, text);
+  expect(await rewrittenBy(saving('notice.txt', 'Shut.'), 'pages/a.html', 'Shut.')).toEqual(['a']);
+  expect(await rewrittenBy(saving('news/old/2.txt', 'Two.'), 'pages/b.html', 'One. Two.')).toEqual(['b']);
+}, 60_000);

@@ -8,5 +8,8 @@ export const interactivePlugin = (): Plugin =>
       name: 'Interactive page',
       description: 'One page that runs the flow in the browser, by speech, typing or buttons.',
     },
-    async () => (await import('./page.js')).interactive,
+    async ({ registered }) => {
+      const { interactive } = await import('./page.js');
+      return (context) => interactive(context, registered.lookup);
+    },
   );

@@ -2,9 +2,11 @@ import { readFile } from 'node:fs/promises';
 import { languageOf } from '../../conversation/world.js';
 import type { Definition } from '../../engine/definition.js';
 import type { BuiltFile, MediaContext } from '../../engine/media.js';
+import type { Registered } from '../../engine/plugin.js';
 import { dataUrl, escapeHtml } from '../../media/html.js';
 import { styleElement } from '../../media/shell.js';
 import { packagePath } from '../../package-root.js';
+import { lookedUp } from './looked-up.js';
 import { type Payload, publicDefinition } from './payload.js';
 
 const bundled = (name: string): Promise<string> => readFile(packagePath(`dist/pages/${name}`), 'utf8');
@@ -36,13 +38,17 @@ function warningsOf({ states, meta }: Definition): string[] {
   ].filter(Boolean);
 }
 
-export async function interactive(context: MediaContext): Promise<BuiltFile[]> {
+export async function interactive(
+  context: MediaContext,
+  lookups: Registered['lookup'],
+): Promise<BuiltFile[]> {
   const { document, variables, assets } = context;
   const definition = publicDefinition(context.definition);
   for (const warning of warningsOf(definition)) context.note(warning);
   const payload: Payload = {
     definition,
     variables,
+    lookedUp: await lookedUp(context.definition, lookups, document.language),
     language: document.language === languageOf(document.attributes) ? undefined : document.language,
     clips: Object.fromEntries([...assets].map(([asset, bytes]) => [asset, dataUrl(asset, bytes)])),
   };

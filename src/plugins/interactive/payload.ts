@@ -6,6 +6,8 @@ import type { Variables } from '../../engine/turn.js';
 export interface Payload {
   readonly definition: Definition;
   readonly variables: Variables;
+  /** What files and feeds held when the page was built, by name in lower case. */
+  readonly lookedUp: Variables;
   /** The language to begin in, when it is not the script's own. */
   readonly language?: string;
   /** A `data:` URL for each local clip. */

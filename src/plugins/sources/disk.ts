@@ -30,18 +30,13 @@ export async function fileOf(source: FileSource | FilesSource, path: string): Pr
 }
 
 /** The paths that match, in order. Hidden files are left out, and no link is followed. */
-export async function pathsOf(
-  { root, folder, pattern }: FilesSource,
-  onlyDirectories = false,
-): Promise<string[]> {
+async function pathsOf({ root, folder, pattern }: FilesSource): Promise<string[]> {
   const cwd = await realInside(root, folder);
   if (cwd === undefined) return [];
   const { glob } = await import('tinyglobby');
-  const options = { cwd, onlyDirectories, followSymbolicLinks: false, expandDirectories: false };
+  const options = { cwd, followSymbolicLinks: false, expandDirectories: false };
   const { compare } = new Intl.Collator('en', { numeric: true });
-  return (await glob(pattern, options))
-    .map((path) => posix.join(folder, path).replace(/\/$/, ''))
-    .sort(compare);
+  return (await glob(pattern, options)).map((path) => posix.join(folder, path)).sort(compare);
 }
 
 export async function filesOf(source: FilesSource): Promise<Value> {

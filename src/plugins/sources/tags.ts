@@ -6,7 +6,6 @@ import { isName, readDuration } from '../../language/attribute-values.js';
 import type { Element, Word } from '../../language/tree.js';
 import { realInside } from '../files.js';
 import { checkUrl } from '../request/url.js';
-import { pathsOf } from './disk.js';
 import type { FileSource, FilesSource, Source } from './source.js';
 
 const FILE_REFRESH = 1000;
@@ -48,11 +47,8 @@ async function loadFiles({ words: [, word] }: Element, loader: Loader): Promise<
     loader.error('bad-value', message, word.at);
     return undefined;
   }
-  const source: FilesSource = { kind: 'files', root: loader.root, folder, pattern, refresh: FILE_REFRESH };
-  // A folder changes when a file is added to it.
-  const inner = /\/|\*\*/.test(pattern) ? await pathsOf({ ...source, pattern: '**' }, true) : [];
-  for (const path of [folder, ...inner, ...(await pathsOf(source))]) loader.dependOn(path);
-  return source;
+  loader.dependOn(`${folder}/`);
+  return { kind: 'files', root: loader.root, folder, pattern, refresh: FILE_REFRESH };
 }
 
 function feedAt({ words: [, word] }: Element, script: Builder): Source | undefined {

@@ -71,7 +71,7 @@ describe('files', () => {
       'main.ws': '[[file a a.txt]] [[files all n/**]] [[$ files.all.count]]',
       'n/deep/1.txt': '',
     });
-    const expected = ['a.txt', 'n', 'n/deep', 'n/deep/1.txt'].map(path);
+    const expected = ['a.txt', 'n/'].map(path);
     expect(innerOf(flow).compiled.files).toEqual(expect.arrayContaining(expected));
     expect(await hear()).toBe('1');
     write('n/2.txt', '');
