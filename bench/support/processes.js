@@ -47,8 +47,8 @@ export async function start(args, { cwd, env } = {}) {
     });
     closed.then(() => reject(new Error(`${args.join(' ')} stopped.`)));
   });
-  const stop = () => {
-    child.kill();
+  const stop = (signal) => {
+    child.kill(signal);
     return closed;
   };
   return { url, pid: child.pid, stop };

@@ -9,6 +9,9 @@ import { needs } from './needs.js';
 /** Any database of a server on which its user may create others. Nothing is written to it. */
 const SERVER = process.env.TEST_DATABASE_URL || `postgres://${userInfo().username}@127.0.0.1:5432/test`;
 
+/** The message with which PostgreSQL ends an answer. */
+const READY = 'Z\0\0\0\x05';
+
 /** One statement on a connection of its own. Gives its rows. */
 export async function query(url, text, values) {
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000 });
@@ -38,9 +41,10 @@ export async function freshDatabase({ after = onTestFinished, options = '' } = {
  * A way to a database that can fail, for the current test. `cut` breaks the connections that it has; `hang` makes
  * them, and new ones, silent for good; `refuse` cuts them and every new one; `mend` lets new ones through again.
  */
-export async function faultyLink(database) {
+export async function faultyLink(database, { after = onTestFinished } = {}) {
   const { hostname, port } = new URL(database);
   const sockets = new Set();
+  const losses = new Set();
   let state = 'open';
   const keep = (socket) => {
     sockets.add(socket);
@@ -53,18 +57,33 @@ export async function faultyLink(database) {
     const far = keep(connect({ host: hostname, port: port || 5432, noDelay: true }));
     near.on('error', () => far.destroy());
     near.pipe(far).pipe(near);
+    near.on('data', (chunk) => {
+      const loss = [...losses].find(({ pattern }) => pattern.test(chunk.toString('latin1')));
+      if (!loss) return;
+      losses.delete(loss);
+      let answer = '';
+      far.unpipe(near).resume();
+      far.on('data', (part) => {
+        answer += part.toString('latin1');
+        if (!answer.includes(READY)) return;
+        for (const socket of [near, far]) socket.destroy();
+        loss.resolve();
+      });
+    });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const cut = () => {
     for (const socket of sockets) socket.destroy();
   };
-  onTestFinished(() => {
+  after(() => {
     server.close();
     cut();
   });
   return {
     url: Object.assign(new URL(database), { host: `127.0.0.1:${server.address().port}` }).href,
     cut,
+    /** The next statement that matches is carried out, and its connection is cut in place of the answer. */
+    loseAnswerTo: (pattern) => new Promise((resolve) => losses.add({ pattern, resolve })),
     hang() {
       state = 'hanging';
       for (const socket of sockets) socket.unpipe().pause();

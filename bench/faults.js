@@ -1,0 +1,71 @@
+// Calls and a campaign on three processes that share PostgreSQL, while things go wrong. It fails if anything is lost
+// or done twice. Usage: node bench/faults.js [--short] [--seed N], with TEST_DATABASE_URL as for the tests.
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { faultyLink, freshDatabase } from '../test/support/postgres.js';
+import { openBalancer } from './faults/balancer.js';
+import { startCampaign } from './faults/campaign.js';
+import { Cluster } from './faults/cluster.js';
+import { faultsOf } from './faults/injuries.js';
+import { Rounds, seeded, shuffled, Tally } from './faults/pacing.js';
+import { flowsOf, openService, openTwilio, placeCall } from './faults/town.js';
+import { audit } from './faults/audit.js';
+import { folder, machine } from './support/processes.js';
+
+const { values } = parseArgs({ options: { short: { type: 'boolean' }, seed: { type: 'string', default: '1' } } });
+const SIZE = values.short
+  ? { calls: 120, contacts: 40, decks: 1, minutes: 2 }
+  : { calls: 2000, contacts: 400, decks: 6, minutes: 15 };
+
+const began = Date.now();
+const tally = new Tally();
+const endings = [];
+const after = (ending) => endings.unshift(ending);
+
+async function run() {
+  const database = await freshDatabase({ after });
+  const link = await faultyLink(database, { after });
+  const service = await openService();
+  const dir = folder(flowsOf(service.url, 1));
+  const cluster = new Cluster(dir);
+  after(() => cluster.close());
+  const balancer = await openBalancer(cluster, seeded(`${values.seed} routes`), tally);
+
+  const random = seeded(`${values.seed} faults`);
+  const faults = faultsOf({ cluster, link, service, dir, random });
+  const plan = Array.from({ length: SIZE.decks }, () => shuffled(Object.keys(faults), random)).flat();
+  const rounds = new Rounds(plan.length + 1);
+  const twilio = await openTwilio(rounds, SIZE.contacts);
+  await cluster.start(3, { ...twilio.env, DATABASE_URL: link.url, PUBLIC_URL: balancer.url });
+  const campaign = await startCampaign({ cluster, database, count: SIZE.contacts, hurry: values.short });
+
+  // Each fault strikes while a round of calls is under way, so that none falls on an idle cluster.
+  const calls = [];
+  async function ring(round) {
+    rounds.open(round);
+    while (rounds.of(calls.length, SIZE.calls) <= round) {
+      calls.push(placeCall(twilio.carrier, balancer.url, seeded(`${values.seed} call ${calls.length}`), tally));
+      await sleep(15);
+    }
+  }
+  for (const [round, name] of plan.entries()) {
+    const [struck] = await Promise.all([faults[name](), ring(round)]);
+    if (struck !== false) tally.add(name);
+    await cluster.whole();
+  }
+  await ring(plan.length);
+
+  const [heard, results] = await Promise.all([Promise.all(calls), campaign.results()]);
+  const evidence = { heard, results, campaign, database, service, balancer, placed: twilio.carrier.placed };
+  return audit(evidence, Object.keys(faults), tally);
+}
+
+const overdue = sleep(SIZE.minutes * 60_000, [`The run did not end in ${SIZE.minutes} minutes.`]);
+const failures = await Promise.race([run().catch((error) => [error.stack]), overdue]);
+for (const ending of endings) await ending();
+
+console.log(`Seed ${values.seed}; ${((Date.now() - began) / 1000).toFixed(0)} s; ${machine()}\n${tally}`);
+for (const failure of failures.slice(0, 20)) console.log(`FAILED: ${failure}`);
+console.log(failures.length ? `${failures.length} failures.` : 'Nothing was lost, and nothing was done twice.');
+process.exit(failures.length ? 1 : 0);

@@ -1,0 +1,116 @@
+// All that is outside the processes: their scripts, the service that those ask, the carrier and the people.
+
+import { EventEmitter, once } from 'node:events';
+import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { folder, TOKEN } from '../support/processes.js';
+
+const ACCOUNT = { accountSid: `AC${'1'.repeat(32)}`, authToken: TOKEN };
+const NUMBER = '+12025550100';
+const STEPS = ['a', 'b', 'c'];
+
+export async function listening(server) {
+  await once(server.listen({ host: '127.0.0.1', port: 0, backlog: 4096 }), 'listening');
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+/** Asks for a number, has the service save it, and says whether that is known to have worked. */
+const saving = (service, step) => `
+[[prompt Number ${step}? [[collect ${step} digits]] ]]
+[[set fate = "saved"]]
+[[request receipt ${service}/${step}
+  [[@ send: call.id, ${step}]] [[@ auth: PROCESS_NAME]] [[@ deadline: 3s]]
+  [[else [[set fate = "unsure"]] ]]
+]]
+Step ${step} is [[$ fate]] with [[$ ${step}]].
+`;
+
+/** Each version has its states in other places, so a call that strayed into another would show it. */
+export const flowsOf = (service, version) => ({
+  'flows/order.ws': `${'[[set fate = "new"]]\n'.repeat(version)}Version ${version} begins.
+${STEPS.map((step) => saving(service, step)).join('')}
+Version ${version} ends with ${STEPS.map((step) => `[[$ ${step}]]`).join(' and ')}.`,
+  'flows/notice.ws': `[[@ organization: Riverside Water]] [[@ callback: ${NUMBER}]] [[@ purpose: emergency]] [[@ optout: *]]
+Version ${version} begins. ${saving(service, 'a')} [[outcome told]] Goodbye.
+[[voicemail Boil your water.]]`,
+});
+
+/** Keeps every request that it gets, and tells of each before it answers. */
+export async function openService() {
+  const service = Object.assign(new EventEmitter(), { requests: [] });
+  service.url = await listening(
+    createServer(async (request, response) => {
+      const body = await json(request).catch(() => undefined);
+      if (!body) return;
+      const step = request.url.slice(1);
+      const key = request.headers['idempotency-key'];
+      service.requests.push({ call: body['call.id'], step, value: body[step], key });
+      service.emit('request', request.headers.authorization);
+      await sleep(20);
+      response.writeHead(200, { 'content-type': 'application/json' }).end('{}');
+    }),
+  );
+  return service;
+}
+
+/** The local carrier is no part of the package's API, so it is built from its source. */
+async function loadCarrier() {
+  const outfile = join(folder(), 'carrier.cjs');
+  const entryPoints = [fileURLToPath(new URL('../../src/carrier/carrier.ts', import.meta.url))];
+  await build({ entryPoints, outfile, bundle: true, platform: 'node', logLevel: 'error' });
+  return createRequire(import.meta.url)(outfile);
+}
+
+/** The nth of 800 fictional numbers. */
+export const phone = (nth) => `+1${212 + Math.floor(nth / 100)}55501${String(nth % 100).padStart(2, '0')}`;
+
+/** A carrier in Twilio's place. Of the contacts, one in ten is busy at first, and one in ten is a machine. */
+export async function openTwilio(rounds, contacts) {
+  const places = new Map(Array.from({ length: contacts }, (_, nth) => [phone(nth), nth]));
+  function population(to, calls) {
+    const nth = places.get(to);
+    if (nth % 10 === 3 && calls === 1) return 'busy';
+    if (nth % 10 === 7) return 'machine';
+    return {
+      async talk(call) {
+        await rounds.reached(nth, contacts);
+        for (let turns = 0; turns < 10 && call.waiting !== 'ended'; turns++)
+          await (call.heard.includes('Number') ? call.press(`${1000 + nth}#`) : call.silence());
+      },
+    };
+  }
+  const carrier = (await loadCarrier()).createCarrier({ ...ACCOUNT, population, faults: () => undefined });
+  const env = {
+    TWILIO_ACCOUNT_SID: ACCOUNT.accountSid,
+    TWILIO_FROM_NUMBER: NUMBER,
+    TWILIO_API_URL: await listening(createServer(carrier.rest)),
+  };
+  return { carrier, env };
+}
+
+/** One caller, who rings again after a busy signal. Gives the numbers that they keyed, and all that they heard. */
+export async function placeCall(carrier, origin, random, tally) {
+  const retry = '#rc=2&rp=ct,rt,5xx&rt=6000';
+  const call = await carrier.call({ url: `${origin}/voice/order${retry}`, statusUrl: `${origin}/status${retry}` });
+  if (call.events.at(-1).reason === 'busy') {
+    tally.add('busy signals');
+    await sleep(2000);
+    return placeCall(carrier, origin, random, tally);
+  }
+  const keyed = Object.fromEntries(STEPS.map((step) => [step, String(1000 + Math.floor(random() * 9000))]));
+  let heard = call.heard;
+  for (const number of Object.values(keyed)) {
+    await sleep(random() * 200);
+    if (call.waiting === 'ended') break;
+    await call.press(`${number}#`);
+    heard += ` ${call.heard}`;
+  }
+  await call.hangUp();
+  const errors = call.events.filter(({ type }) => type === 'error').map(({ message }) => message);
+  return { call: call.sid, keyed, heard, errors };
+}
