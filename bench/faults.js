@@ -4,16 +4,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { faultyLink, freshDatabase } from '../test/support/postgres.js';
+import { audit } from './faults/audit.js';
 import { openBalancer } from './faults/balancer.js';
 import { startCampaign } from './faults/campaign.js';
 import { Cluster } from './faults/cluster.js';
 import { faultsOf } from './faults/injuries.js';
 import { Rounds, seeded, shuffled, Tally } from './faults/pacing.js';
 import { flowsOf, openService, openTwilio, placeCall } from './faults/town.js';
-import { audit } from './faults/audit.js';
 import { folder, machine } from './support/processes.js';
 
-const { values } = parseArgs({ options: { short: { type: 'boolean' }, seed: { type: 'string', default: '1' } } });
+const { values } = parseArgs({
+  options: { short: { type: 'boolean' }, seed: { type: 'string', default: '1' } },
+});
 const SIZE = values.short
   ? { calls: 120, contacts: 40, decks: 1, minutes: 2 }
   : { calls: 2000, contacts: 400, decks: 6, minutes: 15 };
@@ -45,7 +47,9 @@ async function run() {
   async function ring(round) {
     rounds.open(round);
     while (rounds.of(calls.length, SIZE.calls) <= round) {
-      calls.push(placeCall(twilio.carrier, balancer.url, seeded(`${values.seed} call ${calls.length}`), tally));
+      calls.push(
+        placeCall(twilio.carrier, balancer.url, seeded(`${values.seed} call ${calls.length}`), tally),
+      );
       await sleep(15);
     }
   }
@@ -67,5 +71,7 @@ for (const ending of endings) await ending();
 
 console.log(`Seed ${values.seed}; ${((Date.now() - began) / 1000).toFixed(0)} s; ${machine()}\n${tally}`);
 for (const failure of failures.slice(0, 20)) console.log(`FAILED: ${failure}`);
-console.log(failures.length ? `${failures.length} failures.` : 'Nothing was lost, and nothing was done twice.');
+console.log(
+  failures.length ? `${failures.length} failures.` : 'Nothing was lost, and nothing was done twice.',
+);
 process.exit(failures.length ? 1 : 0);

@@ -31,7 +31,8 @@ function* auditCalls({ heard: calls }, stored, tally) {
 function* auditTurns({ balancer }, stored, tally) {
   for (const [call, last] of balancer.acknowledged) {
     const { turn = 0, turns = 0 } = stored.get(call) ?? {};
-    if (turn < last || turns !== turn) yield `${call} had ${last} turns acknowledged, but ${turns} are stored.`;
+    if (turn < last || turns !== turn)
+      yield `${call} had ${last} turns acknowledged, but ${turns} are stored.`;
     else tally.add('acknowledged turns found in the store', last);
   }
 }

@@ -27,7 +27,8 @@ export async function openBalancer(cluster, random, tally) {
 
   const send = ({ url }, { path, headers, body }) =>
     new Promise((resolve, reject) => {
-      const answered = (reply) => text(reply).then((xml) => resolve({ status: reply.statusCode, xml }), reject);
+      const answered = (reply) =>
+        text(reply).then((xml) => resolve({ status: reply.statusCode, xml }), reject);
       post(url + path, { method: 'POST', headers, agent }, answered)
         .on('error', reject)
         .end(body);
@@ -48,7 +49,8 @@ export async function openBalancer(cluster, random, tally) {
         return reply;
       } catch (error) {
         if (member.killed && !wasKilled) bereft.add(call);
-        else if (!member.killed && error.code !== 'ECONNREFUSED') tally.add('connections reset by a live process');
+        else if (!member.killed && error.code !== 'ECONNREFUSED')
+          tally.add('connections reset by a live process');
       }
     }
     return { status: 502, xml: '' };

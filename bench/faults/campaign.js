@@ -3,9 +3,9 @@ import { query } from '../../test/support/postgres.js';
 import { ADMIN_TOKEN } from './cluster.js';
 import { phone } from './town.js';
 
-/** An attempt whose process died before it dialed is given up after a minute. This makes the open ones that old. */
+/** An attempt whose process died before it dialed is given up after a minute. This makes such attempts that old. */
 const HURRY = `update attempts set check_at = 0, started_at = started_at - 60000
-               where ended_at is null and started_at < $1`;
+               where ended_at is null and status = 'unknown' and started_at < $1`;
 
 /** Starts a campaign through the API. `results` waits for its end, and gives its export. */
 export async function startCampaign({ cluster, database, count, hurry }) {

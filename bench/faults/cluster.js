@@ -37,7 +37,7 @@ export class Cluster {
   }
 
   async close() {
-    await Promise.all(this.members.map((member) => member.stop('SIGKILL')));
+    await Promise.all(this.members.map((member) => Object.assign(member, { killed: true }).stop('SIGKILL')));
   }
 
   async #add() {

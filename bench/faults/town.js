@@ -96,7 +96,10 @@ export async function openTwilio(rounds, contacts) {
 /** One caller, who rings again after a busy signal. Gives the numbers that they keyed, and all that they heard. */
 export async function placeCall(carrier, origin, random, tally) {
   const retry = '#rc=2&rp=ct,rt,5xx&rt=6000';
-  const call = await carrier.call({ url: `${origin}/voice/order${retry}`, statusUrl: `${origin}/status${retry}` });
+  const call = await carrier.call({
+    url: `${origin}/voice/order${retry}`,
+    statusUrl: `${origin}/status${retry}`,
+  });
   if (call.events.at(-1).reason === 'busy') {
     tally.add('busy signals');
     await sleep(2000);

@@ -6,6 +6,7 @@ import { LATE, orLate } from '../engine/deadline.js';
 import type { Cue, Input } from '../engine/turn.js';
 import type { NewCall, StoredCall } from '../store/store.js';
 import { type ExchangeParts, Ledger, type Party, type Reply, type Standing } from './ledger.js';
+import { Outage } from './outages.js';
 
 export type { Errands, Party, Reply, Standing } from './ledger.js';
 
@@ -171,9 +172,11 @@ export class Exchange {
       const reply = await this.ledger.take(recent, inputFor('prompt'));
       if (reply) return reply;
     }
-    for (;;) {
+    for (const outagesBefore = this.parts.outages.count; ; ) {
       const standing = await this.standing(party);
       if (!standing) return undefined;
+      // A read that hung through an outage: its caller has been sent away.
+      if (this.parts.outages.count !== outagesBefore) throw new Outage();
       const { call, snapshot } = standing;
       if (number <= call.turn) return this.ledger.stored(call, number);
       if (snapshot.ended && !(snapshot.ended === 'completed' && inputFor('end').entry)) {

@@ -14,6 +14,7 @@ import { type Attempt, Ledger } from './ledger.js';
 import type { Scheduler } from './scheduler.js';
 import { Settlement } from './settle.js';
 import { place, type Trunk } from './trunk.js';
+import { Turnstile } from './turnstile.js';
 
 export interface DialerParts {
   readonly store: Store;
@@ -35,6 +36,7 @@ export class Dialer implements Outbound {
   readonly watchers = new Set<(carrier: string, result: string) => void>();
   /** Marks the simulated calls of this process, which no other's local carrier knows. */
   readonly id: string = randomUUID();
+  private readonly turnstile = new Turnstile();
   private readonly requests = new Set<Promise<void>>();
 
   constructor(readonly parts: DialerParts) {}
@@ -86,11 +88,13 @@ export class Dialer implements Outbound {
     work: (settlement: Settlement) => Promise<T>,
   ): Promise<T> {
     const { store, seal, scheduler, logger } = this.parts;
-    const { result, was, settlement } = await Ledger.openUnsynced(store, campaign, async (ledger) => {
-      const was = ledger.campaign.status;
-      const settlement = await Settlement.of(ledger, seal, id);
-      return { result: await work(settlement), was, settlement };
-    });
+    const { result, was, settlement } = await this.turnstile.pass(campaign, () =>
+      Ledger.openUnsynced(store, campaign, async (ledger) => {
+        const was = ledger.campaign.status;
+        const settlement = await Settlement.of(ledger, seal, id);
+        return { result: await work(settlement), was, settlement };
+      }),
+    );
     const { status, reason, paced_at } = settlement.ledger.campaign;
     if (status === 'running' && settlement.attempt.ended_at !== null) scheduler.wake(campaign, paced_at);
     if (status === 'paused' && was !== status) logger.warn({ campaign }, `The campaign is paused. ${reason}`);
@@ -124,7 +128,9 @@ export class Dialer implements Outbound {
       return undefined;
     }
     const origin = { from: trunk.from, held_by: campaign.carrier === REAL ? null : this.id };
-    const { attempt, next } = await Ledger.open(store, id, (ledger) => claim(ledger, rules, origin));
+    const { attempt, next } = await this.turnstile.pass(id, () =>
+      Ledger.open(store, id, (ledger) => claim(ledger, rules, origin)),
+    );
     if (attempt) {
       const request: Promise<void> = this.dial(client, trunk, campaign.flow, attempt)
         .catch((error) => logger.error({ campaign: id, attempt: attempt.id }, messageOf(error)))
