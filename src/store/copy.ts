@@ -50,6 +50,10 @@ function* lotsOf(rows: Iterable<unknown[]>): Generator<unknown[][]> {
   if (lot.length) yield lot;
 }
 
+/** SQLite lets a column of whole numbers hold a fraction. */
+const fitted = (value: unknown, type: string): unknown =>
+  typeof value === 'number' && type.includes('int') ? Math.round(value) : value;
+
 async function copyTable(
   source: Database.Database,
   db: Db,
@@ -66,7 +70,9 @@ async function copyTable(
   const names = sql.join(columns.map(({ name }) => sql.id(name)));
   let count = 0;
   for (const lot of lotsOf(select.iterate())) {
-    const arrays = columns.map(({ type }, index) => sql`${lot.map((row) => row[index])}::${sql.raw(type)}[]`);
+    const arrays = columns.map(
+      ({ type }, index) => sql`${lot.map((row) => fitted(row[index], type))}::${sql.raw(type)}[]`,
+    );
     await sql`insert into ${sql.id(table)} (${names}) select * from unnest(${sql.join(arrays)})`.execute(db);
     count += lot.length;
   }

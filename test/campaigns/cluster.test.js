@@ -3,6 +3,7 @@ import { createPostgresBackend, Queue } from 'bullmq';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { takeDueChecks } from '../../src/campaigns/dialer/checks.js';
 import { Ledger } from '../../src/campaigns/dialer/ledger.js';
+import { nextCheck } from '../../src/campaigns/dialer/rounds.js';
 import { place } from '../../src/campaigns/dialer/trunk.js';
 import { faultyLink, freshDatabase, hasPostgres, query } from '../support/postgres.js';
 import { project } from '../support/project.js';
@@ -17,6 +18,10 @@ function talkers() {
   const ends = [];
   return { ends, population: () => ({ talk: () => new Promise((resolve) => ends.push(resolve)) }) };
 }
+
+it('plans checks for whole milliseconds, which is all that PostgreSQL takes', () => {
+  for (const now of [4001, 30_001, 61_001]) expect(nextCheck({ started_at: 0, call: null }, now) % 1).toBe(0);
+});
 
 it('sends no request so late that another process may have dialed the contact again', async () => {
   const requests = [];

@@ -84,7 +84,11 @@ describe.runIf(await hasPostgres())('copying into PostgreSQL', () => {
     let store = await open(`file:${file}`);
     await begin(store, 2500);
     await store.db.deleteFrom('calls').where('key', '>', 2400).execute();
-    await store.db.updateTable('calls').set({ outcome: 'a\0b' }).where('key', '=', 1).execute();
+    await store.db
+      .updateTable('calls')
+      .set({ outcome: 'a\0b', updated_at: 1.5 })
+      .where('key', '=', 1)
+      .execute();
     await store.db
       .insertInto('assets')
       .values({ id: 'a', bytes: Buffer.of(0, 92, 255) })

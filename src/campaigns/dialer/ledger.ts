@@ -38,11 +38,13 @@ export class Ledger {
     id: string,
     work: (ledger: Ledger) => Promise<T>,
   ): Promise<T> {
-    return db.transaction().execute(async (transaction) => {
-      const query = transaction.selectFrom('campaigns').selectAll().where('id', '=', id);
-      const locked = dialect === 'postgres' ? query.forUpdate() : query;
-      return work(new Ledger(transaction, dialect, await locked.executeTakeFirstOrThrow()));
-    });
+    return db.transaction().execute(async (transaction) => work(await Ledger.lock(transaction, dialect, id)));
+  }
+
+  private static async lock(transaction: Db, dialect: Dialect, id: string): Promise<Ledger> {
+    const query = transaction.selectFrom('campaigns').selectAll().where('id', '=', id);
+    const locked = dialect === 'postgres' ? query.forUpdate() : query;
+    return new Ledger(transaction, dialect, await locked.executeTakeFirstOrThrow());
   }
 
   /**
@@ -51,9 +53,9 @@ export class Ledger {
    */
   static openUnsynced<T>(store: Store, id: string, work: (ledger: Ledger) => Promise<T>): Promise<T> {
     if (store.dialect === 'postgres') {
-      return Ledger.open(store, id, async (ledger) => {
-        await sql`set local synchronous_commit = off`.execute(ledger.db);
-        return work(ledger);
+      return store.db.transaction().execute(async (transaction) => {
+        await sql`set local synchronous_commit = off`.execute(transaction);
+        return work(await Ledger.lock(transaction, 'postgres', id));
       });
     }
     return store.db.connection().execute(async (db) => {

@@ -19,7 +19,7 @@ const MOST_LOST_REQUESTS = 5;
 const LOST = 'The carrier has no such call, so the request never took effect.';
 
 /** Checks grow rarer as a call grows older, but one falls at the moment when its absence would count. */
-function nextCheck({ started_at, call }: Attempt, now: number): number {
+export function nextCheck({ started_at, call }: Attempt, now: number): number {
   const age = now - started_at;
   const at = now + Math.min(120_000, Math.max(call ? 5000 : 2000, Math.round(age / 2)));
   return age < LISTED_WITHIN ? Math.min(at, started_at + LISTED_WITHIN) : at;
