@@ -63,7 +63,7 @@ export function project(files = {}, cli = CLI) {
   /** Starts `wordscript serve` in a process of its own, on a free port unless PORT is given. */
   async function serve(env = {}, args = []) {
     const { child, closed, stop } = start(['serve', ...args], { PORT: '0', ...env });
-    const server = { output: '', stop };
+    const server = { output: '', pid: child.pid, stop };
     server.url = await new Promise((resolve, reject) => {
       for (const stream of [child.stdout, child.stderr]) {
         stream.on('data', (chunk) => {
