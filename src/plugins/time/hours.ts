@@ -124,11 +124,14 @@ export function checkTimezone(name: string): void {
   if (/^(?!utc|gmt)[a-z]{2}t$/i.test(zone)) {
     throw new Error(`The time zone "${zone}" is an abbreviation, which may miss daylight saving. ${mend}`);
   }
+  // The first formatter that a process makes is slow, so only another name for a zone needs one.
+  const zones = Intl.supportedValuesOf('timeZone');
+  if (zones.includes(zone)) return;
   try {
     new Intl.DateTimeFormat('en-US', { timeZone: zone });
   } catch {
     const city = `/${zone.split('/').at(-1)?.replaceAll(' ', '_').toLowerCase()}`;
-    const near = Intl.supportedValuesOf('timeZone').find((known) => known.toLowerCase().endsWith(city));
+    const near = zones.find((known) => known.toLowerCase().endsWith(city));
     throw new Error(`"${zone}" is not a time zone. ${near ? `Did you mean "${near}"?` : mend}`);
   }
 }
