@@ -1,7 +1,7 @@
 // Bundles src/ into dist/. One flat folder of a few chunks starts much faster than a file per module.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 /** What the library and every command load at start. */

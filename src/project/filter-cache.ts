@@ -1,17 +1,18 @@
-import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import type { FilterCache } from '../engine/filter.js';
-
-const hashOf = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
 
 /** One file for each slot, so the folder grows with the project and not with its edits. */
 export function cacheIn(folder: string | undefined): FilterCache | undefined {
   if (!folder) return undefined;
   return async ({ slot, version, input }, make) => {
-    const path = join(folder, hashOf(slot));
-    const stamp = `${version} ${typeof input} ${hashOf(input)}`;
+    // Every command makes a cache, and few use it.
+    const [{ hash, randomUUID }, { deserialize, serialize }] = await Promise.all([
+      import('node:crypto'),
+      import('node:v8'),
+    ]);
+    const path = join(folder, hash('sha256', slot));
+    const stamp = `${version} ${typeof input} ${hash('sha256', input)}`;
     const kept = await readFile(path)
       .then(deserialize)
       .catch(() => undefined);

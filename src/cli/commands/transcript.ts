@@ -1,5 +1,4 @@
 import { writeFileSync } from 'node:fs';
-import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
 
 export function transcriptCommand(program: Command): void {
@@ -12,6 +11,7 @@ export function transcriptCommand(program: Command): void {
     .action(async (id: string, { format, out }: { format: string; out?: string }) => {
       const { callApi } = await import('../api.js');
       const path = `/calls/${encodeURIComponent(id)}?format=${encodeURIComponent(format)}`;
+      const { text } = await import('node:stream/consumers');
       const transcript = await text(await callApi('GET', path));
       if (out) writeFileSync(out, transcript);
       else process.stdout.write(transcript);
