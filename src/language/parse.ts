@@ -1,19 +1,15 @@
 import type { Diagnostic } from './diagnostic.js';
-import { Scanner } from './scanner.js';
-import type { Element, Node, Place, Syntax, Word } from './tree.js';
+import { collapsed, Scanner, SPACE, TAG } from './scanner.js';
+import type { Element, Node, Place, Syntax, SyntaxOf, Word } from './tree.js';
 import { closesSomethingElse, intendedEnd, mayHold } from './unclosed.js';
+import { WordReader } from './words.js';
 
 export const MAX_NESTING = 100;
 export const TOO_DEEP = `Elements and includes nest more than ${MAX_NESTING} deep here. Move the inner part to a section.`;
 const MAX_RECOVERIES = 5;
 const MAX_DIAGNOSTICS = 1000;
 
-const TAG = /[#!@$*]|[\p{L}\p{N}_-]+(?:,[\p{L}\p{N}_-]+)*/uy;
-const SPACE = /\s*/y;
 const AFTER_TAG = /[^\s[\]]/y;
-const QUOTES: Readonly<Record<string, RegExp>> = { '"': /["\n]/, '“': /[”“\n]/ };
-
-export type SyntaxOf = (tag: string) => Syntax | undefined;
 
 export interface Parsed {
   /** The whole file, as a group. */
@@ -29,13 +25,13 @@ export function parse(text: string, file: string, syntaxOf: SyntaxOf): Parsed {
     return Object.assign(parser, { tree: parser.file() });
   };
   let pass = read(false);
-  if (pass.diagnostics.length && pass.sawLoneBrackets) {
+  if (pass.diagnostics.length && pass.reader.sawLoneBrackets) {
     const lenient = read(true);
     if (lenient.diagnostics.length < pass.diagnostics.length) pass = lenient;
   }
   while (pass.culprit && leftOpen.size < MAX_RECOVERIES) {
     leftOpen.set(pass.culprit.open, pass.culprit.end);
-    pass = read(pass.loneBrackets);
+    pass = read(pass.reader.loneBrackets);
   }
   return { tree: pass.tree, diagnostics: pass.diagnostics };
 }
@@ -45,9 +41,6 @@ interface Suspect {
   readonly open: number;
   readonly end: number;
 }
-
-const unescaped = (text: string): string => text.replace(/\\([[\]\\])/g, '$1');
-const collapsed = (text: string): string => unescaped(text.replace(/\s+/g, ' '));
 
 /** Drops the white space at the edges of an element's content. */
 function trimmed(nodes: Node[]): Node[] {
@@ -64,21 +57,15 @@ function trimmed(nodes: Node[]): Node[] {
   return kept;
 }
 
-function wordOf(nodes: readonly Node[], at: Place): Word {
-  return { text: nodes.map((node) => (node.type === 'text' ? node.text : '')).join(''), nodes, at };
-}
-
 class Parser {
   readonly diagnostics: Diagnostic[] = [];
+  readonly reader: WordReader;
   /** The element most likely to lack its closing brackets. */
   culprit: Suspect | undefined;
-  /** Some raw text holds a `[[` with no tag, which may be an element's or only a mention. */
-  sawLoneBrackets = false;
   private suspect: Suspect | undefined;
   /** As `suspect`, on weaker evidence. */
   private hunch: Suspect | undefined;
   private parent: { readonly open: number; readonly syntax: Syntax } | undefined;
-  private rawBracketsBalance = true;
   private abandoned = false;
   private depth = 0;
 
@@ -87,9 +74,10 @@ class Parser {
     private readonly syntaxOf: SyntaxOf,
     /** Elements that an earlier pass found unclosed. They end where their indentation does. */
     private readonly leftOpen: ReadonlyMap<number, number>,
-    /** In raw text, a `[[` with no tag needs no closing brackets of its own. */
-    readonly loneBrackets: boolean,
-  ) {}
+    loneBrackets: boolean,
+  ) {
+    this.reader = new WordReader(scanner, syntaxOf, loneBrackets, this);
+  }
 
   file(): Element {
     const { scanner } = this;
@@ -124,7 +112,7 @@ class Parser {
     }
   }
 
-  private element(): Element {
+  element(): Element {
     const { scanner } = this;
     const open = scanner.offset;
     scanner.offset += 2;
@@ -164,8 +152,8 @@ class Parser {
   }
 
   private parts(syntax: Syntax, limit: number): { words: Word[]; head?: Word; children: Node[] } {
-    const words = this.words(syntax.words ?? [], limit);
-    const head = syntax.raw ? this.raw(limit) : syntax.head ? this.head() : undefined;
+    const words = this.reader.words(syntax.words ?? [], limit);
+    const head = syntax.raw ? this.reader.raw(limit) : syntax.head ? this.reader.head() : undefined;
     return { words, head, children: trimmed(this.content([], limit)) };
   }
 
@@ -175,7 +163,10 @@ class Parser {
     const limit = Math.min(end, intendedEnd(scanner, open));
     if (syntax.body === false && !syntax.clauses) {
       const needed = syntax.words?.filter((name) => !name.endsWith('...')) ?? [];
-      return { words: this.words(needed, limit, syntax.inWord ? /[\s\],.!?]/ : /[\s\]]/), children: [] };
+      return {
+        words: this.reader.words(needed, limit, syntax.inWord ? /[\s\],.!?]/ : /[\s\]]/),
+        children: [],
+      };
     }
     const parts = this.parts(syntax, limit);
     while (
@@ -216,90 +207,7 @@ class Parser {
     return { type: 'element', tag: '', words: [], children: [], at };
   }
 
-  private words(names: readonly string[], limit: number, stop = /\s/): Word[] {
-    const { scanner } = this;
-    const most = names.at(-1)?.endsWith('...') ? Infinity : names.length;
-    const words: Word[] = [];
-    while (words.length < most && scanner.offset + scanner.peek(SPACE).length < limit) {
-      scanner.take(SPACE);
-      const word = this.word(stop);
-      if (!word) break;
-      words.push(word);
-    }
-    return words;
-  }
-
-  private word(stop: RegExp): Word | undefined {
-    const { scanner } = this;
-    const start = scanner.offset;
-    const quote = QUOTES[scanner.text.charAt(start)];
-    if (quote) scanner.offset++;
-    const nodes: Node[] = [];
-    for (;;) {
-      const from = scanner.offset;
-      const text = scanner.takeText(undefined, quote ?? stop);
-      if (text) nodes.push({ type: 'text', text: collapsed(text), at: scanner.place(from, text.length) });
-      if (!scanner.atOpening) break;
-      if (!this.syntaxOf(scanner.peek(TAG, scanner.offset + 2).toLowerCase())?.inWord) break;
-      nodes.push(this.element());
-    }
-    if (quote && !scanner.take(/["”“]/y)) {
-      this.report('unclosed-quote', 'This quotation mark is never closed. Add one.', scanner.place(start, 1));
-    }
-    return scanner.offset > start ? wordOf(nodes, scanner.place(start, scanner.offset - start)) : undefined;
-  }
-
-  private head(): Word | undefined {
-    const { scanner } = this;
-    scanner.take(SPACE);
-    const start = scanner.offset;
-    if (scanner.peek(/\[\[\s/y)) {
-      const group = this.element();
-      return wordOf(group.children, group.children[0]?.at ?? group.at);
-    }
-    let line = scanner.takeText(undefined, /\n/);
-    while (line.trimEnd().endsWith(',') && scanner.take(/\n\s*/y)) line = scanner.takeText(undefined, /\n/);
-    const text = scanner.text.slice(start, scanner.offset).trimEnd();
-    const at = scanner.place(start, text.length);
-    return text ? wordOf([{ type: 'text', text: collapsed(text), at }], at) : undefined;
-  }
-
-  /** Brackets that pair up inside raw text belong to it, so a comment can hold an element. */
-  private raw(limit: number): Word {
-    const { scanner } = this;
-    scanner.take(SPACE);
-    const start = scanner.offset;
-    let firstClosing: number | undefined;
-    let open = 0;
-    for (scanner.takeText(limit); scanner.offset < limit; scanner.takeText(limit)) {
-      if (scanner.atClosing) {
-        firstClosing ??= scanner.offset;
-        if (open-- === 0 || !this.rawBracketsBalance) break;
-      } else if (open === 0 && !this.startsElement(scanner.offset)) {
-        this.sawLoneBrackets = true;
-        if (!this.loneBrackets) open++;
-      } else open++;
-      scanner.offset += 2;
-    }
-    // Across lines, brackets that never pair up mean a forgotten `]]`, which would swallow the caller's words.
-    if (scanner.ended && firstClosing !== undefined && scanner.lineStart(firstClosing) <= start) {
-      this.rawBracketsBalance = false;
-      scanner.offset = firstClosing;
-    }
-    const text = unescaped(scanner.text.slice(start, scanner.offset).trimEnd());
-    const at = scanner.place(start, text.length);
-    return { text, nodes: [], at };
-  }
-
-  private startsElement(offset: number): boolean {
-    const [tag] = this.scanner
-      .peek(TAG, offset + 2)
-      .toLowerCase()
-      .split(',', 1);
-    return Boolean(tag && this.syntaxOf(tag));
-  }
-
-  private report(id: string, message: string, at: Place): void {
+  report(id: string, message: string, at: Place): void {
     if (this.diagnostics.length < MAX_DIAGNOSTICS)
       this.diagnostics.push({ id, severity: 'error', message, ...at });
   }

@@ -1,5 +1,11 @@
 import type { Place } from './tree.js';
 
+export const TAG = /[#!@$*]|[\p{L}\p{N}_-]+(?:,[\p{L}\p{N}_-]+)*/uy;
+export const SPACE = /\s*/y;
+
+export const unescaped = (text: string): string => text.replace(/\\([[\]\\])/g, '$1');
+export const collapsed = (text: string): string => unescaped(text.replace(/\s+/g, ' '));
+
 /** A position in a script's text, with the means to move it and to name it. */
 export class Scanner {
   offset = 0;

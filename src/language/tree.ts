@@ -72,3 +72,5 @@ export function childrenOf(parent: Element, tag: string): Element[] {
 export function within(at: Place, offset: number, length: number): Place {
   return { file: at.file, line: at.line, column: at.column + offset, length };
 }
+
+export type SyntaxOf = (tag: string) => Syntax | undefined;
