@@ -2,7 +2,7 @@ import { extensionOf } from '../compiler/paths.js';
 import type { TreeContext } from '../engine/filter.js';
 import type { Plugin, Registered } from '../engine/plugin.js';
 import type { Element, Node, Text } from '../language/tree.js';
-import { isList, toText, type Value } from '../language/value.js';
+import { toText, toValue, type Value } from '../language/value.js';
 import { readData } from './import/index.js';
 import { standardPlugin } from './standard-plugin.js';
 
@@ -17,10 +17,11 @@ const TOKEN = /[\p{L}\p{M}\p{N}]+|./gsu;
 const READINGS = ['sub', 'phoneme', 'say-as'];
 
 /** The pairs of a mapping, or the first two columns of a table. */
-function pairsOf(data: Value): Value[][] {
-  const cells = (row: Value): Value[] => (row && typeof row === 'object' ? Object.values(row) : [row]);
-  if (isList(data)) return data.map(cells);
-  return data && typeof data === 'object' ? Object.entries(data) : data ? [[data]] : [];
+function pairsOf(data: unknown): Value[][] {
+  const cells = (row: unknown): Value[] =>
+    (row && typeof row === 'object' ? Object.values(row) : [row]).map(toValue);
+  if (Array.isArray(data)) return data.map(cells);
+  return data && typeof data === 'object' ? Object.entries(data).map(cells) : data ? [cells(data)] : [];
 }
 
 async function load(context: TreeContext): Promise<Lexicon> {

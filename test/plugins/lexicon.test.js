@@ -35,6 +35,7 @@ test('the written words and their translations stay as they are', async () => {
 test.each([
   [{}, 'missing-file', /lexicon\.yaml/],
   [{ 'lexicon.yaml': 'NHS: [a]\n' }, 'bad-data', /how "NHS" is spoken/],
+  [{ 'lexicon.yaml': 'US: you ess\nNHS:\n' }, 'bad-data', /how "NHS" is spoken/],
   [{ 'lexicon.yaml': 'NHS: [a\n' }, 'bad-data', /./],
 ])('a lexicon of %j is refused once', async (files, id, message) => {
   const found = await diagnosticsOf({ 'main.ws': `${ON} [[include a]]`, '_a.ws': 'Hi.', ...files });

@@ -5,7 +5,7 @@ import type { Builder, Loader, Tag } from '../../engine/tag.js';
 import { columnName } from '../../language/column-name.js';
 import { decodeText } from '../../language/decode.js';
 import type { Element, Word } from '../../language/tree.js';
-import type { Value } from '../../language/value.js';
+import { toValue, type Value } from '../../language/value.js';
 import { standardPlugin } from '../standard-plugin.js';
 import { DataError } from './data-error.js';
 
@@ -16,16 +16,19 @@ const FORMATS = new Map(
 );
 
 async function load(path: Word, loader: Loader): Promise<Imported | undefined> {
-  if (!['', 'ws'].includes(extensionOf(path.text))) return readData(path, loader);
+  if (!['', 'ws'].includes(extensionOf(path.text))) {
+    const read = await readData(path, loader);
+    return read && { ...read, data: toValue(read.data) };
+  }
   const tree = await loader.script(path);
   return tree && { tree };
 }
 
-/** The values of a data file. What is wrong with it is reported, and undefined. */
+/** What a data file holds, its empty entries too. What is wrong with it is reported, and undefined. */
 export async function readData(
   path: Word,
   loader: Pick<Loader, 'file' | 'error'>,
-): Promise<{ data: Value; file: string } | undefined> {
+): Promise<{ data: unknown; file: string } | undefined> {
   const format = FORMATS.get(extensionOf(path.text));
   if (!format) {
     loader.error('bad-data', `"${path.text}" cannot be imported. Save it as YAML, JSON or CSV.`, path.at);

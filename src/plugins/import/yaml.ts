@@ -1,4 +1,5 @@
 import type { Scalar } from 'yaml';
+import { messageOf } from '../../engine/logger.js';
 import { type DataError, faultAt, MAX_NESTING, TOO_DEEP } from './data-error.js';
 
 /** What aliases may add to a file, in characters; a value counts for a few more than its own. */
@@ -79,7 +80,7 @@ export async function parseYaml(text: string): Promise<unknown> {
   try {
     return document.toJS({ maxAliasCount: -1 });
   } catch (cause) {
-    throw fault(document.contents, `${cause instanceof Error ? cause.message : cause}. Check each "<<" key.`);
+    throw fault(document.contents, `${messageOf(cause)}. Check each "<<" key.`);
   }
 }
 

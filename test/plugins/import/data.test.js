@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { DataError, parseData } from '../../../src/plugins/import/data.js';
+import { toValue } from '../../../src/language/value.js';
+import { DataError, parseData as parseFile } from '../../../src/plugins/import/data.js';
+
+const parseData = (text, format) => parseFile(text, format).then(toValue);
 
 describe('YAML', () => {
   it('keeps codes, phone numbers, dates and times as text', async () => {
