@@ -30,7 +30,14 @@ export interface Answer extends Choice {
   readonly blocks: Block[];
 }
 
-export type Block = { readonly at: Place } & (
+/** Puts the author's own HTML around some more. */
+export type Wrapper = (content: string) => string;
+
+export type Block = {
+  readonly at: Place;
+  /** Outermost first. Neighbours that have the same one stand in it together. */
+  readonly wrappers?: readonly Wrapper[];
+} & (
   | { readonly type: 'heading'; readonly level: number; readonly id: string; readonly content: Inline[] }
   | { readonly type: 'paragraph'; readonly content: Inline[] }
   | { readonly type: 'list'; readonly items: Block[][] }

@@ -1,5 +1,5 @@
 import type { Answer, Block, Document, Inline } from '../engine/media.js';
-import { wordsOf } from './blocks.js';
+import { stretches, wordsOf } from './blocks.js';
 import { escapeHtml, type HtmlOptions, inlinesHtml } from './html.js';
 import { labelOf, openingHeading, Reading, titleOf } from './reading.js';
 
@@ -37,9 +37,11 @@ export class Article {
       : `<h1>${escapeHtml(this.document.title)}</h1>`;
   }
 
-  blocks(blocks: readonly Block[]): string {
-    return blocks
-      .map((block) => this.block(block))
+  blocks(blocks: readonly Block[], depth = 0): string {
+    return stretches(blocks, ({ wrappers }) => wrappers?.[depth])
+      .flatMap(([wrap, inside]) =>
+        wrap ? wrap(this.blocks(inside, depth + 1)) : inside.map((block) => this.block(block)),
+      )
       .filter(Boolean)
       .join('\n');
   }
@@ -97,7 +99,9 @@ export class Article {
 
   private item(blocks: readonly Block[]): string {
     const [first, second] = blocks;
-    return first?.type === 'paragraph' && !second ? this.inlines(first.content) : this.blocks(blocks);
+    return first?.type === 'paragraph' && !first.wrappers && !second
+      ? this.inlines(first.content)
+      : this.blocks(blocks);
   }
 
   private prompt({ blocks, answers, collect }: Extract<Block, { type: 'prompt' }>): string {

@@ -6,7 +6,7 @@ import type { Registered } from '../engine/plugin.js';
 import type { Place } from '../language/tree.js';
 import type { Knowledge, Setting } from './knowledge.js';
 import { Paragraph } from './paragraph.js';
-import { type Dress, type Piece, translate } from './translate.js';
+import { type Dress, type Piece, translate, wrappersOf } from './translate.js';
 
 interface Surroundings {
   readonly knowledge: Knowledge;
@@ -93,8 +93,12 @@ export class Outline {
   endParagraph(): void {
     this.interrupt();
     const { blocks, asides, paragraph } = this.level;
-    if (paragraph.at) blocks.push({ type: 'paragraph', content: paragraph.content, at: paragraph.at });
-    blocks.push(...asides.splice(0));
+    for (const markup of this.dress.markup ?? []) {
+      const { html } = markup;
+      // A function of its own, so that two elements side by side stay two.
+      if (typeof html !== 'string') markup.wrapper ??= (content) => html(content);
+    }
+    blocks.push(...paragraph.blocks, ...asides.splice(0));
     this.level.paragraph = new Paragraph();
   }
 
@@ -103,11 +107,12 @@ export class Outline {
     if (block.type !== 'aside') this.endParagraph();
     const { blocks, asides } = this.level;
     const last = blocks.findLast((earlier) => !isSilence(earlier));
-    if (block.type === 'list' && last?.type === 'list') {
+    const wrappers = wrappersOf(this.dress.markup);
+    if (block.type === 'list' && last?.type === 'list' && last.wrappers?.at(-1) === wrappers.at(-1)) {
       // A pause between two items does not end their list.
       last.items.at(-1)?.push(...blocks.splice(blocks.lastIndexOf(last) + 1));
       last.items.push(...block.items);
-    } else (block.type === 'aside' ? asides : blocks).push(block);
+    } else (block.type === 'aside' ? asides : blocks).push(wrappers.length ? { ...block, wrappers } : block);
   }
 
   /** The blocks that `render` makes, kept apart from those around them. */
@@ -116,8 +121,11 @@ export class Outline {
     const inner = newLevel();
     this.level = inner;
     try {
-      render();
-      this.endParagraph();
+      // A template that is open goes around what the blocks are put in, and not around each.
+      this.dressed({ markup: this.dress.markup?.filter(({ html }) => typeof html === 'string') }, () => {
+        render();
+        this.endParagraph();
+      });
     } finally {
       this.level = outer;
     }

@@ -1,8 +1,8 @@
-import type { Inline } from '../engine/media.js';
+import type { Block, Inline } from '../engine/media.js';
 import type { Place } from '../language/tree.js';
 import { stretches, wordsOf } from './blocks.js';
 import { inlinesHtml } from './html.js';
-import type { Markup } from './translate.js';
+import { type Markup, wrappersOf } from './translate.js';
 
 interface Entry {
   readonly inline: Inline;
@@ -10,10 +10,15 @@ interface Entry {
 }
 
 const isEmpty = ({ inline }: Entry): boolean => inline.type === 'text' && !inline.text;
+const isSpace = ({ inline }: Entry): boolean => inline.type === 'text' && inline.text === ' ';
+const unwrapped = ({ inline, markup }: Entry): Entry => ({
+  inline,
+  markup: markup?.filter(({ wrapper }) => !wrapper),
+});
 
 /** Gathers inlines, with one space between words and none at the edges. */
 export class Paragraph {
-  at: Place | undefined;
+  private at: Place | undefined;
   private readonly entries: Entry[] = [];
   private space: Entry | undefined;
   private loose = false;
@@ -31,7 +36,7 @@ export class Paragraph {
   add(inline: Inline, at: Place, markup?: readonly Markup[]): void {
     const entry = { inline, markup };
     if (isEmpty(entry) && !markup?.length) this.loosen();
-    else if (inline.type === 'text' && inline.text === ' ') this.space ??= entry;
+    else if (isSpace(entry)) this.space ??= entry;
     else {
       const closes = this.loose && inline.type === 'text' && /^[.,;:!?)…]/.test(inline.text);
       if (this.space && this.at && !closes) this.entries.push(this.space);
@@ -42,8 +47,16 @@ export class Paragraph {
     }
   }
 
-  get content(): Inline[] {
-    return folded(this.entries, 0);
+  /** One paragraph, unless markup that goes around blocks starts or ends inside it. */
+  get blocks(): Block[] {
+    const { at } = this;
+    if (!at) return [];
+    return stretches(this.entries, ({ markup }) => wrappersOf(markup).at(-1)).flatMap(([, inside]) => {
+      if (inside.every(isSpace)) return [];
+      const wrappers = wrappersOf(inside[0]?.markup);
+      const content = folded(inside.map(unwrapped), 0);
+      return { type: 'paragraph', content, at, ...(wrappers.length > 0 && { wrappers }) };
+    });
   }
 }
 

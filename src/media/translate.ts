@@ -1,11 +1,16 @@
 import type { Translator } from '../conversation/translation.js';
 import type { Part, Span } from '../engine/definition.js';
-import type { Style } from '../engine/media.js';
+import type { Style, Wrapper } from '../engine/media.js';
 import { stretches } from './blocks.js';
 
 export interface Markup {
-  readonly html: string | ((content: string) => string);
+  readonly html: string | Wrapper;
+  /** It has turned out to hold more than a part of one paragraph, so it goes around blocks. */
+  wrapper?: Wrapper;
 }
+
+export const wrappersOf = (markup: readonly Markup[] = []): Wrapper[] =>
+  markup.flatMap(({ wrapper }) => wrapper ?? []);
 
 /** What the elements around some words do to them. */
 export interface Dress {

@@ -113,7 +113,7 @@ describe('in a document', () => {
       medium: 'webpage',
       variables,
     });
-    return { page: files[0].content, words: wordsOf(document.blocks[0].content) };
+    return { page: files[0].content, words: wordsOf(document.blocks[0].content ?? []) };
   }
 
   test('values are escaped, elements keep their markup, and plain text has the words', async () => {
@@ -126,6 +126,23 @@ describe('in a document', () => {
       '<q title="It&#39;s &quot;&gt;&lt;script&gt;"><b>It&#39;s</b> &quot;&gt;&lt;script&gt;</q> (&lt;i&gt;&quot;$value&quot;)',
     );
     expect(words).toBe('It\'s "><script> (<i>"$value")');
+  });
+
+  test.each([
+    ['[[note One.\n\nTwo.]]', '<aside>N: <p>One.</p><p>Two.</p></aside>'],
+    ['A [[note B\n\nC]] D', '<p>A</p><aside>N: <p>B</p><p>C</p></aside><p>D</p>'],
+    [
+      '[[* A]] [[note [[* B]] [[* C]] ]]',
+      '<ul><li>A</li></ul><aside>N: <ul><li>B</li><li>C</li></ul></aside>',
+    ],
+    [
+      '[[note A\n\nB]] [[note C\n\n[[note D]] ]]',
+      '<aside>N: <p>A</p><p>B</p></aside><aside>N: <p>C</p><div><aside>N: D</aside></div></aside>',
+    ],
+    ['[[* [[note [[h 2 A]] B]] ]]', '<ul><li><aside>N: <h2 id="a">A</h2><p>B</p></aside></li></ul>'],
+  ])('the template goes once around the blocks of %j', async (script, html) => {
+    const { page } = await built({ html: '<aside>N: $value</aside>' }, script);
+    expect(page.replaceAll('\n', '')).toContain(`${html}</main>`);
   });
 
   test('a looked-up link cannot run code', async () => {

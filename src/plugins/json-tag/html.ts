@@ -1,4 +1,4 @@
-import { escapeXml } from '../../conversation/ssml.js';
+import { escapeHtml } from '../../media/html.js';
 import { unsafeScheme } from '../../media/links.js';
 import { fill, hasSlot } from './slots.js';
 
@@ -30,7 +30,7 @@ export function htmlOf(
   refuse?: (scheme: string) => void,
 ): string {
   const filled = (text: string, value: string): string =>
-    fill(text, (name) => (name === 'value' ? value : escapeXml(attribute(name))));
+    fill(text, (name) => (name === 'value' ? value : escapeHtml(attribute(name))));
   const words = content
     .replace(/<[^>]*>/g, '')
     .replaceAll('"', '&quot;')

@@ -5,7 +5,7 @@ import { didYouMean } from '../../language/suggest.js';
 
 const SLOT = /\uE000([^\uE001]*)\uE001/g;
 
-export const slotFor = (name: string): string => `\uE000${name}\uE001`;
+const slotFor = (name: string): string => `\uE000${name}\uE001`;
 
 export const VALUE = slotFor('value');
 
