@@ -5,6 +5,7 @@ import type { BuiltFile } from './media.js';
 export interface Episode {
   readonly path: string;
   readonly bytes: number;
+  readonly seconds?: number;
   readonly date: Date;
 }
 
@@ -16,7 +17,7 @@ export interface SitePage {
   readonly language: string;
   /** The words on the page. */
   readonly text: string;
-  /** The script's `description`, or else its first words. */
+  /** Its first words. */
   readonly summary: string;
   readonly episode?: Episode;
 }

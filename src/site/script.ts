@@ -78,6 +78,7 @@ export async function shareOf(compiled: Compiled, job: Job): Promise<Share> {
     const built = await buildMedium(job.registry, compiled, { ...options, variables: job.variables });
     job.uses(built.sources);
     for (const diagnostic of built.diagnostics) job.warn(formatDiagnostic(diagnostic));
+    for (const note of built.notes) job.warn(`Warning: ${job.file}: ${note}`);
     return built;
   }
 
@@ -91,10 +92,12 @@ export async function shareOf(compiled: Compiled, job: Job): Promise<Share> {
       job.warn(`Warning: ${job.file} has no episode. ${error.message}`);
     });
     const audio = built?.files.find(({ path }) => path.endsWith('.mp3'));
-    if (!audio) return undefined;
-    const path = `episodes/${audio.path}`;
-    share.files.push({ path, content: audio.content });
-    return { path, bytes: audio.content.length, date: new Date(scopes[0]?.date ?? statSync(job.file).mtime) };
+    if (!built || !audio) return undefined;
+    const { content, seconds } = audio;
+    const path = `episodes/${built.document.name}.mp3`;
+    share.files.push({ path, content });
+    const date = new Date(scopes[0]?.date ?? statSync(job.file).mtime);
+    return { path, bytes: content.length, seconds, date };
   }
 
   const versions = languagesOf(compiled, job.translations).map((language, index) => ({

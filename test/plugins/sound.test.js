@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DOMParser } from '@xmldom/xmldom';
 import { MPEGDecoder } from 'mpg123-decoder';
@@ -88,7 +88,7 @@ test.each([8000, 22_050, 44_100, 48_000])(
   async (rate) => {
     const script = `${BEEP} [[@ title: Café ☕]] [[play a.wav]] [[h 1 Año uno]] a b c\n\n[[h 2 二]] a`;
     const { file, files } = await build({ 'main.ws': script, 'a.wav': tone(0.6, { rate }) }, 'podcast');
-    const { title, chapter, tableOfContents } = id3.read(file['main.mp3']);
+    const { title, chapter, tableOfContents } = id3.read(file['main.podcast.mp3']);
     expect([title, tableOfContents[0].elements.length]).toEqual(['Café ☕', 3]);
     expect(chapter.map(({ tags, startTimeMs, endTimeMs }) => [tags.title, startTimeMs, endTimeMs])).toEqual([
       ['Café ☕', 0, 1000],
@@ -96,14 +96,16 @@ test.each([8000, 22_050, 44_100, 48_000])(
       ['二', 2300, 3300],
     ]);
     expect(files[0].seconds).toBeCloseTo(3.3);
-    expect(shapeOf(await readMp3(file['main.mp3']))).toMatch(/^#{6}\.{4}##\.{4}###\.{4}#\.{4}#\.{4,5}$/);
+    expect(shapeOf(await readMp3(file['main.podcast.mp3']))).toMatch(
+      /^#{6}\.{4}##\.{4}###\.{4}#\.{4}#\.{4,5}$/,
+    );
   },
 );
 
 test('a chime before the title is part of its chapter', async () => {
   const script = `${BEEP} [[play a.wav]] [[h 1 News]] a [[h 2 More]] b`;
   const { file } = await build({ 'main.ws': script, 'a.wav': tone(0.1) }, 'podcast');
-  const { chapter } = id3.read(file['main.mp3']);
+  const { chapter } = id3.read(file['main.podcast.mp3']);
   expect([chapter[0].startTimeMs, ...chapter.map(({ tags }) => tags.title)]).toEqual([0, 'News', 'More']);
 });
 
@@ -158,14 +160,19 @@ test("the docs' cloud voice and filter work as they are written", async () => {
 describe.runIf(needs('espeak-ng', onPath('espeak-ng')))('espeak-ng', () => {
   const speak = async (script) => readWav((await build(script, 'speech')).file['main.wav']);
 
-  test('reads the announcement at the pace of speech', async () => {
+  test('the announcement becomes every medium, and is read at the pace of speech', async () => {
     const { run, path } = project();
-    await run(['build', join(ROOT, 'flows/announcement.ws'), '--media', 'speech,podcast']);
+    const media = 'webpage,interactive,slides,email,message,transcript,speech,podcast';
+    await run(['build', join(ROOT, 'flows/announcement.ws'), '--media', media]);
     const read = (extension) => readFileSync(path(`build/announcement.${extension}`));
+    for (const written of 'html interactive.html slides.html eml txt transcript.txt transcript.html ssml'.split(
+      ' ',
+    ))
+      expect(String(read(written)), written).toContain('Orchard Avenue');
     const words = String(read('ssml'))
       .replace(/<[^>]*>/g, '')
       .match(/\S+/g).length;
-    const [wav, mp3] = [shapeOf(readWav(read('wav'))), shapeOf(await readMp3(read('mp3')))];
+    const [wav, mp3] = [shapeOf(readWav(read('wav'))), shapeOf(await readMp3(read('podcast.mp3')))];
     const wordsAMinute = (600 * words) / wav.length;
     expect(wordsAMinute).toBeGreaterThan(100);
     expect(wordsAMinute).toBeLessThan(180);
@@ -173,6 +180,12 @@ describe.runIf(needs('espeak-ng', onPath('espeak-ng')))('espeak-ng', () => {
     for (const shape of [wav, mp3])
       expect(shape.replaceAll('.', '').length / shape.length).toBeGreaterThan(0.4);
   }, 60_000);
+
+  test('speech that is filtered to MP3 stands beside the podcast', async () => {
+    const { run, path } = project({ 'a.ws': '[[@ plugin: mp3]] Hello.' });
+    await run(['build', 'a.ws', '--media', 'speech,podcast']);
+    expect(readdirSync(path('build')).sort()).toEqual(['a.mp3', 'a.podcast.mp3', 'a.ssml']);
+  }, 30_000);
 
   test('takes options and its own phoneme brackets for words', async () => {
     expect(shapeOf(await speak('--version'))).toContain('#');

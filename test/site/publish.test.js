@@ -132,9 +132,15 @@ it.skipIf(!needs('espeak-ng', onPath('espeak-ng')))(
     });
     const { stdout, stderr } = await run(['publish', '--url', BASE, '--title', 'Tom & <Co>']);
     expect(stdout, stderr).toContain('4 pages and 2 episodes');
+    expect(stderr).toMatch(/later\.ws: Only a call knows these, so their names are said: name/);
     locations(read('podcast.xml'));
     const { title, items } = await new Parser().parseString(read('podcast.xml'));
     expect([title, items[1].content]).toEqual(['Tom & <Co>', expect.stringContaining('&lt;i&gt;')]);
+    // The MP3 has 8,000 bytes a second.
+    for (const { itunes, enclosure } of items)
+      expect(Math.abs(Number(/^00:(\d\d)$/.exec(itunes.duration)[1]) - enclosure.length / 8000)).toBeLessThan(
+        1,
+      );
     expect(items.map(({ title, isoDate, enclosure }) => [title, isoDate.slice(0, 10), enclosure])).toEqual(
       [
         ['later', '2027-02-01', 'later.mp3'],

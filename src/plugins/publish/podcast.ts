@@ -22,14 +22,14 @@ export function podcast(site: Site): BuiltFile[] {
     generator: 'Wordscript',
     podcast: true,
   });
-  for (const { page, path, bytes, date } of episodes) {
+  for (const { page, path, bytes, seconds = 0, date } of episodes) {
     feed.addItem({
       title: xmlText(page.title),
       link: site.url(page.path),
       date,
       // Readers take a description for HTML.
       description: escapeHtml(xmlText(page.summary)),
-      audio: { url: site.url(path), length: bytes, type: 'audio/mpeg' },
+      audio: { url: site.url(path), length: bytes, type: 'audio/mpeg', duration: Math.ceil(seconds) },
     });
   }
   return [{ path: 'podcast.xml', content: feed.rss2() }];

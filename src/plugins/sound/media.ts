@@ -25,11 +25,8 @@ function ssmlFiles(passages: readonly Passage[], { document, assets }: MediaCont
   function write(passage: Passage): string {
     if (passage.type === 'chapter') return `<mark name="${escapeXml(passage.title)}"/>`;
     if (passage.type === 'pause') {
-      const whole = Math.floor((passage.ms - 1) / LONGEST_BREAK);
-      return (
-        breakOf(LONGEST_BREAK).repeat(Math.max(0, whole)) +
-        breakOf(passage.ms - Math.max(0, whole) * LONGEST_BREAK)
-      );
+      const whole = Math.max(0, Math.floor((passage.ms - 1) / LONGEST_BREAK));
+      return breakOf(LONGEST_BREAK).repeat(whole) + breakOf(passage.ms - whole * LONGEST_BREAK);
     }
     if (passage.type === 'speech') {
       const { runs, voice } = passage;
@@ -115,7 +112,7 @@ export const podcastPlugin = (): Plugin =>
         register.mediaExport('podcast', async (context) => {
           const sound = await record(passagesFor(context), registered.voice, context);
           const content = Buffer.concat([await tagsFor(sound, context), await toMp3(sound)]);
-          return [{ path: `${context.document.name}.mp3`, content, seconds: secondsOf(sound) }];
+          return [{ path: `${context.document.name}.podcast.mp3`, content, seconds: secondsOf(sound) }];
         }),
     },
   );
