@@ -21,7 +21,6 @@ export type { Element, Node } from './language/tree.js';
 export { type AnalyticsOptions, analyticsPlugin } from './plugins/analytics/index.js';
 export { htmlTranscriptPlugin, slidePlugin } from './plugins/documents/index.js';
 export { headingPlugin, headingPlugin as HeadingPlugin } from './plugins/heading.js';
-export { logPrintPlugin, logSpeechPlugin } from './plugins/log.js';
 export { speechPlugin } from './plugins/speech.js';
 export { standardPlugins } from './plugins/standard.js';
 export { talkTimePlugin } from './plugins/talk-time.js';

@@ -51,7 +51,7 @@ export function innerOf(flow: Flow): { readonly runnable: Runnable; readonly com
   return inner;
 }
 
-export async function flowOf(compiled: Compiled, registry: Registry): Promise<Flow> {
+async function flowOf(compiled: Compiled, registry: Registry): Promise<Flow> {
   const { definition, diagnostics } = compiled;
   const runnable = await Runnable.from(definition, registry);
   const flow = { name: runnable.name, machine: runnable.machine, definition, diagnostics };

@@ -10,7 +10,7 @@ export interface Message {
 export const baseOf = (language: string): string => language.split('-', 1)[0] ?? language;
 
 /** Gettext's way to keep what a caller may say apart from the same words when they are heard. */
-export const ANSWER_CONTEXT = 'answer';
+const ANSWER_CONTEXT = 'answer';
 export const answerId = (phrases: readonly string[]): string =>
   `${ANSWER_CONTEXT}\u0004${phrases.join(', ')}`;
 

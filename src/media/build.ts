@@ -45,7 +45,7 @@ export interface Built {
 }
 
 /** What makes the files of a medium. It throws a UserError when there is no such medium. */
-export function exporterOf({ mediaExport }: Registry, medium: string): MediaExport {
+function exporterOf({ mediaExport }: Registry, medium: string): MediaExport {
   const exporter = mediaExport.get(medium.toLowerCase());
   if (exporter) return exporter;
   const known = [...mediaExport.keys()];

@@ -8,7 +8,7 @@ export interface HeadingOptions {
 }
 
 /** The level that a word means after a heading at `previous`; NaN when it is no level. */
-export function headingLevel(word: string, previous: number): number {
+function headingLevel(word: string, previous: number): number {
   if (/^\d+$/.test(word)) return Number(word);
   if (word === '=') return previous || 1;
   if (!/^(\++|-+)$/.test(word)) return Number.NaN;

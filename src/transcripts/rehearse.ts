@@ -29,10 +29,7 @@ export function effectInput({ tag, sets: [name] = [] }: Task, { result, value }:
 }
 
 /** A test's results for requests and actions. Each is used once, in order, and the last of a name repeats. */
-export function cannedFor(
-  flow: Runnable,
-  test: Test,
-): { canned: Canned; unused: ReadonlySet<Step & Result> } {
+function cannedFor(flow: Runnable, test: Test): { canned: Canned; unused: ReadonlySet<Step & Result> } {
   const results = test.steps
     .filter((step) => step.kind === 'result')
     .filter(({ tag }) => !HANDOVERS.includes(tag));

@@ -31,7 +31,7 @@ export function formatPlaces(places: readonly { file: string; line: number; labe
     : lines;
 }
 
-export function formatFailure(file: string, { message, line, expected, heard, script }: Failure): string {
+function formatFailure(file: string, { message, line, expected, heard, script }: Failure): string {
   const lines = [
     line === undefined ? message : `${file}:${line} ${message}`,
     expected && `expected: ${expected}`,

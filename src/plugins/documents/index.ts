@@ -12,7 +12,7 @@ export const slidePlugin = (): Plugin =>
     async () => (await import('./slides.js')).slides,
   );
 
-export const emailPlugin = (): Plugin =>
+const emailPlugin = (): Plugin =>
   medium(
     'email',
     { name: 'Email', description: 'An .eml file with HTML and text parts.' },
@@ -27,14 +27,14 @@ export const emailPlugin = (): Plugin =>
       }),
   );
 
-export const messagePlugin = (): Plugin =>
+const messagePlugin = (): Plugin =>
   medium(
     'message',
     { name: 'Message', description: 'Plain text, with its count of SMS segments.' },
     async () => (await import('./message.js')).message,
   );
 
-export const transcriptPlugin = (): Plugin =>
+const transcriptPlugin = (): Plugin =>
   medium(
     'transcript',
     { name: 'Transcript', description: 'A script for proof-reading, or a stored call, as text.' },

@@ -1,15 +1,13 @@
 import { toValue, type Value } from '../../language/value.js';
 
-const MAX_REPLY_BYTES = 1024 * 1024;
-
 /** A reply's body. It throws as soon as that passes the limit. */
-export async function bytesOf(response: Response): Promise<Uint8Array> {
+export async function bytesOf(response: Response, mostMegabytes = 1): Promise<Uint8Array> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   const reader = response.body?.getReader();
   for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
     size += chunk.value.length;
-    if (size > MAX_REPLY_BYTES) throw new Error('the reply is larger than 1 MB');
+    if (size > mostMegabytes * 2 ** 20) throw new Error(`the reply is larger than ${mostMegabytes} MB`);
     chunks.push(chunk.value);
   }
   return new Uint8Array(await new Blob(chunks).arrayBuffer());

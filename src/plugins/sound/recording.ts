@@ -2,13 +2,14 @@ import { synthesise, wordsFor } from '../../conversation/synthesis.js';
 import { messageOf } from '../../engine/logger.js';
 import type { MediaContext } from '../../engine/media.js';
 import type { Registered } from '../../engine/plugin.js';
+import { bytesOf } from '../request/reply.js';
 import { decode, resampled, type Sound, secondsOf } from './codecs.js';
 import type { Passage } from './narration.js';
 
 const STANDARD_VOICE = 'espeak';
 const LONGEST_SYNTHESIS = 60_000;
 const LONGEST_DOWNLOAD = 30_000;
-const MOST_CLIP_BYTES = 50 * 2 ** 20;
+const MOST_CLIP_MEGABYTES = 50;
 const MOST_SECONDS = 2 * 3600;
 const CHARACTERS_A_SECOND = 16;
 
@@ -31,14 +32,7 @@ function guessSeconds(passage: Passage): number {
 async function download(url: string): Promise<Uint8Array> {
   const response = await fetch(url, { signal: AbortSignal.timeout(LONGEST_DOWNLOAD) });
   if (!response.ok) throw new Error(`its server answered ${response.status}.`);
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > MOST_CLIP_BYTES) throw new Error('it is past the limit of 50 MB.');
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  return bytesOf(response, MOST_CLIP_MEGABYTES);
 }
 
 /** A carrier's voice exists only on calls, so the standard one speaks for it. */

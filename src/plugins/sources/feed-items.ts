@@ -1,3 +1,4 @@
+import { escapeHtml } from '../../media/html.js';
 import { textOfHtml } from '../html.js';
 import { childrenNamed, parseXml, textIn, type XmlElement } from '../xml.js';
 
@@ -19,9 +20,7 @@ const firstOf = (item: XmlElement, ...names: string[]): XmlElement | undefined =
 const markupOf = ({ children }: XmlElement): string =>
   children
     .map((child) =>
-      typeof child === 'string'
-        ? child.replaceAll('&', '&amp;').replaceAll('<', '&lt;')
-        : `<${child.name}>${markupOf(child)}</${child.name}>`,
+      typeof child === 'string' ? escapeHtml(child) : `<${child.name}>${markupOf(child)}</${child.name}>`,
     )
     .join('');
 
