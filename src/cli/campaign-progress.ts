@@ -35,7 +35,7 @@ export function describe(campaign: CampaignStatus): string {
   ].join('\n');
 }
 
-export function progressLine(campaign: CampaignStatus): string {
+function progressLine(campaign: CampaignStatus): string {
   const { done, calling, total, refused } = campaign.contacts;
   const filled = Math.floor((BAR * done) / Math.max(1, total - refused));
   const wait =

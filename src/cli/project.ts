@@ -13,7 +13,7 @@ import { projectOptions } from '../project/options.js';
 import { isFolder, scriptsIn } from '../project/scripts.js';
 
 /** The file that a FILE or FLOW argument means: a path, or the name of a flow in `flows`. */
-export function scriptFor(given: string): string {
+function scriptFor(given: string): string {
   if (isFolder(given) && !existsSync(join('flows', `${given}.ws`))) {
     throw new UserError(`"${given}" is a folder. Give one script, like ${join(given, 'hello.ws')}.`);
   }

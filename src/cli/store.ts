@@ -1,10 +1,14 @@
 import { existsSync } from 'node:fs';
 import { UserError } from '../engine/user-error.js';
-import { whereKept } from '../project/keys.js';
+import { discardSealed, unreadableCalls } from '../operations/lost-secret.js';
+import { sealingSecret, whereKept } from '../project/keys.js';
 import { readSettings, type Settings } from '../project/settings.js';
 import { backUp } from '../store/backup.js';
 import { copyStore } from '../store/copy.js';
 import { existingFileOf, isPostgres } from '../store/location.js';
+import { openStore } from '../store/open.js';
+import { Seal } from '../store/seal.js';
+import { replaceSecret } from '../store/secret-check.js';
 import { plural, printJson } from './options.js';
 
 function sqliteFile({ DATABASE_URL }: Settings, otherwise: string): string {
@@ -46,5 +50,27 @@ Start no server on ${file} again: it would dial the same contacts.`;
     const rows = Object.values(tables).reduce((sum, count) => sum + count);
     const counts = `${plural(calls, 'call')} and ${plural(campaigns, 'campaign')}, in ${plural(rows, 'row')}`;
     console.log(`Copied ${file} into PostgreSQL: ${counts}.\n${advice}`);
+  }
+}
+
+export async function resetSecret(options: { yes?: boolean }): Promise<void> {
+  const settings = readSettings();
+  existingFileOf(settings.DATABASE_URL);
+  const seal = new Seal(sealingSecret(settings));
+  const store = await openStore(settings.DATABASE_URL);
+  try {
+    const keys = await unreadableCalls(store, seal);
+    const calls = plural(keys.length, 'call');
+    if (keys.length && !options.yes)
+      throw new UserError(`Nothing was changed. Only the old secret can read the variables of ${calls} with a secret answer.
+A reset discards those variables for good, and ends any such call in progress. Transcripts, outcomes and reports stay.
+Back up the store, then run this again with --yes.`);
+    for (const key of keys) await discardSealed(store, key);
+    // Last, so that no server starts on a reset that was cut short.
+    await replaceSecret(store, seal);
+    const loss = keys.length ? `The variables of ${calls} were discarded.` : 'Nothing was lost.';
+    console.log(`The store now goes with the present secret. ${loss}`);
+  } finally {
+    await store.close();
   }
 }

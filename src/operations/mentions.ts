@@ -1,13 +1,12 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import { parsePhoneNumberFromString } from 'libphonenumber-js';
 import { forgetInReports } from '../records/forget.js';
-import type { Seal } from '../store/seal.js';
+import { SEALED, type Seal } from '../store/seal.js';
 import type { Store } from '../store/store.js';
 import { type Db, rest, spansOf, within } from './batches.js';
 import { spellingsOf } from './spellings.js';
 
 const ERASED = '[erased]';
-const SEALED = 'sealed%';
 const CALLS_AT_ONCE = 200;
 
 /** Takes a number out of other people's records: a caller may have given it, or a list held it in another column. */
@@ -38,7 +37,7 @@ export class Mentions {
         .where('call', '>', span.after)
         .where('call', '<=', span.last)
         .where((turn) =>
-          turn.or([this.mayBeIn('events'), this.mayBeIn('reply'), turn('reply', 'like', SEALED)]),
+          turn.or([this.mayBeIn('events'), this.mayBeIn('reply'), turn('reply', 'like', `${SEALED}%`)]),
         );
       const suspects = await bulk
         .selectFrom('calls')
@@ -82,7 +81,7 @@ export class Mentions {
       const text = this.outOf(String(value));
       return text === String(value) ? value : text;
     });
-    return clean === json ? stored : this.seal.write(JSON.parse(clean), stored.startsWith('sealed'));
+    return clean === json ? stored : this.seal.write(JSON.parse(clean), stored.startsWith(SEALED));
   }
 
   private async inColumn(

@@ -52,6 +52,18 @@ export const adminToken = (settings: Settings): string => key(settings, 'WORDSCR
 
 export const sealingSecret = (settings: Settings): string => key(settings, 'WORDSCRIPT_SECRET');
 
+/** What to tell someone whose secret is not their database's. */
+export function wrongSecret(settings: Settings): UserError {
+  const file = whereKept('WORDSCRIPT_SECRET');
+  const given = settings.WORDSCRIPT_SECRET;
+  const lines = [
+    `${given ? 'WORDSCRIPT_SECRET' : `The secret in ${file}`} is not the one that this database was first served with.`,
+    `Set WORDSCRIPT_SECRET to that one, the same for every process. If none was set then, it is in ${file} where that server ran.`,
+    'If it is lost, or you mean to change it, stop every server and run: wordscript store reset-secret',
+  ];
+  return new UserError(lines.join('\n'));
+}
+
 /** The local carrier's credentials. They follow from the admin token, so whoever has that can place trial calls. */
 export function localCredentials(settings: Settings): { accountSid: string; authToken: string } {
   const authToken = createHmac('sha256', adminToken(settings))

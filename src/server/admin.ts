@@ -14,7 +14,7 @@ type Purpose = keyof typeof LIFETIME;
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 /** Compares in constant time, whatever the lengths. */
-export const isSameSecret = (given: string, expected: string): boolean =>
+const isSameSecret = (given: string, expected: string): boolean =>
   timingSafeEqual(digest(given), digest(expected));
 
 /**

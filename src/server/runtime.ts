@@ -7,12 +7,13 @@ import { Outages } from '../channels/outages.js';
 import { type Engine, registryOf } from '../conversation/engine.js';
 import { LATE, orLate } from '../engine/deadline.js';
 import { Upkeep } from '../operations/upkeep.js';
-import { sealingSecret } from '../project/keys.js';
+import { sealingSecret, wrongSecret } from '../project/keys.js';
 import { scriptsIn } from '../project/scripts.js';
 import type { Settings } from '../project/settings.js';
 import { type Counter, startCounter } from '../records/counter.js';
 import { openStore } from '../store/open.js';
 import { Seal } from '../store/seal.js';
+import { claimSecret } from '../store/secret-check.js';
 import { openAccounts } from './accounts.js';
 import { openCampaigns } from './campaigns.js';
 import type { Core } from './core.js';
@@ -49,6 +50,10 @@ export async function openRuntime(
   const seal = new Seal(sealingSecret(settings));
   const accounts = openAccounts(settings);
   const store = await openStore(settings.DATABASE_URL);
+  if (!(await claimSecret(store, seal))) {
+    await store.close();
+    throw wrongSecret(settings);
+  }
   const load = new Load(() => registry.logger.warn({}, OVERLOADED));
   const outages = new Outages({ store, load, logger: registry.logger });
   const logger = hushedDuring(outages, registry.logger);

@@ -6,6 +6,7 @@ import { texts } from './migrations/004-texts.js';
 import { reports } from './migrations/005-reports.js';
 import { holders } from './migrations/006-holders.js';
 import { speech } from './migrations/007-speech.js';
+import { secretCheck } from './migrations/008-secret-check.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Tables } from './tables.js';
@@ -19,6 +20,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '005-reports': reports,
   '006-holders': holders,
   '007-speech': speech,
+  '008-secret-check': secretCheck,
 };
 
 /**

@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
 
-const PREFIX = 'sealed1:';
+/** How a stored text begins when it is encrypted. The digit is the version of the format. */
+export const SEALED = 'sealed1:';
 
 /** Turns values into the text that is stored, encrypting those that hold a secret answer. */
 export class Seal {
@@ -23,12 +24,21 @@ export class Seal {
     const nonce = randomBytes(12);
     const cipher = createCipheriv('aes-256-gcm', this.key, nonce);
     const body = Buffer.concat([cipher.update(json), cipher.final()]);
-    return PREFIX + Buffer.concat([nonce, cipher.getAuthTag(), body]).toString('base64');
+    return SEALED + Buffer.concat([nonce, cipher.getAuthTag(), body]).toString('base64');
+  }
+
+  opens(text: string): boolean {
+    try {
+      this.read(text);
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   read<T>(text: string): T {
-    if (!text.startsWith(PREFIX)) return JSON.parse(text);
-    const bytes = Buffer.from(text.slice(PREFIX.length), 'base64');
+    if (!text.startsWith(SEALED)) return JSON.parse(text);
+    const bytes = Buffer.from(text.slice(SEALED.length), 'base64');
     try {
       const decipher = createDecipheriv('aes-256-gcm', this.key, bytes.subarray(0, 12));
       decipher.setAuthTag(bytes.subarray(12, 28));

@@ -76,6 +76,8 @@ export interface Tables extends CampaignTables, ReportTables {
   /** When to look next at whether a conversation in writing has expired. */
   expiries: { call: string; carrier: string; due_at: number };
   migrations: { name: string; applied_at: number };
+  /** One row, which tells whether a process has the `WORDSCRIPT_SECRET` that the store is sealed with. */
+  secret_check: { id: number; digest: string };
   calls: CallRow;
   turns: TurnRow;
   versions: VersionRow;

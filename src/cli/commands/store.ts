@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 
 export function storeCommand(program: Command): void {
-  const store = program.command('store').description('back up the SQLite store, or copy it into PostgreSQL');
+  const store = program
+    .command('store')
+    .description('back up the store, copy it into PostgreSQL, or reset its secret');
   const commands = () => import('../store.js');
 
   store
@@ -18,4 +20,11 @@ export function storeCommand(program: Command): void {
     )
     .option('--json', 'print the number of rows in each table as JSON')
     .action(async (url: string, options) => (await commands()).copy(url, options));
+  store
+    .command('reset-secret')
+    .description(
+      'make the store take the present WORDSCRIPT_SECRET in place of a lost one; stop its servers first',
+    )
+    .option('--yes', 'discard what the old secret encrypted')
+    .action(async (options) => (await commands()).resetSecret(options));
 }

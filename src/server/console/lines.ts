@@ -12,6 +12,9 @@ const RESULTS: Readonly<Record<DialResult, string>> = {
   failed: 'It failed',
 };
 
+/** The words of synthesised speech, by the id of its audio. */
+export type Captions = ReadonlyMap<string, Pick<Line, 'text' | 'language'>>;
+
 const note = (text: string): Line => ({ by: 'carrier', text });
 
 export function lineOfAct(act: Act, secret: boolean): Line[] {
@@ -21,12 +24,14 @@ export function lineOfAct(act: Act, secret: boolean): Line[] {
   return act.type === 'silence' ? [note('Silence')] : [];
 }
 
-function lineOfCarrier(event: CarrierEvent): Line | undefined {
+function lineOfCarrier(event: CarrierEvent, captions: Captions): Line | undefined {
   switch (event.type) {
     case 'say':
       return { by: 'flow', text: event.text, language: event.language };
     case 'play': {
-      const audio = /\/audio\/[\da-f]{64}\.\w+$/.exec(event.url)?.[0];
+      const [audio, id = ''] = /\/audio\/([\da-f]{64}\.\w+)$/.exec(event.url) ?? [];
+      const caption = captions.get(id);
+      if (caption) return { by: 'flow', ...caption, audio };
       return { ...note(audio ? 'Playing audio' : `Playing ${event.url}`), audio };
     }
     case 'dial':
@@ -63,8 +68,9 @@ export function linesOf(
   wire: readonly CarrierEvent[],
   events: readonly CallEvent[],
   secret: boolean,
+  captions: Captions,
 ): Line[] {
-  const heard = wire.flatMap((event) => lineOfCarrier(event) ?? []);
+  const heard = wire.flatMap((event) => lineOfCarrier(event, captions) ?? []);
   const unheard = events.flatMap((event) => lineOfFlow(event) ?? []);
   if (!secret) return [...unheard, ...heard];
   const language = heard.find((line) => line.language)?.language;

@@ -2,8 +2,8 @@ import type { CarrierCall } from '../../carrier/call.js';
 import type { Reply, Standing } from '../../channels/exchange.js';
 import { keyCountOf } from '../../channels/twilio/gather.js';
 import { queuedInput } from '../../channels/twilio/inputs.js';
-import { MASK, scrub, visibleVariables } from '../../conversation/secrets.js';
-import type { CallEvent } from '../../engine/turn.js';
+import { MASK, maskedText, scrub, visibleVariables } from '../../conversation/secrets.js';
+import type { CallEvent, Cue } from '../../engine/turn.js';
 import { UserError } from '../../engine/user-error.js';
 import { type RecordedTurn, transcriptOfTurns } from '../../transcripts/record-turns.js';
 import type { Core } from '../core.js';
@@ -16,6 +16,7 @@ const saysSecret = (event: CallEvent): boolean => event.type === 'speech' && eve
 export class Trial {
   private readonly startedAt = Date.now();
   private readonly turns: RecordedTurn[] = [];
+  private readonly captions = new Map<string, Pick<Line, 'text' | 'language'>>();
   /** How much has been reported: the carrier's events, and the stored turns. */
   private readonly told = { events: 0, turn: 0 };
 
@@ -46,20 +47,22 @@ export class Trial {
     this.told.events = all.length;
     const twiml = wire.flatMap((event) => (event.type === 'twiml' ? event.xml : []));
     const standing = await this.core.exchange.standing({ id, carrier: 'local' });
-    if (!standing) return { id, waiting, twiml, lines: [...opening, ...linesOf(wire, [], false)] };
+    if (!standing)
+      return { id, waiting, twiml, lines: [...opening, ...linesOf(wire, [], false, this.captions)] };
 
     const { call, snapshot } = standing;
     const { state, memory } = snapshot;
     const flow = await this.core.flows.version(call.version);
     const { events, variables, prompt } = await this.catchUp(standing);
-    const spoken = memory.secrets ? [...events, ...(await this.announcement(standing))] : [];
+    const announced = await this.announcement(standing);
+    const spoken = memory.secrets ? [...events, ...announced] : [];
     const secret = spoken.some(saysSecret);
     const masked = (xml: string): string =>
       (secret ? xml.replace(/(<Say\b[^>]*>).*?<\/Say>/gs, `$1${MASK}</Say>`) : xml).replace(
         /(?<=>)[^<]+/g,
         (text) => scrub(memory, text),
       );
-    const lines = [...opening, ...linesOf(wire, secret ? spoken : events, secret)];
+    const lines = [...opening, ...linesOf(wire, secret ? spoken : events, secret, this.captions)];
     const { file, line } = flow.meta(state).at;
     return {
       id,
@@ -98,8 +101,9 @@ export class Trial {
       .orderBy('number')
       .execute();
     this.told.turn = last;
-    const reply = rows.at(-1)?.reply;
-    const wait = reply === undefined ? this.turns.at(-1)?.prompt : seal.read<Pick<Reply, 'wait'>>(reply).wait;
+    const replies = rows.map(({ reply }) => seal.read<Omit<Reply, 'next'>>(reply));
+    for (const { cues } of replies) this.caption(cues);
+    const wait = replies.at(-1)?.wait ?? this.turns.at(-1)?.prompt;
     const turn: RecordedTurn = {
       events: rows.flatMap(({ events }): CallEvent[] => JSON.parse(events)),
       variables: visibleVariables(snapshot.memory),
@@ -109,10 +113,18 @@ export class Trial {
     return turn;
   }
 
-  /** What is said in a queue is not stored, so it is worked out again to see whether it holds a secret. */
+  /** What is said in a queue is not stored, so it is worked out again: for its words, and to see whether it holds a secret. */
   private async announcement(standing: Standing): Promise<CallEvent[]> {
     if (this.call.waiting !== 'queue') return [];
-    const { step } = await this.core.exchange.preview(standing, queuedInput({}));
+    const { exchange } = this.core;
+    const { step } = await exchange.preview(standing, queuedInput({}));
+    this.caption(await exchange.narrated(standing, step.cues));
     return step.events.filter(({ type }) => type === 'speech');
+  }
+
+  private caption(cues: readonly Cue[]): void {
+    for (const cue of cues)
+      if (cue.type === 'speech' && cue.asset)
+        this.captions.set(cue.asset, { text: maskedText(cue.runs), language: cue.voice.language });
   }
 }

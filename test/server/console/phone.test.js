@@ -6,6 +6,7 @@ import { rehearse } from '../../../src/transcripts/rehearse.js';
 import { openSocket } from '../../support/console-socket.js';
 import { ROOT } from '../../support/project.js';
 import { listen, startServer } from '../../support/server.js';
+import { tone } from '../../support/sound.js';
 
 const say = (speech) => ({ type: 'say', speech });
 const press = (keys) => ({ type: 'press', keys });
@@ -35,6 +36,20 @@ it('stores a call as a trial, and hangs up when the socket closes', async () => 
   await expect
     .poll(() => server.row(id), { timeout: 20_000 })
     .toMatchObject({ carrier: 'local', status: 'hangup' });
+});
+
+it("shows the words that a plugin's voice says, with their audio", async () => {
+  const plugin = {
+    manifest: { name: 'Mine' },
+    install: ({ register }) => register.voice('mine', () => tone(0.1)),
+  };
+  const server = await startServer({ 'x.ws': '[[@ voice: mine]]\n\nGood morning.' }, { plugins: [plugin] });
+  const [{ lines }] = await play(server, 'x', []);
+  expect(lines[0]).toMatchObject({
+    by: 'flow',
+    text: 'Good morning.',
+    audio: expect.stringMatching(/^\/audio\//),
+  });
 });
 
 it('objects to what it cannot do, and goes on', async () => {
