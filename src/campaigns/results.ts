@@ -2,7 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import type { CampaignRow } from '../store/campaign-tables.js';
 import { REAL } from '../store/dnc.js';
 import type { Seal } from '../store/seal.js';
-import type { Db } from './dialer/ledger.js';
+import type { Db } from '../store/tables.js';
 import { answersIn } from './dialer/settle.js';
 import { toCsv } from './spreadsheet.js';
 

@@ -1,7 +1,7 @@
 import { UserError } from '../engine/user-error.js';
 import type { CampaignRow, DecisionRow } from '../store/campaign-tables.js';
 import { REAL } from '../store/dnc.js';
-import type { Db } from './dialer/ledger.js';
+import type { Db } from '../store/tables.js';
 
 /** No campaign has this id. */
 export class NoSuchCampaign extends UserError {}

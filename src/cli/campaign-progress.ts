@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CampaignStatus } from '../campaigns/status.js';
+import { figure } from './options.js';
 
 const BAR = 24;
-
-const figure = (count: number): string => count.toLocaleString('en-US');
 
 export const kindOf = ({ simulated }: CampaignStatus): string =>
   simulated ? 'simulated calls' : 'REAL calls';

@@ -21,6 +21,8 @@ export const varOption = (): Option =>
     },
   );
 
+export const figure = (count: number): string => count.toLocaleString('en-US');
+
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export const printJson = (value: unknown): void => console.log(JSON.stringify(value, null, 2));

@@ -4,6 +4,7 @@ import { identityOf } from '../campaigns/rules/identity.js';
 import { nextAllowed, type Rules } from '../campaigns/rules/rules.js';
 import { startConversation } from '../conversation/conversation.js';
 import type { Runnable } from '../conversation/runnable.js';
+import { figure } from './options.js';
 
 interface Setting {
   readonly rules: Rules;
@@ -34,7 +35,6 @@ class Tally<Item> {
   }
 }
 
-const figure = (count: number): string => count.toLocaleString('en-US');
 const label = ({ row, phone = '' }: Accepted | Refused): string =>
   `row ${String(row).padEnd(4)} ${phone.padEnd(14)}`;
 

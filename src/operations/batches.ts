@@ -1,8 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ExpressionBuilder, Kysely } from 'kysely';
-import type { Tables } from '../store/tables.js';
-
-export type Db = Kysely<Tables>;
+import type { ExpressionBuilder } from 'kysely';
+import type { Db, Tables } from '../store/tables.js';
 
 /** The keys above `after`, up to and with `last`. */
 export interface Span {

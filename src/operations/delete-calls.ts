@@ -1,5 +1,5 @@
 import { forgetInReports } from '../records/forget.js';
-import type { Db } from './batches.js';
+import type { Db } from '../store/tables.js';
 
 /** Deletes a few calls with all that was said in them, in one transaction. Gives how many were still there. */
 export function deleteCalls(db: Db, keys: readonly number[]): Promise<number> {

@@ -3,7 +3,8 @@ import { parsePhoneNumberFromString } from 'libphonenumber-js';
 import { forgetInReports } from '../records/forget.js';
 import { SEALED, type Seal } from '../store/seal.js';
 import type { Store } from '../store/store.js';
-import { type Db, rest, spansOf, within } from './batches.js';
+import type { Db } from '../store/tables.js';
+import { rest, spansOf, within } from './batches.js';
 import { spellingsOf } from './spellings.js';
 
 const ERASED = '[erased]';

@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
-import type { CallRow } from '../store/tables.js';
-import { type Db, spansOf, within } from './batches.js';
+import type { CallRow, Db } from '../store/tables.js';
+import { spansOf, within } from './batches.js';
 
 const COLUMNS = ['key', 'id', 'carrier', 'medium', 'updated_at'] as const;
 export type OpenCall = Pick<Selectable<CallRow>, (typeof COLUMNS)[number]>;

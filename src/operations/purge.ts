@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { Store } from '../store/store.js';
-import type { Db } from './batches.js';
+import type { Db } from '../store/tables.js';
 
 /** Rebuilding a database holds up its live calls, so only one that takes a fraction of a second is rebuilt. */
 const LARGEST_REBUILT = 32 * 2 ** 20;

@@ -1,6 +1,7 @@
 import { Ledger } from '../campaigns/dialer/ledger.js';
 import type { Store } from '../store/store.js';
-import { type Db, rest, spansOf, within } from './batches.js';
+import type { Db } from '../store/tables.js';
+import { rest, spansOf, within } from './batches.js';
 import { deleteCalls } from './delete-calls.js';
 import { removeVersions } from './unused-versions.js';
 

@@ -1,4 +1,5 @@
-import { type Db, rest } from './batches.js';
+import type { Db } from '../store/tables.js';
+import { rest } from './batches.js';
 
 /** A call is over in the store while its goodbye is still being played. */
 const LAST_WORDS = 3_600_000;

@@ -1,5 +1,6 @@
 import type { Flows } from '../channels/flows.js';
-import { type Db, rest, spansOf, within } from './batches.js';
+import type { Db } from '../store/tables.js';
+import { rest, spansOf, within } from './batches.js';
 
 const ASSET = /(?<=")[\da-f]{64}\.\w+(?=")/g;
 

@@ -1,5 +1,4 @@
-import type { Kysely } from 'kysely';
-import type { Tables } from '../store/tables.js';
+import type { Db } from '../store/tables.js';
 import { spoilRound } from './rounds.js';
 
 const LOT = 1000;
@@ -8,7 +7,7 @@ const LOT = 1000;
  * Removes what the callers of these calls said from the reports. The counts name nobody, and stay. It needs
  * only the keys: call it in the transaction that deletes the calls, or after it.
  */
-export async function forgetInReports(db: Kysely<Tables>, callKeys: readonly number[]): Promise<void> {
+export async function forgetInReports(db: Db, callKeys: readonly number[]): Promise<void> {
   if (!callKeys.length) return;
   // A batch that has read these calls already must not write their words back.
   await spoilRound(db);

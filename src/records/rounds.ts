@@ -1,10 +1,10 @@
-import { type Kysely, type RawBuilder, sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { CountingRow } from '../store/report-tables.js';
-import type { Tables } from '../store/tables.js';
+import type { Db } from '../store/tables.js';
 
 const START = { id: 1, round: 0, call: 0 };
 
-export async function currentRound(db: Kysely<Tables>): Promise<CountingRow> {
+export async function currentRound(db: Db): Promise<CountingRow> {
   return (await db.selectFrom('counting').selectAll().executeTakeFirst()) ?? START;
 }
 
@@ -17,6 +17,6 @@ export const finishRound = (round: number, call: number): RawBuilder<unknown> =>
   sql`${nextRound(call)}, call = excluded.call where counting.round = ${round}`;
 
 /** Makes every batch that has been read, but not written, start again. */
-export async function spoilRound(db: Kysely<Tables>): Promise<void> {
+export async function spoilRound(db: Db): Promise<void> {
   await nextRound(0).execute(db);
 }

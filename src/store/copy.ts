@@ -1,11 +1,9 @@
 import Database from 'better-sqlite3';
-import { type Kysely, sql } from 'kysely';
+import { sql } from 'kysely';
 import { messageOf } from '../engine/logger.js';
 import { openStore } from './open.js';
 import { StoreError } from './store.js';
-import type { Tables } from './tables.js';
-
-type Db = Kysely<Tables>;
+import type { Db } from './tables.js';
 
 /** What one statement carries. */
 const LOT = { rows: 2000, bytes: 4_000_000 };

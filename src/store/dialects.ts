@@ -1,9 +1,9 @@
 // All that lists and reports must say differently to the two databases.
 
-import { type CompiledQuery, type Kysely, type RawBuilder, sql } from 'kysely';
+import { type CompiledQuery, type RawBuilder, sql } from 'kysely';
 import type { Chain } from './sqlite-bulk.js';
 import type { Dialect } from './store.js';
-import type { Tables } from './tables.js';
+import type { Db } from './tables.js';
 
 type Sql = RawBuilder<unknown>;
 
@@ -23,9 +23,9 @@ export interface Idioms {
   /** A condition that is checked for each of a column's rows, and fails the query once it is overdue. */
   inTime(column: Sql): Sql;
   /** A query's rows, a page at a time, from one snapshot. */
-  pages<Row>(db: Kysely<Tables>, query: CompiledQuery<Row>, size: number): AsyncGenerator<Row[]>;
+  pages<Row>(db: Db, query: CompiledQuery<Row>, size: number): AsyncGenerator<Row[]>;
   /** One transaction on `bulk`: `first`, and then `rest` if that changed a row. Gives whether it did. */
-  together(bulk: Kysely<Tables>, first: Sql, rest: readonly Sql[]): Promise<boolean>;
+  together(bulk: Db, first: Sql, rest: readonly Sql[]): Promise<boolean>;
 }
 
 const sqlite: Idioms = {
@@ -61,7 +61,7 @@ const postgres: Idioms = {
   // Dividing by zero is the one way to fail from inside a plain query.
   inTime: (column) =>
     sql`${column} / (clock_timestamp() < statement_timestamp() + ${sql.lit(`${PATIENCE} ms`)})::int is not null`,
-  async *pages<Row>(db: Kysely<Tables>, query: CompiledQuery<Row>, size: number) {
+  async *pages<Row>(db: Db, query: CompiledQuery<Row>, size: number) {
     const transaction = await db.startTransaction().execute();
     try {
       await transaction.executeQuery({ ...query, sql: `declare listing no scroll cursor for ${query.sql}` });

@@ -1,14 +1,10 @@
-import type { Kysely } from 'kysely';
-import type { DncRow, Tables } from './tables.js';
+import type { Db, DncRow } from './tables.js';
 
 /** Entries of the real list. They stop every call; a trial's opt-out stops only simulated ones. */
 export const REAL = 'twilio';
 
 /** Durable once it resolves. A number that is listed already keeps its first reason and date. */
-export async function addToDnc(
-  db: Kysely<Tables>,
-  entries: readonly Omit<DncRow, 'added_at'>[],
-): Promise<number> {
+export async function addToDnc(db: Db, entries: readonly Omit<DncRow, 'added_at'>[]): Promise<number> {
   if (!entries.length) return 0;
   const added_at = Date.now();
   const { numInsertedOrUpdatedRows } = await db
@@ -20,11 +16,7 @@ export async function addToDnc(
 }
 
 /** Which of these numbers a carrier may not call. */
-export async function listedInDnc(
-  db: Kysely<Tables>,
-  phones: readonly string[],
-  carrier: string,
-): Promise<Set<string>> {
+export async function listedInDnc(db: Db, phones: readonly string[], carrier: string): Promise<Set<string>> {
   if (!phones.length) return new Set();
   const rows = await db
     .selectFrom('dnc')
@@ -36,13 +28,13 @@ export async function listedInDnc(
 }
 
 /** Takes a number off every carrier's list. False when it was on none. */
-export async function removeFromDnc(db: Kysely<Tables>, phone: string): Promise<boolean> {
+export async function removeFromDnc(db: Db, phone: string): Promise<boolean> {
   const { numDeletedRows } = await db.deleteFrom('dnc').where('phone', '=', phone).executeTakeFirstOrThrow();
   return numDeletedRows > 0;
 }
 
 /** The whole list, in the order of its numbers. */
-export async function* pagesOfDnc(db: Kysely<Tables>): AsyncGenerator<DncRow[]> {
+export async function* pagesOfDnc(db: Db): AsyncGenerator<DncRow[]> {
   for (let after = { phone: '', carrier: '' }; ; ) {
     const { phone, carrier } = after;
     const page = await db

@@ -9,7 +9,7 @@ import { speech } from './migrations/007-speech.js';
 import { secretCheck } from './migrations/008-secret-check.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
-import type { Tables } from './tables.js';
+import type { Db } from './tables.js';
 
 /** In order. A released migration never changes: add another. */
 const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialect) => Promise<void>>> = {
@@ -27,7 +27,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
  * Brings a database up to date in one locked transaction, so that a crash or a second process cannot leave it
  * half migrated. Kysely's own migrator uses no transaction on SQLite.
  */
-export async function migrate(db: Kysely<Tables>, dialect: Dialect): Promise<void> {
+export async function migrate(db: Db, dialect: Dialect): Promise<void> {
   await db.transaction().execute(async (transaction) => {
     if (dialect === 'postgres')
       await sql`select pg_advisory_xact_lock(hashtext('wordscript'))`.execute(transaction);

@@ -3,7 +3,7 @@ import { migrate } from './migrate.js';
 import { type Limits, Pool } from './postgres-pool.js';
 import { TurnGroups } from './postgres-turns.js';
 import { type Store, type StoredCall, StoreError } from './store.js';
-import type { Tables } from './tables.js';
+import type { Db } from './tables.js';
 
 /** A webhook may be waiting. A process that freezes in a transaction loses its locks. */
 const SHORT: Limits = {
@@ -46,10 +46,10 @@ const REPLY = 'select reply from turns where call = $1 and number = $2';
 
 const TIME = 'update calls set duration = $1 where id = $2 and carrier = $3';
 
-const kyselyOn = (url: string, limits: Limits): Kysely<Tables> =>
+const kyselyOn = (url: string, limits: Limits): Db =>
   new Kysely({ dialect: new PostgresDialect({ pool: new Pool(url, limits) }) });
 
-async function setUp(db: Kysely<Tables>): Promise<void> {
+async function setUp(db: Db): Promise<void> {
   const { rows } = await sql<{ server_encoding: string }>`show server_encoding`.execute(db);
   const encoding = rows[0]?.server_encoding;
   if (encoding !== 'UTF8')

@@ -1,6 +1,6 @@
-import type { Kysely, Selectable } from 'kysely';
+import type { Selectable } from 'kysely';
 import { UserError } from '../engine/user-error.js';
-import type { CallRow, Tables, TurnRow } from './tables.js';
+import type { CallRow, Db, TurnRow } from './tables.js';
 
 export type Dialect = 'sqlite' | 'postgres';
 
@@ -25,9 +25,9 @@ export interface TurnWrite
  */
 export interface Store {
   readonly dialect: Dialect;
-  readonly db: Kysely<Tables>;
+  readonly db: Db;
   /** The same database, for long queries: they hold up no call. On SQLite it has no transactions. */
-  readonly bulk: Kysely<Tables>;
+  readonly bulk: Db;
   call(id: string): Promise<(StoredCall & Pick<CallRow, 'snapshot'>) | undefined>;
   reply(call: StoredCall, turn: number): Promise<string | undefined>;
   /** Resolves once the turn is durable. Gives the call's key; undefined when that turn was taken already. */

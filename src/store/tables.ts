@@ -1,4 +1,4 @@
-import type { Generated } from 'kysely';
+import type { Generated, Kysely } from 'kysely';
 import type { CampaignTables } from './campaign-tables.js';
 import type { ReportTables } from './report-tables.js';
 
@@ -90,3 +90,5 @@ export interface Tables extends CampaignTables, ReportTables {
     made_at: number | null;
   };
 }
+
+export type Db = Kysely<Tables>;

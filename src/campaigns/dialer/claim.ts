@@ -3,6 +3,7 @@ import type { Selectable } from 'kysely';
 import type { RegionRow } from '../../store/campaign-tables.js';
 import { listedInDnc } from '../../store/dnc.js';
 import { nextAllowed, type Rules } from '../rules/rules.js';
+import { DAY } from '../rules/windows.js';
 import type { Attempt, Contact, Ledger } from './ledger.js';
 import { NOT_PLACED } from './settle.js';
 import { RING_SECONDS } from './trunk.js';
@@ -24,7 +25,6 @@ export interface Claim {
 /** What an attempt records of the trunk that it goes out on. */
 type Origin = Pick<Attempt, 'from' | 'held_by'>;
 
-const DAY = 86_400_000;
 const DAILY_CAP = 3;
 const RING = RING_SECONDS * 1000;
 /** For the request, the carrier's queue and machine detection. */

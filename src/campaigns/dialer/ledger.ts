@@ -1,9 +1,8 @@
-import { type Kysely, type Selectable, sql, type Updateable } from 'kysely';
+import { type Selectable, sql, type Updateable } from 'kysely';
 import type { AttemptRow, CampaignRow, ContactRow, TallyRow } from '../../store/campaign-tables.js';
 import type { Dialect, Store } from '../../store/store.js';
-import type { Tables } from '../../store/tables.js';
+import type { Db } from '../../store/tables.js';
 
-export type Db = Kysely<Tables>;
 export type Attempt = Selectable<AttemptRow>;
 export type Contact = Selectable<ContactRow>;
 
