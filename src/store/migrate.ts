@@ -1,4 +1,4 @@
-import { type Kysely, type SchemaModule, sql } from 'kysely';
+import { type SchemaModule, sql } from 'kysely';
 import { calls } from './migrations/001-calls.js';
 import { dnc } from './migrations/002-dnc.js';
 import { campaigns } from './migrations/003-campaigns.js';
