@@ -36,7 +36,7 @@ export class Website {
   /** By script, as an absolute path. */
   private readonly shares = new Map<string, { pages: readonly SitePage[]; paths: readonly string[] }>();
   private readonly translations = new Map<string, Set<string>>();
-  /** The script that has each name. */
+  /** The script that has each name, and each path in the site, in lower case. */
   private readonly owners = new Map<string, string>();
   private readonly dependencies: Dependencies;
   private readonly stale = new Set<string>();
@@ -159,14 +159,30 @@ export class Website {
       uses,
       warn,
     });
-    for (const path of this.shares.get(script)?.paths ?? []) this.pending.set(path, undefined);
-    for (const built of files) this.pending.set(built.path, built);
+    for (const { path } of files) {
+      const rival = this.owners.get(path.toLowerCase()) ?? script;
+      if (rival === script) continue;
+      uses([rival]);
+      throw new UserError(`${file} and ${shown(rival)} both make ${path}. Rename one.`);
+    }
+    this.dropFiles(script);
+    for (const built of files) {
+      this.pending.set(built.path, built);
+      this.owners.set(built.path.toLowerCase(), script);
+    }
     this.shares.set(script, { pages, paths: files.map(({ path }) => path) });
+  }
+
+  private dropFiles(script: string): void {
+    for (const path of this.shares.get(script)?.paths ?? []) {
+      this.pending.set(path, undefined);
+      this.owners.delete(path.toLowerCase());
+    }
   }
 
   private withdraw(script: string): void {
     const name = stemOf(script).toLowerCase();
-    for (const path of this.shares.get(script)?.paths ?? []) this.pending.set(path, undefined);
+    this.dropFiles(script);
     this.shares.delete(script);
     if (this.owners.get(name) === script) this.owners.delete(name);
   }

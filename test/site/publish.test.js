@@ -109,6 +109,14 @@ it.each([
   expect(existsSync(at(''))).toBe(false);
 });
 
+it("refuses a script whose page has the name of another's translation", async () => {
+  const { run } = siteProject({ 'flows/a.ws': 'One.', 'flows/a.fr.po': '', 'flows/a.fr-FR.ws': 'Un.' });
+  expect(await run(['publish'], SILENT)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('flows/a.ws and flows/a.fr-FR.ws both make pages/a.fr-FR.html'),
+  });
+});
+
 it("takes a plugin's publisher and deploy target", async () => {
   const { run } = siteProject({
     'flows/a.ws': '[[@ publish: page]] One.',
