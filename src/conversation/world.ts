@@ -1,6 +1,7 @@
 import { Budget, isPromise, LATE } from '../engine/deadline.js';
 import type { Attributes, Definition, Site, Template } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
+import { askLookup } from '../engine/plugin.js';
 import type { Registry } from '../engine/registry.js';
 import type { CallInfo, Run } from '../engine/turn.js';
 import { readLanguage } from '../language/attribute-values.js';
@@ -143,7 +144,7 @@ export class World {
     const name = `${namespace}.${path}`;
     let value: Value;
     try {
-      const answer = (typeof lookup === 'function' ? lookup : lookup.get)(path, {
+      const answer = askLookup(lookup, path, {
         call: this.call,
         flow: definition.meta.name,
         variables: memory.variables,

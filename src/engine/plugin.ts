@@ -94,6 +94,10 @@ export interface Lookup {
   readonly get: LookupFunction;
 }
 
+/** An object's `get` is called as a method, since it may use `this`. */
+export const askLookup = (lookup: Lookup | LookupFunction, path: string, context: LookupContext): unknown =>
+  typeof lookup === 'function' ? lookup(path, context) : lookup.get(path, context);
+
 export interface CheckContext extends Reporter {
   readonly definition: Definition;
 }

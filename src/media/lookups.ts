@@ -1,7 +1,7 @@
 import { isPromise, LATE, orLate } from '../engine/deadline.js';
 import type { Definition } from '../engine/definition.js';
 import { messageOf } from '../engine/logger.js';
-import type { Lookup, LookupContext, LookupFunction } from '../engine/plugin.js';
+import { askLookup, type Lookup, type LookupContext, type LookupFunction } from '../engine/plugin.js';
 import type { Reporter } from '../engine/tag.js';
 import type { Variables } from '../engine/turn.js';
 import type { Place } from '../language/tree.js';
@@ -90,7 +90,7 @@ export class Lookups {
       const { name: flow, data } = this.flow;
       const context = { call, flow, data, variables: given, attributes, language, now: this.now };
       const path = name.split('.').slice(1).join('.');
-      const answer = (typeof lookup === 'function' ? lookup : lookup.get)(path, context);
+      const answer = askLookup(lookup, path, context);
       if (isPromise(answer)) {
         this.answers.set(keyOf(variables), UNKNOWN);
         this.waiting.push(orLate(Promise.resolve(answer), DEADLINE).then(keep).catch(fail));

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createWordscriptEngine, HeadingPlugin, standardPlugins } from '../../src/index.js';
+import { written } from '../support/media.js';
 import { compiled, engineWith, faults, heard } from '../support/script.js';
 
 const MENU = 'Hello.\n[[prompt Go on? [[response yes [[ Good. ]] ]] ]]';
@@ -25,6 +26,28 @@ test('every hook fires, and those of a call say where they are', async () => {
   };
   for (const name of ofCall) expect(seen.get(name)).toMatchObject(about);
   expect(seen.get('willAsk')).toMatchObject({ line: 2, text: 'Go on?' });
+});
+
+test('the methods of a lookup and an action may use this', async () => {
+  class Shop {
+    sets = ['bought'];
+    #stock = 3;
+    get() {
+      return this.#stock;
+    }
+    run() {
+      return { bought: this.#stock-- };
+    }
+  }
+  const { engine } = engineWith(({ register }) => {
+    const shop = new Shop();
+    register.lookup('shop', shop);
+    register.action('buy', shop);
+  });
+  expect(await written('[[$ shop.stock]] left.', { engine })).toBe('3 left.');
+  expect(await heard('[[action buy]] [[$ bought]], then [[$ shop.stock]].', [], engine)).toEqual([
+    '3, then 2.',
+  ]);
 });
 
 test('taps run by priority, replace in turn, and can be untapped', async () => {

@@ -1,5 +1,5 @@
 import type { Definition } from '../../engine/definition.js';
-import type { Registered } from '../../engine/plugin.js';
+import { askLookup, type Registered } from '../../engine/plugin.js';
 import type { Variables } from '../../engine/turn.js';
 import { toValue, type Value } from '../../language/value.js';
 import { actionsOf } from '../check/actions.js';
@@ -21,10 +21,7 @@ export async function lookedUp(
   for (const name of new Set(reads.map((read) => read.name.toLowerCase()))) {
     const [root = '', ...path] = name.split('.');
     const lookup = data[`${root}.${path[0]}`] ? lookups.get(root) : undefined;
-    if (lookup)
-      values[name] = toValue(
-        await (typeof lookup === 'function' ? lookup : lookup.get)(path.join('.'), context),
-      );
+    if (lookup) values[name] = toValue(await askLookup(lookup, path.join('.'), context));
   }
   return values;
 }

@@ -71,10 +71,8 @@ export function actionTag(actions: Registered['action']): Tag {
     async run({ args, params, ...context }) {
       const action = actions.get(String(params));
       if (!action) throw new Error('its plugin is no longer installed');
-      const result = await (typeof action === 'function' ? action : action.run)({
-        ...context,
-        args: args.map(writtenText),
-      });
+      const given = { ...context, args: args.map(writtenText) };
+      const result = await (typeof action === 'function' ? action(given) : action.run(given));
       return result && typeof result === 'object' && !Array.isArray(result)
         ? (result as Variables)
         : undefined;
