@@ -14,7 +14,7 @@ export type { Errands, Party, Reply, Standing } from './ledger.js';
 export type InputFor = (waitingAt: string) => Input;
 
 /** How long a caller is kept in silence for an effect before the holding line. */
-const PATIENCE = 3000;
+export const PATIENCE = 3000;
 const POLL = 50;
 
 /**
@@ -49,11 +49,14 @@ export class Exchange {
     return this.follow(party, number, inputFor, Date.now() + PATIENCE);
   }
 
-  /** The opt-out key was pressed. When its turn has gone to something else, such as an effect, it takes the next. */
+  /**
+   * The opt-out key was pressed. When its turn has gone to something else it takes the next, so it outwaits any
+   * effect that is under way.
+   */
   async optOut(party: Party, number: number): Promise<Reply | undefined> {
     const input: InputFor = () => ({ entry: OPT_OUT });
     let reply = await this.answer(party, number, input);
-    for (let tries = 0; reply?.optOutKey && tries < 10; tries++)
+    for (let tries = 0; reply && (reply.wait.kind === 'hold' || (reply.optOutKey && tries++ < 10)); )
       reply = await this.answer(party, reply.next, input);
     // The key still counts when word of the hang-up that followed it came first.
     if (reply?.wait.kind === 'end' && reply.wait.reason === 'hangup') await this.hangUp(party, input);

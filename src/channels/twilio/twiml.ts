@@ -23,7 +23,7 @@ export const document = (verbs: string): string =>
 
 export const joined = (verbs: readonly Verb[]): string => verbs.reduce((xml, verb) => xml + verb.xml, '');
 
-const redirect = (url: string): string => `<Redirect method="POST">${escapeXml(url)}</Redirect>`;
+export const redirect = (url: string): string => `<Redirect method="POST">${escapeXml(url)}</Redirect>`;
 
 /** How many of the verbs one document can hold. */
 export function fitting(verbs: readonly Verb[]): number {
@@ -77,7 +77,8 @@ export function twimlOf(
   if (!whole)
     return document(played(verbs.slice(0, count)) + redirect(links.turn(turn, `skip=${skip + count}`)));
   if (wait.kind === 'end') return document(`${played(verbs)}<Hangup/>`);
-  if (wait.kind === 'hold') return document(played(verbs) + redirect(links.turn(next, 'held=1')));
+  if (wait.kind === 'hold')
+    return document(played(verbs) + redirect(links.turn(next, optOut ? `held=1&${optOut}` : 'held=1')));
   if (wait.kind === 'handover') return document(played(verbs) + handoverOf(wait, next, links));
 
   // Keys always cut a Gather's speech short, so a message that must be heard out stands before it.

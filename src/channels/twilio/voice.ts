@@ -1,8 +1,9 @@
 import { answersOn, usesRelay } from '../../conversation/channels.js';
 import { OPT_OUT, VOICEMAIL } from '../../conversation/outbound.js';
+import { LATE, orLate } from '../../engine/deadline.js';
 import type { Cue } from '../../engine/turn.js';
 import type { NewCall, Store } from '../../store/store.js';
-import type { Exchange, InputFor, Party, Reply } from '../exchange.js';
+import { type Exchange, type InputFor, PATIENCE, type Party, type Reply } from '../exchange.js';
 import type { Flows, Served } from '../flows.js';
 import type { Load } from '../load.js';
 import type { Outages } from '../outages.js';
@@ -11,7 +12,7 @@ import type { Outbound } from './outbound.js';
 import { field, Refusal } from './request.js';
 import { verbsOf } from './say.js';
 import type { Form } from './signature.js';
-import { document, fitting, joined, type Links, twimlOf } from './twiml.js';
+import { document, fitting, joined, type Links, redirect, twimlOf } from './twiml.js';
 
 /** A signed webhook. */
 export interface Webhook {
@@ -73,8 +74,9 @@ export function partyOf({ form, carrier }: Webhook): Party {
   return { id, carrier };
 }
 
+/** The opt-out key has been pressed: just now, or before a redirect that says so. */
 export const isOptOut = ({ form, query }: Webhook): boolean =>
-  query.has('optout') && field(form, 'Digits') === query.get('optout');
+  query.has('optout') && (field(form, 'Digits') === query.get('optout') || query.has('pressed'));
 
 /** Answers `/voice/:flow`: a new call, or with `turn` a later step of one. */
 export async function answerVoice(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
@@ -96,11 +98,16 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
   }
   if (relayed && query.has('session')) return relay.resume(party, name, turn, webhook);
 
-  let reply = await (optsOut ? exchange.optOut(party, turn) : exchange.answer(party, turn, inputFor));
+  let reply = await (optsOut
+    ? orLate(exchange.optOut(party, turn), PATIENCE)
+    : exchange.answer(party, turn, inputFor));
+  // The opt-out goes on behind its effect, whether or not the caller stays to hear it confirmed.
+  if (reply === LATE)
+    return document(`<Pause length="1"/>${redirect(links.turn(turn, 'optout=1&pressed=1'))}`);
   if (!reply) throw new Error('A webhook came for a call that is not in the store.');
   if (reply.wait.kind === 'hold')
     reply = query.has('held')
-      ? { ...reply, cues: [...reply.cues, BEAT] }
+      ? { optOutKey: query.get('optout') ?? undefined, ...reply, cues: [...reply.cues, BEAT] }
       : await withHoldingLine(exchange, party, reply);
   const skip = replays && !form.Digits ? Infinity : optsOut ? 0 : Number(query.get('skip')) || 0;
   if (relayed && !skip && reply.wait.kind === 'prompt') return relay.connect(party, reply, links, { turn });

@@ -1,0 +1,43 @@
+import { describe, expect, it, vi } from 'vitest';
+import { CALLER, listen, newSid, post, startServer } from '../support/server.js';
+
+const HEAD = '[[@ organization: Riverside Dental]] [[@ callback: +12025550100]] [[@ purpose: informational]]';
+const CONFIRMED = /<Response><Say[^>]*>You will not get these calls again\. Goodbye\.<\/Say><Hangup\/>/;
+const redirectIn = ({ xml }) => /<Redirect[^>]*>([^<]+)/.exec(xml)[1].replaceAll('&amp;', '&');
+
+/** A campaign call that is hearing the holding line, for a request that lasts until `finish`. */
+async function holding(rest) {
+  const pending = [];
+  const service = await listen((_request, response) => pending.push(response));
+  const server = await startServer({ 'x.ws': `${HEAD} [[request a ${service}]] ${rest}` });
+  const params = { CallSid: newSid(), From: '+12025550100', To: CALLER, Direction: 'outbound-api' };
+  const send = (url, more) => post(url, { ...params, ...more });
+  const listed = () => server.runtime.store.db.selectFrom('dnc').select('phone').execute();
+  return {
+    send,
+    first: await send(`${server.url}/voice/x`),
+    finish: () => pending.pop().end('{}'),
+    hangUp: () => send(`${server.url}/status`, { CallStatus: 'completed' }),
+    isListed: () => vi.waitFor(async () => expect(await listed()).toEqual([{ phone: CALLER }]), 10_000),
+  };
+}
+
+describe('the opt-out key, during a slow effect', () => {
+  it('is confirmed once the effect is over, and is listened for while the caller waits', async () => {
+    const { first, send, finish, isListed } = await holding('[[prompt Coming? [[response 1]] ]]');
+    const [held, pressed] = await Promise.all([send(redirectIn(first)), send(first.next, { Digits: '9' })]);
+    expect(held.xml).toMatch(/<Gather action="[^"]*optout=9/);
+    finish();
+    expect((await send(redirectIn(pressed))).xml).toMatch(CONFIRMED);
+    await isListed();
+  }, 30_000);
+
+  it('counts although the caller hangs up before the effect is over', async () => {
+    const { first, send, finish, hangUp, isListed } = await holding('We are closed today.');
+    await send(first.next, { Digits: '9' });
+    const gone = hangUp();
+    finish();
+    await gone;
+    await isListed();
+  }, 30_000);
+});
