@@ -6,6 +6,19 @@ const LONGEST_HINT = 100;
 /** Leaves most of the document's 64 kB for speech. */
 const HINT_CHARACTERS = 4000;
 
+/** Languages that Twilio's recogniser knows by another name. */
+const RENAMED: Readonly<Record<string, string>> = {
+  'zh-CN': 'cmn-Hans-CN',
+  'cmn-CN': 'cmn-Hans-CN',
+  'zh-TW': 'cmn-Hant-TW',
+  'cmn-TW': 'cmn-Hant-TW',
+  'zh-HK': 'yue-Hant-HK',
+  'yue-HK': 'yue-Hant-HK',
+  'pa-IN': 'pa-guru-IN',
+  'no-NO': 'nb-NO',
+  'es-419': 'es-MX',
+};
+
 export function hintsOf({ choices }: Pick<Prompt, 'choices'>): string {
   const phrases = choices.flatMap(({ phrases }) => phrases.map((phrase) => phrase.replaceAll(',', '')));
   let size = 0;
@@ -53,7 +66,7 @@ function write(prompt: Prompt): string {
     // People pause inside a long number, and `auto` would cut them off there.
     const pauses = collect && ['digits', 'phone', 'text'].includes(collect.type);
     const hints = hintsOf(prompt);
-    xml += ` language="${language}" speechTimeout="${pauses ? 2 : 'auto'}"${hints && ` hints="${escapeXml(hints)}"`}`;
+    xml += ` language="${RENAMED[language] ?? language}" speechTimeout="${pauses ? 2 : 'auto'}"${hints && ` hints="${escapeXml(hints)}"`}`;
   }
   return bargein ? xml : `${xml} bargeIn="false"`;
 }
