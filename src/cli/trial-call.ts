@@ -1,5 +1,6 @@
 import { type CallEvent, type CarrierCall, createCarrier } from '../carrier/carrier.js';
 import { DIAL_INSTRUCTIONS, type Terminal, typedDialResult, typedInput } from '../channels/terminal.js';
+import { MASK } from '../conversation/secrets.js';
 import { explain, showWire, type Trial, watchTexts } from './trial.js';
 
 /** The carrier's codes for a socket that failed, which a call outlives. */
@@ -14,6 +15,14 @@ function show(event: CallEvent, terminal: Terminal): void {
   else if (event.type === 'record') terminal.note('recording: type a message, or an empty line for none');
   else if (event.type === 'cut-off') terminal.note(`cut off before it was heard: ${event.text}`);
   else if (event.type === 'error') terminal.note(`error ${event.code}: ${event.message}`);
+}
+
+/** No frame says which prompts are secret, so the wire shows none of the caller's keys and words. */
+function masked(event: CallEvent): CallEvent {
+  if (event.type !== 'frame' || event.from !== 'carrier') return event;
+  const hide = (name: string, value: unknown): unknown =>
+    name === 'digit' || name === 'voicePrompt' ? MASK : value;
+  return { ...event, json: JSON.stringify(JSON.parse(event.json), hide) };
 }
 
 function act(call: CarrierCall, line: string | undefined): Promise<void> {
@@ -38,7 +47,7 @@ export async function placeTrialCall(trial: Trial): Promise<void> {
       terminal.close();
     }
     if (failure) return;
-    showWire(event, trial);
+    showWire(masked(event), trial);
     show(event, terminal);
   };
   try {

@@ -21,7 +21,7 @@ async function trying(flows) {
 }
 
 it.each([
-  ['relay', [], 'phone', /→ \{"type":"dtmf","digit":"4"\}.*← \{"type":"text".*\(text message: Pay your/s],
+  ['relay', [], 'phone', /→ \{"type":"dtmf","digit":"\*+"\}.*← \{"type":"text".*\(text message: Pay your/s],
   ['sms', ['--sms'], 'sms', /← .*<Message>.*\(text message: Pay your/s],
   ['chat', ['--chat'], 'chat', /← \{"type":"chat".*\[yes\] \[no\].*I couldn't send the text/s],
 ])('completes the help desk over %s, as a trial', async (_, flags, medium, shown) => {
@@ -67,6 +67,16 @@ it('keeps a chat going past a line that is too long, hides a secret, and leaves 
   expect(stdout).toMatch(/\(not sent: .*^Tea\?.*\(the chat has ended\)/ms);
   expect([code, stdout.includes('908264')]).toEqual([0, false]);
   expect(await rows()).toMatchObject([{ status: 'hangup' }]);
+});
+
+it.each(['webhook', 'relay'])('shows no secret answer on the wire of a %s call', async (transport) => {
+  const secret = (name) => `[[prompt Code? [[collect ${name} digits [[@ secret: true]] ]] ]]`;
+  const { call } = await trying({
+    'a.ws': `[[@ transport: ${transport}]] ${secret('a')} ${secret('b')} Bye.`,
+  });
+  const { stdout } = await call(['a', '--twiml'], 'press 908264#\nnine zero eight\n');
+  expect(stdout).toMatch(/^Bye\.$/m);
+  expect(stdout).not.toMatch(/908264|nine zero|"digit":"\d/);
 });
 
 it.each(['sms', 'chat'])('says why a trial over %s cannot begin', async (channel) => {
