@@ -42,6 +42,11 @@ const POLLY_SPEAKERS: Record<string, string> = {
   zh: 'Hiujin Zhiyu',
 };
 
+/** The first of these SSML features that a voice cannot take. */
+export function lackedBy({ lacks }: Pick<Voice, 'lacks'>, features: string[]): string | undefined {
+  return features.find((feature) => lacks.includes('*') || lacks.includes(feature));
+}
+
 /** Describes a voice by its name, or throws when no voice could have that name. */
 export function voiceNamed(name: string): Voice {
   if (name === 'man' || name === 'woman' || name === 'alice') {

@@ -1,6 +1,6 @@
 import type { Twilio } from 'twilio';
 import { SMS_RETRY } from '../channels/sms/answer.js';
-import { RETRY } from '../channels/twilio/voice.js';
+import { RETRY } from '../channels/twilio/links.js';
 import { answersOn } from '../conversation/channels.js';
 import { destinationOf } from '../conversation/destination.js';
 import type { Definition } from '../engine/definition.js';

@@ -14,6 +14,12 @@ describe('Dial', () => {
     expect(call.heard).toBe('');
   });
 
+  test('fails when it has no number to show', async () => {
+    const app = await application(pages);
+    expect(codes(await app.ring('/', { from: 'anonymous' }))).toEqual([13214]);
+    expect(app.sent('/after').DialCallStatus).toBe('failed');
+  });
+
   test('goes on to the next verb when it has no action', async () => {
     const call = await (
       await application({ '/': '<Dial><Sip>sip:a@example.com</Sip></Dial><Say>Next</Say>' })

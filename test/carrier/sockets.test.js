@@ -95,6 +95,21 @@ describe('ConversationRelay', () => {
     ]);
   });
 
+  it.each([
+    ['en-US', '<emphasis>a</emphasis>', []],
+    ['es-MX', '<emphasis>a</emphasis>', [64107]],
+    ['de-DE', 'a<break time="1s"/>', [64107]],
+  ])('holds SSML in %s to the voice of that language', async (lang, token, errors) => {
+    const { url } = await peer((frame, send) => frame.type === 'setup' && send({ ...text(token), lang }));
+    const app = await application({
+      '/': `<Connect><ConversationRelay url="${url}" ttsProvider="Amazon" voice="Joanna">
+        <Language code="es-MX" ttsProvider="Amazon" voice="Mia-Neural"/>
+        <Language code="de-DE" ttsProvider="Google" voice="de-DE-Chirp3-HD-Aoede"/>
+      </ConversationRelay></Connect>`,
+    });
+    expect(codes(await app.ring())).toEqual(errors);
+  });
+
   it('cuts off text that is followed at once by end', async () => {
     const { call, sent } = await relay((_, send) => send(text('Bye.'), { type: 'end', handoffData: 'x' }));
     expect(call.heard).toBe('After.');

@@ -44,6 +44,9 @@ describe.runIf(needs('prlimit', onPath('prlimit')))('a full disk', () => {
     expect(crowd.map(({ xml }) => xml)).toEqual(crowd.map(() => toFallback));
     expect((await ring(server, 'x', { To: FALLBACK })).xml).toContain(APOLOGY);
     expect((await ring(server, 'x', { Direction: 'outbound-api' })).xml).toContain(APOLOGY);
+    const withheld = await ring(server, 'x', { From: 'anonymous', To: '+12025550100' });
+    expect(withheld.xml).toContain('callerId="+12025550100"');
+    expect((await asked.hook(`${server.url}/voice/x?turn=2&queued=1`)).xml).toContain('<Response><Leave/>');
     const text = (body) => carrier.text({ url: `${server.url}/sms/x`, from: CALLER, body });
     expect((await text('hello')).replies).toEqual([expect.stringContaining(APOLOGY)]);
     await text('STOP');

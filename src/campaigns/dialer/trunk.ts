@@ -1,6 +1,6 @@
 import type { Twilio } from 'twilio';
 import type { Account } from '../../channels/twilio/account.js';
-import { RETRY } from '../../channels/twilio/voice.js';
+import { RETRY } from '../../channels/twilio/links.js';
 import { messageOf } from '../../engine/logger.js';
 import type { Attempt } from './ledger.js';
 

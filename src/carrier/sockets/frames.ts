@@ -1,8 +1,9 @@
 import { Fault } from '../fault.js';
 import { webUrl } from '../identifiers.js';
 import { languageTag, validate } from '../schema.js';
-import { SSML, spokenText } from '../ssml.js';
-import { childrenOf, parseXml, type Tag } from '../xml.js';
+import { featuresIn, SSML, spokenText } from '../ssml.js';
+import { lackedBy, voiceNamed } from '../voices.js';
+import { parseXml, type Tag } from '../xml.js';
 
 const INVALID_MESSAGE = 64107;
 
@@ -80,12 +81,25 @@ function markupIn(tokens: string): Tag | undefined {
   }
 }
 
+/** Who speaks one language of a session. */
+export interface RelayVoice {
+  provider: string;
+  name?: string;
+  language: string;
+}
+
+function lackedOnRelay({ provider, name, language }: RelayVoice, features: string[]): string | undefined {
+  if (provider === 'ElevenLabs')
+    return features.find((feature) => language !== 'en-US' || !feature.startsWith('phoneme'));
+  return name && lackedBy(voiceNamed(`${provider === 'Amazon' ? 'Polly' : provider}.${name}`), features);
+}
+
 /** What a listener hears of some tokens. Those that are not well-formed SSML are read as they stand. */
-export function wordsOf(tokens: string, provider: string): string {
+export function wordsOf(tokens: string, voice: RelayVoice): string {
   const markup = markupIn(tokens);
   if (!markup) return tokens.replace(/\s+/g, ' ').trim();
   validate(markup, { text: true, children: SSML });
-  const lacking = provider === 'ElevenLabs' && childrenOf(markup).find(({ name }) => name !== 'phoneme');
-  if (lacking) throw invalid(`ElevenLabs lacks <${lacking.name}>`);
+  const lacking = lackedOnRelay(voice, featuresIn(markup));
+  if (lacking) throw invalid(`${voice.name ?? voice.provider} lacks <${lacking}> in ${voice.language}`);
   return spokenText(markup);
 }

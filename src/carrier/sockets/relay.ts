@@ -43,7 +43,7 @@ export class Relay {
     scene: Scene,
   ) {
     this.#line = scene.line;
-    this.#speaker = new Speaker(tag.attributes, scene);
+    this.#speaker = new Speaker(tag, scene);
   }
 
   /** Holds the session to its end. */

@@ -1,7 +1,7 @@
 import type { Line } from '../line.js';
 import { repeats, type Scene } from '../verb.js';
 import { playAudio } from '../verbs/play.js';
-import type { Tag } from '../xml.js';
+import { childrenOf, type Tag } from '../xml.js';
 import { type Frame, wordsOf } from './frames.js';
 
 /** The voice of a relay: it queues what the application sends, and plays it when told to. */
@@ -15,10 +15,10 @@ export class Speaker {
   readonly #line: Line;
 
   constructor(
-    private readonly attributes: Tag['attributes'],
+    private readonly tag: Tag,
     private readonly scene: Scene,
   ) {
-    const { language = 'en-US', ttsLanguage, transcriptionLanguage, welcomeGreeting } = attributes;
+    const { language = 'en-US', ttsLanguage, transcriptionLanguage, welcomeGreeting } = tag.attributes;
     this.#line = scene.line;
     this.#speaksIn = ttsLanguage ?? language;
     this.listensIn = transcriptionLanguage ?? language;
@@ -70,10 +70,14 @@ export class Speaker {
   }
 
   #say(tokens: string, language = this.#speaksIn): boolean {
-    const { ttsProvider = 'ElevenLabs', voice = ttsProvider } = this.attributes;
-    const text = wordsOf(tokens, ttsProvider);
+    const own = childrenOf(this.tag).find(({ attributes }) => attributes.code === language);
+    const { ttsProvider: provider = 'ElevenLabs', voice: name } = {
+      ...this.tag.attributes,
+      ...own?.attributes,
+    };
+    const text = wordsOf(tokens, { provider, name, language });
     if (!text) return false;
-    this.#line.emit({ type: 'say', text, voice, language });
+    this.#line.emit({ type: 'say', text, voice: name ?? provider, language });
     this.#line.passWords(text);
     return true;
   }

@@ -1,6 +1,7 @@
 import type { DialResult } from '../call.js';
 import { Fault } from '../fault.js';
 import { isE164, newSid } from '../identifiers.js';
+import type { Line } from '../line.js';
 import { Bridge } from '../queues.js';
 import {
   address,
@@ -55,7 +56,19 @@ interface Ending {
   sid?: string;
 }
 
+/** Twilio passes on a caller ID that is no number, and networks may refuse it. Here they always do. */
+function lacksCallerId(tag: Tag, line: Line): boolean {
+  const toPhone = textOf(tag) !== '' || childrenOf(tag).some(({ name }) => name === 'Number');
+  return toPhone && !isE164(tag.attributes.callerId ?? line.identity.From ?? '');
+}
+
 async function ring(tag: Tag, { line }: Scene): Promise<Ending> {
+  if (lacksCallerId(tag, line)) {
+    line.report(
+      new Fault(13214, "<Dial> has no phone number to show. Set callerId to one of the account's."),
+    );
+    return { result: 'failed' };
+  }
   for (;;) {
     const act = await line.wait('dial');
     if (act.type === 'answer') return { result: act.result };

@@ -2,7 +2,7 @@ import { Fault } from '../fault.js';
 import { anyText, languageTag, whole } from '../schema.js';
 import { featuresIn, markedUpText, SSML, spokenText, writtenText } from '../ssml.js';
 import { repeats, type Verb } from '../verb.js';
-import { voiceNamed } from '../voices.js';
+import { lackedBy, voiceNamed } from '../voices.js';
 
 /** An account's default voice is a setting, so assume the least able. */
 const DEFAULT_VOICE = 'man';
@@ -21,7 +21,7 @@ export const say: Verb = {
       throw new Fault(13511, `The voice ${name} does not speak ${language}. Choose one that does.`);
     }
     const features = featuresIn(tag);
-    const lacking = features.find((feature) => voice.lacks.includes('*') || voice.lacks.includes(feature));
+    const lacking = lackedBy(voice, features);
     if (lacking) throw new Fault(13520, `The voice ${name} lacks <${lacking}>. Remove it or change voice.`);
     if (!spokenText(tag) && !features.includes('break')) throw new Fault(13520, '<Say> has nothing to say.');
 

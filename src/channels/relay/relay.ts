@@ -2,11 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Runnable } from '../../conversation/runnable.js';
 import { escapeXml } from '../../conversation/ssml.js';
 import type { Party, Reply } from '../exchange.js';
+import { assetsAt, type Links, linksOf } from '../twilio/links.js';
 import { Breach, type Frame, type Listener, type Peer } from '../twilio/peer.js';
 import { field } from '../twilio/request.js';
+import type { Webhook } from '../twilio/signed-webhook.js';
 import { SocketDoor, type SocketParts } from '../twilio/socket-door.js';
-import { document, type Links, twimlOf } from '../twilio/twiml.js';
-import { linksOf, type Relaying, type Webhook, withHoldingLine } from '../twilio/voice.js';
+import { document, twimlOf } from '../twilio/twiml.js';
+import { type Relaying, withHoldingLine } from '../twilio/voice.js';
 import { Profile } from './profile.js';
 import { HEARD, type Opening, Session } from './session.js';
 
@@ -55,11 +57,12 @@ export class Relay extends SocketDoor implements Relaying {
     );
   }
 
-  async resume(party: Party, flow: string, turn: number, { form, query, base }: Webhook): Promise<string> {
+  async resume(party: Party, flow: string, turn: number, webhook: Webhook): Promise<string> {
+    const { form, query, base } = webhook;
     const { exchange, logger } = this.parts;
     if (this.closing) this.calls.delete(party.id);
     const { first, reply } = await exchange.latest(party, turn);
-    const links = linksOf(base, flow, true);
+    const links = linksOf(webhook, flow, true);
     if (reply.wait.kind === 'hold')
       return twimlOf(await withHoldingLine(exchange, party, reply), links, first);
     if (reply.wait.kind !== 'prompt') return twimlOf(reply, links, first);
@@ -72,7 +75,7 @@ export class Relay extends SocketDoor implements Relaying {
       { call: party.id, code: field(form, 'ErrorCode') },
       `ConversationRelay failed ${MOST_FAILURES} times, so the call goes on over webhooks. Check that WebSocket upgrades reach ${base}/relay.`,
     );
-    return twimlOf(reply, linksOf(base, flow), first);
+    return twimlOf(reply, linksOf(webhook, flow), first);
   }
 
   override async close(): Promise<void> {
@@ -97,7 +100,7 @@ export class Relay extends SocketDoor implements Relaying {
     };
     this.calls.add(party.id);
     peer.closed.then(() => this.closing || this.calls.delete(party.id));
-    const assetUrl = linksOf(base, '').asset;
+    const assetUrl = assetsAt(base);
     return new Session({ exchange, outages, logger, peer, party, assetUrl }, outages.persist(open));
   }
 

@@ -1,6 +1,7 @@
 import { isOver } from './inputs.js';
 import { field } from './request.js';
-import { partyOf, type VoiceParts, type Webhook } from './voice.js';
+import { partyOf, type Webhook } from './signed-webhook.js';
+import type { VoiceParts } from './voice.js';
 
 /** Takes a status callback. They may be late, repeated or out of order. */
 export async function takeStatus({ exchange, store, outbound }: VoiceParts, webhook: Webhook): Promise<void> {

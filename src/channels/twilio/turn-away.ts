@@ -3,10 +3,12 @@ import { firstSnapshot, interject } from '../../conversation/step.js';
 import { orLate } from '../../engine/deadline.js';
 import type { Cue } from '../../engine/turn.js';
 import { isOver } from './inputs.js';
+import { LEAVE } from './queue.js';
 import { field } from './request.js';
 import { verbsOf } from './say.js';
+import { callerIdOf, partyOf, type Webhook } from './signed-webhook.js';
 import { document, joined } from './twiml.js';
-import { partyOf, type VoiceParts, type Webhook } from './voice.js';
+import type { VoiceParts } from './voice.js';
 
 /** How long an overloaded store is given to say whether a call has begun already. */
 const LOOK_UP = 1000;
@@ -21,7 +23,11 @@ const isOutbound = ({ form, query }: Webhook): boolean =>
 /** Somebody whom we phoned did not ask for the fallback number, and a call to it must not be sent round again. */
 function toFallback({ fallbackNumber }: VoiceParts, webhook: Webhook): string | undefined {
   if (!fallbackNumber || isOutbound(webhook) || field(webhook.form, 'To') === fallbackNumber) return;
-  return document(`<Dial answerOnBridge="true"><Number>${fallbackNumber}</Number></Dial><Hangup/>`);
+  // A queue's waitUrl may not dial. Enqueue's action comes next, and may.
+  if (webhook.query.has('queued')) return LEAVE;
+  return document(
+    `<Dial answerOnBridge="true"${callerIdOf(webhook)}><Number>${fallbackNumber}</Number></Dial><Hangup/>`,
+  );
 }
 
 /** The apology in a flow's own language and voice. It needs no store. */

@@ -3,20 +3,13 @@ import { escapeXml } from '../../conversation/ssml.js';
 import type { Handover } from '../../engine/turn.js';
 import type { Reply } from '../exchange.js';
 import { gatherAttributes } from './gather.js';
+import type { Links } from './links.js';
 import { type Verb, verbsOf } from './say.js';
+import { callerIdOf } from './signed-webhook.js';
 
 /** Twilio refuses a document past 64 kB. This much is for speech; the rest is for the Gather. */
 const SPEECH_BYTES = 36_000;
 const LONGEST_MESSAGE_SECONDS = 300;
-
-/** Where a document's links lead. */
-export interface Links {
-  /** The URL under which the carrier reaches our routes. */
-  readonly base: string;
-  /** Our voice route for a turn, with more of a query if given. */
-  turn(number: number, query?: string): string;
-  asset(id: string): string;
-}
 
 export const document = (verbs: string): string =>
   `<?xml version="1.0" encoding="UTF-8"?><Response>${verbs}</Response>`;
@@ -47,7 +40,8 @@ function handoverOf({ name, args: [target = ''] }: Handover, next: number, links
   }
   const destination = name === 'transfer' ? destinationOf(target) : undefined;
   const noun = destination ? { number: 'Number', sip: 'Sip', client: 'Client' }[destination.kind] : 'Queue';
-  return `<Dial ${action}><${noun}>${escapeXml(destination?.address ?? target)}</${noun}></Dial>`;
+  const callerId = noun === 'Number' ? callerIdOf(links.webhook) : '';
+  return `<Dial ${action}${callerId}><${noun}>${escapeXml(destination?.address ?? target)}</${noun}></Dial>`;
 }
 
 /**

@@ -7,22 +7,13 @@ import { type Exchange, type InputFor, PATIENCE, type Party, type Reply } from '
 import type { Flows, Served } from '../flows.js';
 import type { Load } from '../load.js';
 import type { Outages } from '../outages.js';
-import { inputOf, isOver, queuedInput } from './inputs.js';
+import { inputOf, isOver } from './inputs.js';
+import { type Links, linksOf } from './links.js';
 import type { Outbound } from './outbound.js';
+import { answerQueued } from './queue.js';
 import { field, Refusal } from './request.js';
-import { verbsOf } from './say.js';
-import type { Form } from './signature.js';
-import { document, fitting, joined, type Links, redirect, twimlOf } from './twiml.js';
-
-/** A signed webhook. */
-export interface Webhook {
-  readonly form: Form;
-  readonly query: URLSearchParams;
-  /** The account that signed it. */
-  readonly carrier: string;
-  /** The URL under which that carrier reaches our routes. */
-  readonly base: string;
-}
+import { isOptOut, partyOf, type Webhook } from './signed-webhook.js';
+import { document, redirect, twimlOf } from './twiml.js';
 
 /** ConversationRelay, as the webhooks see it. */
 export interface Relaying {
@@ -51,37 +42,13 @@ export interface VoiceParts {
   readonly fallbackNumber?: string;
 }
 
-/** Asks Twilio to try again when it cannot connect, times out or gets a 5xx. A repeat is harmless. */
-export const RETRY = '#rc=2&rp=ct,rt,5xx&rt=6000';
-const SECONDS_BETWEEN_ANNOUNCEMENTS = 15;
 const BEAT: Cue = { type: 'pause', ms: 1000 };
 const HANG_UP = document('<Hangup/>');
-
-/** A relay call says so in its links, so that no other call pays for finding out. */
-export function linksOf(base: string, flow: string, relayed = false): Links {
-  const route = `${base}/voice/${encodeURIComponent(flow)}`;
-  const mark = relayed ? '&relay=1' : '';
-  return {
-    base,
-    turn: (number, query) => `${route}?turn=${number}${mark}${query ? `&${query}` : ''}${RETRY}`,
-    asset: (id) => `${base}/audio/${id}`,
-  };
-}
-
-export function partyOf({ form, carrier }: Webhook): Party {
-  const id = field(form, 'CallSid');
-  if (!id || id.length > 200) throw new Refusal(400, 'The request has no CallSid.');
-  return { id, carrier };
-}
-
-/** The opt-out key has been pressed: just now, or before a redirect that says so. */
-export const isOptOut = ({ form, query }: Webhook): boolean =>
-  query.has('optout') && (field(form, 'Digits') === query.get('optout') || query.has('pressed'));
 
 /** Answers `/voice/:flow`: a new call, or with `turn` a later step of one. */
 export async function answerVoice(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
   const { exchange, relay } = parts;
-  const { form, query, base } = webhook;
+  const { form, query } = webhook;
   if (!query.has('turn')) return answerOpening(parts, name, webhook);
   const party = partyOf(webhook);
   const optsOut = isOptOut(webhook);
@@ -89,9 +56,9 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
   const turn = Number(query.get(replays ? 'replay' : 'turn'));
   if (!Number.isInteger(turn) || turn < 1) throw new Refusal(400, 'turn must be a whole number above 0.');
   const relayed = query.has('relay');
-  const links = linksOf(base, name, relayed);
+  const links = linksOf(webhook, name, relayed);
   const inputFor: InputFor = (waitingAt) => (optsOut ? { entry: OPT_OUT } : inputOf(form, waitingAt));
-  if (query.has('queued')) return answerQueued(exchange, party, turn, form, links);
+  if (query.has('queued')) return answerQueued(exchange, party, turn, links);
   if (isOver(form)) {
     await exchange.hangUp(party, inputFor);
     return HANG_UP;
@@ -135,7 +102,7 @@ async function answerOpening(parts: VoiceParts, name: string, webhook: Webhook):
   const begun = await begin(parts, name, party, webhook);
   if (!begun) return HANG_UP;
   const { reply, relayed } = begun;
-  const links = linksOf(base, name, relayed);
+  const links = linksOf(webhook, name, relayed);
   const twiml =
     relayed && reply.wait.kind === 'prompt'
       ? await relay.connect(party, reply, links, { turn: 1 })
@@ -189,29 +156,4 @@ async function begin(
   };
   const reply = await exchange.begin(call, briefing?.variables, machine ? { entry: VOICEMAIL } : {});
   return { reply, relayed: usesRelay(definition) };
-}
-
-/** Waiting is no turn, or a long wait would use up the call's turns. Only leaving the queue is stored. */
-async function answerQueued(
-  exchange: Exchange,
-  party: Party,
-  turn: number,
-  form: Form,
-  links: Links,
-): Promise<string> {
-  const standing = await exchange.standing(party);
-  if (!standing || standing.call.turn >= turn) return document('<Leave/>');
-  const preview = await exchange.preview(standing, queuedInput(form));
-  const { snapshot, cues } = preview.step;
-  if (snapshot.state !== standing.snapshot.state) {
-    await preview.keep();
-    return document('<Leave/>');
-  }
-  setImmediate(preview.announce);
-  const verbs = verbsOf(await exchange.narrated(standing, cues), links.asset);
-  const music = cues.some(({ type }) => type === 'audio');
-  return document(
-    joined(verbs.slice(0, fitting(verbs))) +
-      (music ? '' : `<Pause length="${SECONDS_BETWEEN_ANNOUNCEMENTS}"/>`),
-  );
 }

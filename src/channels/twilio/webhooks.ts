@@ -9,9 +9,10 @@ import { decoded, refuse, send } from '../respond.js';
 import type { Account } from './account.js';
 import { isOver } from './inputs.js';
 import { field, type Incoming, Refusal, readForm, senderOf } from './request.js';
+import { isOptOut, type Webhook } from './signed-webhook.js';
 import { takeStatus } from './status.js';
 import { apologise, duringOutage, underOverload } from './turn-away.js';
-import { answerVoice, isOptOut, type VoiceParts, type Webhook } from './voice.js';
+import { answerVoice, type VoiceParts } from './voice.js';
 
 export interface WebhookParts extends VoiceParts {
   readonly accounts: readonly Account[];
@@ -33,6 +34,7 @@ export function createWebhooks(parts: WebhookParts): Handler {
       form,
       query: new URLSearchParams(query),
       carrier: account.name,
+      ownNumber: account.from,
       base: origin + (request.baseUrl ?? ''),
     };
   }

@@ -87,6 +87,17 @@ describe('a call', () => {
     expect([call.heard, call.waiting]).toEqual([expect.stringContaining('Goodbye'), 'ended']);
   });
 
+  it.each([
+    ['a number', {}, undefined],
+    ['a withheld number', { from: 'anonymous' }, '+12025550100'],
+    ['an app', { from: 'client:desk', to: 'client:ivr' }, '+12025550177'],
+  ])('from %s is transferred with a caller ID that networks accept', async (_who, ends, callerId) => {
+    const env = { TWILIO_FROM_NUMBER: '+12025550177' };
+    const call = await (await startServer({ 'x.ws': '[[transfer +12025550111]]' }, { env })).call('x', ends);
+    expect(call.waiting).toBe('dial');
+    expect(/callerId="([^"]*)/.exec(call.events.find(({ xml }) => xml).xml)?.[1]).toBe(callerId);
+  });
+
   it('is stored as ended once, however often the carrier says so', async () => {
     const server = await startServer({ 'menu.ws': MENU });
     const call = await server.call('menu');
