@@ -1,5 +1,7 @@
 export const LATE: unique symbol = Symbol('late');
 
+export type Eventually<T> = T | Promise<T>;
+
 export const isPromise = <T>(value: T | PromiseLike<T>): value is PromiseLike<T> =>
   typeof (value as PromiseLike<T> | undefined)?.then === 'function';
 

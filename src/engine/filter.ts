@@ -1,8 +1,7 @@
 import type { Element, Word } from '../language/tree.js';
+import type { Eventually } from './deadline.js';
 import type { BuiltFile } from './media.js';
 import type { Loader } from './tag.js';
-
-type Eventually<T> = T | Promise<T>;
 
 /** Paths start from the script that names the filter. */
 export interface TreeContext extends Pick<Loader, 'file' | 'error' | 'warn'> {

@@ -1,6 +1,7 @@
 // A script as a document: the one rendering that every medium is made from.
 
 import type { Place } from '../language/tree.js';
+import type { Eventually } from './deadline.js';
 import type { Attributes, Collect, Definition } from './definition.js';
 import type { Choice, Run, Variables, Voice } from './turn.js';
 
@@ -115,7 +116,7 @@ export interface MediaContext {
 }
 
 /** Makes the files of a medium, or throws an error that names the cause and the mend. */
-export type MediaExport = (context: MediaContext) => readonly BuiltFile[] | Promise<readonly BuiltFile[]>;
+export type MediaExport = (context: MediaContext) => Eventually<readonly BuiltFile[]>;
 
 export interface TranscriptLine {
   /** Who speaks; or a heading, or a note of what happens. */

@@ -1,4 +1,5 @@
 import type { Element } from '../language/tree.js';
+import type { Eventually } from './deadline.js';
 import type { Attributes, Definition } from './definition.js';
 import type { Filter } from './filter.js';
 import type { Hooks, Question, Utterance } from './hooks.js';
@@ -43,8 +44,6 @@ export interface PluginContext {
   /** What all the plugins have registered. It is complete once they are installed. */
   readonly registered: Registered;
 }
-
-type Eventually<T> = T | Promise<T>;
 
 export interface Attribute {
   readonly description?: string;

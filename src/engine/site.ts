@@ -1,5 +1,6 @@
 // What is made from all scripts together, and where it goes.
 
+import type { Eventually } from './deadline.js';
 import type { BuiltFile } from './media.js';
 
 export interface Episode {
@@ -34,7 +35,7 @@ export interface Site {
   page(content: string, head?: string): string;
 }
 
-export type Publisher = (site: Site) => readonly BuiltFile[] | Promise<readonly BuiltFile[]>;
+export type Publisher = (site: Site) => Eventually<readonly BuiltFile[]>;
 
 export interface Deployment {
   /** Where, in the target's own terms: a folder, a key, a bucket. */

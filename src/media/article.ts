@@ -1,6 +1,7 @@
 import type { Answer, Block, Document, Inline } from '../engine/media.js';
 import { stretches, wordsOf } from './blocks.js';
-import { escapeHtml, type HtmlOptions, inlinesHtml } from './html.js';
+import { escapeHtml } from './escape.js';
+import { type HtmlOptions, inlinesHtml } from './html.js';
 import { labelOf, openingHeading, Reading, titleOf } from './reading.js';
 
 export interface Entry {

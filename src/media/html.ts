@@ -2,19 +2,8 @@ import { baseOf } from '../conversation/translation.js';
 import { AUDIO_TYPES } from '../engine/audio.js';
 import type { Inline } from '../engine/media.js';
 import { stretches, wordsOf } from './blocks.js';
+import { escapeHtml } from './escape.js';
 import { wordsIn } from './words.js';
-
-const ENTITIES: Readonly<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-};
-
-/** Text as it may stand in HTML, in content or in a quoted attribute. */
-export const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"']/g, (found) => ENTITIES[found] ?? '');
 
 export interface HtmlOptions {
   /** The language of the page. Words in another are marked. */

@@ -1,5 +1,5 @@
 import type { Page } from '../engine/media.js';
-import { escapeHtml } from './html.js';
+import { escapeHtml } from './escape.js';
 import { STYLESHEET } from './stylesheet.js';
 
 const LAYOUT = `<!doctype html>

@@ -3,7 +3,7 @@ import type { Page } from '../engine/media.js';
 import { UserError } from '../engine/user-error.js';
 import { decodeText } from '../language/decode.js';
 import { hrefOf, languageLinker } from '../media/addresses.js';
-import { escapeHtml } from '../media/html.js';
+import { escapeHtml } from '../media/escape.js';
 import { holdsContent, pageOf, styleElement } from '../media/shell.js';
 import { readInside } from '../plugins/files.js';
 

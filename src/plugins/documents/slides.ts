@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type { Block, BuiltFile, MediaContext } from '../../engine/media.js';
 import { Article } from '../../media/article.js';
 import { blocksIn, wordsOf } from '../../media/blocks.js';
-import { escapeHtml } from '../../media/html.js';
+import { escapeHtml } from '../../media/escape.js';
 import { openingHeading } from '../../media/reading.js';
 import { pageOf } from '../../media/shell.js';
 import { COLOURS, PARTS } from '../../media/stylesheet.js';

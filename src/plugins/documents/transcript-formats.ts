@@ -1,5 +1,5 @@
 import type { Transcript, TranscriptLine } from '../../engine/media.js';
-import { escapeHtml } from '../../media/html.js';
+import { escapeHtml } from '../../media/escape.js';
 import { pageOf } from '../../media/shell.js';
 
 /** A caller's words cannot start a line of their own, or steer a terminal. */

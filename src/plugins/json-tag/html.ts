@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../media/html.js';
+import { escapeHtml } from '../../media/escape.js';
 import { unsafeScheme } from '../../media/links.js';
 import { fill, hasSlot } from './slots.js';
 

@@ -3,7 +3,7 @@ import { baseOf } from '../../conversation/translation.js';
 import type { BuiltFile } from '../../engine/media.js';
 import type { Site, SitePage } from '../../engine/site.js';
 import { hrefOf, languageLinker } from '../../media/addresses.js';
-import { escapeHtml } from '../../media/html.js';
+import { escapeHtml } from '../../media/escape.js';
 import { styleElement } from '../../media/shell.js';
 import { packagePath } from '../../package-root.js';
 

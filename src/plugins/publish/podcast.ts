@@ -1,11 +1,10 @@
 import { Feed } from 'feed';
 import type { BuiltFile } from '../../engine/media.js';
 import type { Site } from '../../engine/site.js';
-import { escapeHtml } from '../../media/html.js';
+import { escapeHtml, xmlCharacters } from '../../media/escape.js';
 
-/** XML cannot hold most control characters, and the library mends only the first `]]>` of a text. */
-const xmlText = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').replaceAll(']]>', ']] >');
+/** The library mends only the first `]]>` of a text. */
+const xmlText = (text: string): string => xmlCharacters(text).replaceAll(']]>', ']] >');
 
 export function podcast(site: Site): BuiltFile[] {
   const episodes = site.scripts

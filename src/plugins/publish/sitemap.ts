@@ -1,6 +1,6 @@
 import type { BuiltFile } from '../../engine/media.js';
 import type { Site } from '../../engine/site.js';
-import { escapeHtml } from '../../media/html.js';
+import { escapeHtml } from '../../media/escape.js';
 
 export function sitemap(site: Site): BuiltFile[] {
   const url = (path: string): string => escapeHtml(site.url(path));

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../media/html.js';
+import { escapeHtml } from '../../media/escape.js';
 import { textOfHtml } from '../html.js';
 import { childrenNamed, parseXml, textIn, type XmlElement } from '../xml.js';
 

@@ -1,3 +1,4 @@
+import { escapeHtml, xmlCharacters } from '../../../media/escape.js';
 import type { Diagram, DiagramEdge, DiagramNode } from './diagram.js';
 import type { Box, Layout, Point } from './shapes.js';
 import { LINE_HEIGHT } from './text.js';
@@ -24,8 +25,7 @@ const ARROW =
   '<marker id="ws-arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>';
 
 /** XML has no way to write most control characters, or half of a surrogate pair. */
-const escaped = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+const escaped = (text: string): string => escapeHtml(xmlCharacters(text));
 
 const round = (value: number): number => Math.round(value * 10) / 10;
 const pair = ({ x, y }: Point): string => `${round(x)} ${round(y)}`;
