@@ -1,6 +1,6 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { Incoming } from './twilio/request.js';
+import type { Incoming } from './respond.js';
 
 export type Handler = (request: Incoming, response: ServerResponse, next: () => void) => void;
 

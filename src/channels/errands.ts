@@ -4,6 +4,7 @@ import { addToDnc } from '../store/dnc.js';
 import type { NewCall, Store } from '../store/store.js';
 import type { Errands } from './exchange.js';
 import type { Outages } from './outages.js';
+import { MOST_MESSAGES, split } from './sms/wording.js';
 import type { Account } from './twilio/account.js';
 
 type Errand = () => Promise<Input>;
@@ -20,8 +21,12 @@ function text(account: Account | undefined, { medium, direction, from, to }: New
   if (!account || !sender || destinationOf(theirs ?? '')?.kind !== 'number') {
     return failing('the other party has no number to text');
   }
+  const parts = split(body);
+  if (!parts.length || parts.length > MOST_MESSAGES)
+    return failing(`its text needs ${parts.length} messages, and 1 to ${MOST_MESSAGES} can be sent`);
   return async () => {
-    await (await account.client()).messages.create({ from: sender, to: theirs ?? '', body });
+    const { messages } = await account.client();
+    for (const part of parts) await messages.create({ from: sender, to: theirs ?? '', body: part });
     return { result: 'done' };
   };
 }

@@ -4,7 +4,7 @@ import { type Logger, messageOf } from '../engine/logger.js';
 import { isDiskFull, probe } from '../store/probe.js';
 import type { Store } from '../store/store.js';
 import type { Load } from './load.js';
-import { Refusal } from './twilio/request.js';
+import { Refusal } from './respond.js';
 
 const TICK = 250;
 /** How long callers wait for a database that has stopped working. Twilio is asked to wait 6 s for a reply. */

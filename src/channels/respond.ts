@@ -1,6 +1,24 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type Logger, messageOf } from '../engine/logger.js';
-import { type Incoming, Refusal } from './twilio/request.js';
+
+/** A request as Node gives it, or as Express has passed it on. */
+export type Incoming = IncomingMessage & {
+  originalUrl?: string;
+  baseUrl?: string;
+  body?: unknown;
+  /** For the log, once the signature is accepted. */
+  callId?: string;
+};
+
+/** A request is refused with this status. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
 
 export function send(
   response: ServerResponse,

@@ -1,8 +1,7 @@
 import { createInterface } from 'node:readline';
 import type { Input } from '../engine/turn.js';
 
-export const INSTRUCTIONS =
-  'Type what you say, or "press 1" for keys. An empty line is silence; Ctrl-D hangs up.';
+const INSTRUCTIONS = 'Type what you say, or "press 1" for keys. An empty line is silence; Ctrl-D hangs up.';
 
 /** What a typed line means at a prompt. */
 export function typedInput(line: string): Input {

@@ -1,7 +1,7 @@
 import type { Server } from 'node:http';
 import type { Router } from 'express';
 import { refuseUpgrade } from '../channels/door.js';
-import type { Incoming } from '../channels/twilio/request.js';
+import type { Incoming } from '../channels/respond.js';
 import type { Engine } from '../conversation/engine.js';
 import { createWordscriptEngine } from '../project/engine.js';
 import { loadEnv } from '../project/env.js';

@@ -10,7 +10,7 @@ import { Silence } from './silence.js';
 import { durationOf, framesOf } from './speech.js';
 
 /** What Connect's action is told: the latest reply has yet to be said, or the caller has heard it. */
-export const UNSAID = 'unsaid';
+const UNSAID = 'unsaid';
 export const HEARD = 'heard';
 
 /** People end a number with `#` out of habit, when its length has ended it already. */

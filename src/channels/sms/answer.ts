@@ -4,19 +4,17 @@ import { escapeXml } from '../../conversation/ssml.js';
 import { textOf } from '../../conversation/step.js';
 import { addToDnc } from '../../store/dnc.js';
 import type { Party, Reply } from '../exchange.js';
+import { Refusal } from '../respond.js';
 import type { TextParts } from '../text-parts.js';
-import { Refusal } from '../twilio/request.js';
 import { document } from '../twilio/twiml.js';
 import { writtenInput } from '../written.js';
 import { hasBegun, placeOf, type Text } from './thread.js';
-import { choicesLine, linesOf, split } from './wording.js';
+import { choicesLine, linesOf, MOST_MESSAGES, split } from './wording.js';
 
 /** Asks Twilio to try again when it cannot connect or gets a 5xx. A repeat is harmless. */
 export const SMS_RETRY = '#rc=2&rp=ct,5xx';
 /** Twilio waits 15 s for a webhook. Work that takes longer than this goes on behind a redirect. */
 const PATIENCE = 6000;
-/** Twilio sends no more than this in reply to one text. */
-const MOST_REPLIES = 10;
 /** This many full messages fit in Twilio's 64 kB, however they are escaped. */
 const MOST_AT_ONCE = 6;
 
@@ -96,9 +94,9 @@ async function bodiesOf({ store, flows, logger }: TextParts, { id }: Party, repl
   if (call && reply.wait.kind === 'prompt')
     lines.push(choicesLine(reply.wait, (await flows.version(call.version)).translator));
   const bodies = split(lines.filter(Boolean).join('\n'));
-  if (bodies.length <= MOST_REPLIES) return bodies;
-  const excess = `A reply needs ${bodies.length} texts, and Twilio sends at most ${MOST_REPLIES}.`;
+  if (bodies.length <= MOST_MESSAGES) return bodies;
+  const excess = `A reply needs ${bodies.length} texts, and Twilio sends at most ${MOST_MESSAGES}.`;
   logger.warn({ call: id }, `${excess} Its middle was left out. Put a prompt between its parts.`);
   // The end has the question.
-  return [...bodies.slice(0, MOST_REPLIES - 3), '…', ...bodies.slice(-2)];
+  return [...bodies.slice(0, MOST_MESSAGES - 3), '…', ...bodies.slice(-2)];
 }

@@ -6,6 +6,8 @@ import { offersOf } from '../written.js';
 
 /** Twilio refuses a longer message. */
 export const LONGEST_MESSAGE = 1600;
+/** Twilio sends no more than this in reply to one text. An `sms` is held to the same. */
+export const MOST_MESSAGES = 10;
 
 /** Cues as they are texted. A pause is a new line. */
 export function linesOf(cues: readonly Cue[]): string[] {

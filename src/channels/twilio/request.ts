@@ -1,28 +1,9 @@
-import type { IncomingMessage } from 'node:http';
 import { parse } from 'node:querystring';
+import { type Incoming, Refusal } from '../respond.js';
 import type { Account } from './account.js';
 import { type Form, isSigned, signedFields } from './signature.js';
 
-export const MAX_BODY_BYTES = 100_000;
-
-/** A request as Node gives it, or as Express has passed it on. */
-export type Incoming = IncomingMessage & {
-  originalUrl?: string;
-  baseUrl?: string;
-  body?: unknown;
-  /** For the log, once the signature is accepted. */
-  callId?: string;
-};
-
-/** A request is refused with this status. */
-export class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
+const MAX_BODY_BYTES = 100_000;
 
 const tooLarge = (): Refusal => new Refusal(413, "A webhook's body may be at most 100 kB.");
 

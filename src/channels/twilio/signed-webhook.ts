@@ -1,6 +1,7 @@
 import { destinationOf } from '../../conversation/destination.js';
 import type { Party } from '../exchange.js';
-import { field, Refusal } from './request.js';
+import { Refusal } from '../respond.js';
+import { field } from './request.js';
 import type { Form } from './signature.js';
 
 /** A signed webhook. */

@@ -6,9 +6,10 @@ import { type Door, refuseUpgrade, type Upgrader } from '../door.js';
 import type { Exchange, Party } from '../exchange.js';
 import type { Flows } from '../flows.js';
 import type { Outages } from '../outages.js';
+import { Refusal } from '../respond.js';
 import type { Account } from './account.js';
 import { Breach, type Frame, type Listener, objectOf, Peer, textIn } from './peer.js';
-import { Refusal, senderOf } from './request.js';
+import { senderOf } from './request.js';
 import type { Tickets } from './tickets.js';
 
 export interface SocketParts {

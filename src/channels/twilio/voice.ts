@@ -7,11 +7,12 @@ import { type Exchange, type InputFor, PATIENCE, type Party, type Reply } from '
 import type { Flows, Served } from '../flows.js';
 import type { Load } from '../load.js';
 import type { Outages } from '../outages.js';
+import { Refusal } from '../respond.js';
 import { inputOf, isOver } from './inputs.js';
 import { type Links, linksOf } from './links.js';
 import type { Outbound } from './outbound.js';
 import { answerQueued } from './queue.js';
-import { field, Refusal } from './request.js';
+import { field } from './request.js';
 import { isOptOut, partyOf, type Webhook } from './signed-webhook.js';
 import { document, redirect, twimlOf } from './twiml.js';
 
@@ -47,7 +48,7 @@ const HANG_UP = document('<Hangup/>');
 
 /** Answers `/voice/:flow`: a new call, or with `turn` a later step of one. */
 export async function answerVoice(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
-  const { exchange, relay } = parts;
+  const { exchange, outages, relay } = parts;
   const { form, query } = webhook;
   if (!query.has('turn')) return answerOpening(parts, name, webhook);
   const party = partyOf(webhook);
@@ -66,7 +67,10 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
   if (relayed && query.has('session')) return relay.resume(party, name, turn, webhook);
 
   let reply = await (optsOut
-    ? orLate(exchange.optOut(party, turn), PATIENCE)
+    ? orLate(
+        outages.persistOrOwe(() => exchange.optOut(party, turn)),
+        PATIENCE,
+      )
     : exchange.answer(party, turn, inputFor));
   // The opt-out goes on behind its effect, whether or not the caller stays to hear it confirmed.
   if (reply === LATE)

@@ -98,6 +98,17 @@ describe('a call', () => {
     expect(/callerId="([^"]*)/.exec(call.events.find(({ xml }) => xml).xml)?.[1]).toBe(callerId);
   });
 
+  it.each([
+    [200, 2, 'Sent.'],
+    [2000, 0, 'Too long. Sent.'],
+  ])('texts %i sentences in %i messages', async (sentences, count, heard) => {
+    const text = Array(sentences).fill('Come at ten.').join(' ');
+    const server = await startServer({ 'x.ws': `[[sms ${text} [[else Too long.]] ]] Sent.` });
+    expect((await server.call('x')).heard).toBe(heard);
+    const bodies = server.carrier.messages.map(({ body }) => body);
+    expect([bodies.length, bodies.join(' ')]).toEqual([count, count ? text : '']);
+  });
+
   it('is stored as ended once, however often the carrier says so', async () => {
     const server = await startServer({ 'menu.ws': MENU });
     const call = await server.call('menu');
