@@ -1,0 +1,388 @@
+# The public surface. Whatever is listed here keeps working in every later version: add to it, and take nothing out.
+# surface.test.js and routes.test.js compare it with the package.
+
+exports:
+  - wordscript HeadingPlugin
+  - wordscript ScriptError
+  - wordscript analyticsPlugin
+  - wordscript createWordscriptEngine
+  - wordscript headingPlugin
+  - wordscript htmlTranscriptPlugin
+  - wordscript slidePlugin
+  - wordscript speechPlugin
+  - wordscript standardPlugins
+  - wordscript talkTimePlugin
+  - wordscript voiceRouter
+  - wordscript type Conversation
+  - wordscript type StartOptions
+  - wordscript type Turn
+  - wordscript type Engine
+  - wordscript type EngineOptions
+  - wordscript type Flow
+  - wordscript type AudioFrame
+  - wordscript type Hooks
+  - wordscript type Question
+  - wordscript type Utterance
+  - wordscript type Logger
+  - wordscript type Block
+  - wordscript type BuiltFile
+  - wordscript type Document
+  - wordscript type Inline
+  - wordscript type MediaContext
+  - wordscript type Transcript
+  - wordscript type ActionContext
+  - wordscript type Kinds
+  - wordscript type LookupContext
+  - wordscript type Manifest
+  - wordscript type Plugin
+  - wordscript type PluginContext
+  - wordscript type Deployment
+  - wordscript type Site
+  - wordscript type Builder
+  - wordscript type Loader
+  - wordscript type Renderer
+  - wordscript type Tag
+  - wordscript type Input
+  - wordscript type Diagnostic
+  - wordscript type Element
+  - wordscript type Node
+  - wordscript type AnalyticsOptions
+  - wordscript type VoiceRouter
+  - wordscript type VoiceRouterOptions
+  - wordscript/browser ScriptError
+  - wordscript/browser createWordscriptEngine
+  - wordscript/browser standardPlugins
+  - wordscript/browser type Conversation
+  - wordscript/browser type Turn
+  - wordscript/browser type Diagnostic
+  - wordscript/browser type BuiltFile
+  - wordscript/browser type Flow
+  - wordscript/browser type Plugin
+  - wordscript/browser type BrowserEngine
+  - wordscript/package.json
+
+commands:
+  - wordscript [command]
+  - wordscript -V, --version
+  - wordscript init [dir]
+  - wordscript serve [dir]
+  - wordscript serve --ngrok
+  - wordscript run <file>
+  - wordscript run --var <name=value>
+  - wordscript run --media <medium>
+  - wordscript run --record <file>
+  - wordscript run --json
+  - wordscript call <flow>
+  - wordscript call --twiml
+  - wordscript call --sms
+  - wordscript call --chat
+  - wordscript call --from <number>
+  - wordscript call --to <number>
+  - wordscript call --ngrok
+  - wordscript check [paths...]
+  - wordscript check --json
+  - wordscript test [paths...]
+  - wordscript test --generate
+  - wordscript test --min-coverage <percent>
+  - wordscript test --junit <file>
+  - wordscript test --json
+  - wordscript graph <file>
+  - wordscript graph --format <format>
+  - wordscript graph --mermaid
+  - wordscript graph --out <file>
+  - wordscript graph --force
+  - wordscript compile <file>
+  - wordscript compile --json
+  - wordscript connect <number> <flow>
+  - wordscript connect --ngrok
+  - wordscript connect --json
+  - wordscript campaign [command]
+  - wordscript campaign plan <flow> <contacts>
+  - wordscript campaign plan --consent <how>
+  - wordscript campaign plan --country <code>
+  - wordscript campaign plan --phone-column <name>
+  - wordscript campaign plan --date-order <order>
+  - wordscript campaign plan --start-at <time>
+  - wordscript campaign plan --rate <calls>
+  - wordscript campaign plan --concurrency <calls>
+  - wordscript campaign plan --attempts <count>
+  - wordscript campaign plan --retry-after <time>
+  - wordscript campaign plan --simulate
+  - wordscript campaign plan --json
+  - wordscript campaign start <flow> <contacts>
+  - wordscript campaign start --consent <how>
+  - wordscript campaign start --country <code>
+  - wordscript campaign start --phone-column <name>
+  - wordscript campaign start --date-order <order>
+  - wordscript campaign start --start-at <time>
+  - wordscript campaign start --rate <calls>
+  - wordscript campaign start --concurrency <calls>
+  - wordscript campaign start --attempts <count>
+  - wordscript campaign start --retry-after <time>
+  - wordscript campaign start --simulate
+  - wordscript campaign start --json
+  - wordscript campaign list
+  - wordscript campaign list --json
+  - wordscript campaign status <id>
+  - wordscript campaign status --json
+  - wordscript campaign status --watch
+  - wordscript campaign pause <id>
+  - wordscript campaign pause --json
+  - wordscript campaign resume <id>
+  - wordscript campaign resume --json
+  - wordscript campaign cancel <id>
+  - wordscript campaign cancel --json
+  - wordscript campaign export <id>
+  - wordscript campaign export --json
+  - wordscript dnc [command]
+  - wordscript dnc add <numbers...>
+  - wordscript dnc add --json
+  - wordscript dnc add --country <code>
+  - wordscript dnc add --reason <text>
+  - wordscript dnc remove <numbers...>
+  - wordscript dnc remove --json
+  - wordscript dnc remove --country <code>
+  - wordscript dnc list
+  - wordscript dnc list --json
+  - wordscript dnc import <file>
+  - wordscript dnc import --json
+  - wordscript dnc import --country <code>
+  - wordscript dnc import --reason <text>
+  - wordscript dnc import --phone-column <name>
+  - wordscript erase <number>
+  - wordscript erase --country <code>
+  - wordscript erase --json
+  - wordscript store [command]
+  - wordscript store backup <file>
+  - wordscript store copy <url>
+  - wordscript store copy --json
+  - wordscript store reset-secret
+  - wordscript store reset-secret --yes
+  - wordscript build <file>
+  - wordscript build --media <media>
+  - wordscript build --out <dir>
+  - wordscript build --language <language>
+  - wordscript build --var <name=value>
+  - wordscript publish [dir]
+  - wordscript publish --out <dir>
+  - wordscript publish --url <url>
+  - wordscript publish --title <title>
+  - wordscript publish --deploy <target>
+  - wordscript publish --watch
+  - wordscript publish --var <name=value>
+  - wordscript import <file>
+  - wordscript import --out <file>
+  - wordscript import --format <name>
+  - wordscript import --force
+  - wordscript import --json
+  - wordscript export <file>
+  - wordscript export --format <format>
+  - wordscript export --language <language>
+  - wordscript export --out <file>
+  - wordscript export --force
+  - wordscript transcript <call>
+  - wordscript transcript --format <format>
+  - wordscript transcript --out <file>
+  - wordscript plugins [id]
+  - wordscript plugins --flows <dir>
+  - wordscript plugins --json
+
+settings:
+  - CHAT_ORIGINS
+  - CHAT_PROXIES
+  - CHAT_RATE_LIMIT
+  - DATABASE_URL
+  - FALLBACK_NUMBER
+  - HOST
+  - LOG_LEVEL
+  - NGROK_API_URL
+  - PORT
+  - PUBLIC_URL
+  - RETENTION_DAYS
+  - TWILIO_ACCOUNT_SID
+  - TWILIO_API_URL
+  - TWILIO_AUTH_TOKEN
+  - TWILIO_FROM_NUMBER
+  - TWILIO_SECONDARY_AUTH_TOKEN
+  - WORDSCRIPT_ADMIN_TOKEN
+  - WORDSCRIPT_SECRET
+  - WORDSCRIPT_URL
+
+tags:
+  - "[[ …]]"
+  - "[[! NAME]]"
+  - "[[# …]]"
+  - "[[$ NAME MORE...]]"
+  - "[[* …]]"
+  - "[[@ …]]"
+  - "[[a TARGET …]]"
+  - "[[action NAME ARGUMENTS...]]"
+  - "[[b …]]"
+  - "[[collect NAME TYPE …]]"
+  - "[[dequeue NAME]]"
+  - "[[detour SECTION]]"
+  - "[[each ITEM in LIST …]]"
+  - "[[else …]]"
+  - "[[em …]]"
+  - "[[exit]]"
+  - "[[feed NAME URL]]"
+  - "[[file NAME PATH]]"
+  - "[[files NAME PATTERN]]"
+  - "[[giveup …]]"
+  - "[[go TARGET]]"
+  - "[[h LEVEL …]]"
+  - "[[html …]]"
+  - "[[i …]]"
+  - "[[if CONDITION …]]"
+  - "[[ignore …]]"
+  - "[[import FILE]]"
+  - "[[include FILE]]"
+  - "[[keyword ALTERNATIVES …]]"
+  - "[[language LANGUAGE]]"
+  - "[[media MEDIA …]]"
+  - "[[noinput …]]"
+  - "[[nomatch …]]"
+  - "[[optout]]"
+  - "[[outcome NAME]]"
+  - "[[pause DURATION]]"
+  - "[[phoneme IPA …]]"
+  - "[[play FILE-OR-URL …]]"
+  - "[[prompt …]]"
+  - "[[queue NAME …]]"
+  - "[[record NAME]]"
+  - "[[request NAME URL]]"
+  - "[[response ALTERNATIVES …]]"
+  - "[[say-as KIND …]]"
+  - "[[section NAME …]]"
+  - "[[set NAME …]]"
+  - "[[sms …]]"
+  - "[[strong …]]"
+  - "[[sub SPOKEN …]]"
+  - "[[transfer TARGET]]"
+  - "[[u …]]"
+  - "[[voicemail …]]"
+
+attributes:
+  - attempts
+  - auth
+  - bargein
+  - callback
+  - channels
+  - confirm
+  - currency
+  - date
+  - deadline
+  - expects
+  - holidays
+  - hours
+  - input
+  - language
+  - layout
+  - length
+  - lexicon
+  - listen
+  - max
+  - method
+  - min
+  - optout
+  - organization
+  - pitch
+  - plugin
+  - publish
+  - purpose
+  - rate
+  - refresh
+  - save
+  - secret
+  - send
+  - sender
+  - style
+  - timeout
+  - timezone
+  - title
+  - transport
+  - voice
+  - volume
+
+hooks:
+  - plugins.willInstall
+  - plugins.didInstall
+  - plugins.willStop
+  - script.willParse
+  - script.didParse
+  - script.didCompile
+  - call.didStart
+  - call.didTransition
+  - call.didEnd
+  - speech.willSpeak
+  - speech.didSpeak
+  - speech.didHear
+  - prompt.willAsk
+  - prompt.didMatch
+  - prompt.noMatch
+  - prompt.noInput
+  - audio.didReceive
+  - build.didFinish
+
+register:
+  - tag
+  - attribute
+  - action
+  - lookup
+  - check
+  - speech
+  - print
+  - interact
+  - resource
+  - import
+  - export
+  - filter
+  - voice
+  - publish
+  - deploy
+  - mediaExport
+  - transcript
+
+# Each with its guard. SOCKET is a WebSocket. The console's cookie stands for the admin token on its own pages.
+routes:
+  POST /voice/:flow: Twilio signature
+  POST /status: Twilio signature
+  POST /sms/:flow: Twilio signature
+  SOCKET /relay: Twilio signature
+  SOCKET /stream: Twilio signature
+  GET /audio/:id: unguessable id
+  GET /chat.js: none
+  GET /chat/:flow: none
+  SOCKET /chat/:flow: allowed origin
+  GET /carrier/*: local carrier's token
+  GET /healthz: none
+  GET /readyz: none
+  GET /metrics: admin token
+  GET /api/calls: admin token
+  POST /api/calls: admin token
+  GET /api/calls/:id: admin token
+  GET /api/events: admin token
+  GET /api/attempts: admin token
+  GET /api/reports/:flow: admin token
+  GET /api/flows: admin token
+  GET /api/flows/:name: admin token
+  GET /api/dnc: admin token
+  POST /api/dnc: admin token
+  DELETE /api/dnc/:phone: admin token
+  POST /api/erase: admin token
+  GET /api/campaigns: admin token
+  POST /api/campaigns: admin token
+  POST /api/campaigns/plan: admin token
+  GET /api/campaigns/:id: admin token
+  POST /api/campaigns/:id/pause: admin token
+  POST /api/campaigns/:id/resume: admin token
+  POST /api/campaigns/:id/cancel: admin token
+  GET /api/campaigns/:id/decisions: admin token
+  GET /api/campaigns/:id/export: admin token
+  GET /console/*: admin token
+  POST /console/*: admin token in the form
+  POST /console/sign-out: allowed origin
+  GET /console/assets/*: admin token
+  GET /console/assets/public/*: none
+  SOCKET /console/live: admin token
+  SOCKET /console/phone: admin token
