@@ -20,6 +20,9 @@ const SIZE = values.short
   ? { calls: 120, contacts: 40, decks: 1, minutes: 2 }
   : { calls: 2000, contacts: 400, decks: 6, minutes: 15 };
 
+/** A slow machine gets its calls more slowly, so that the run is one of faults and not of overload. */
+const LINES = 60;
+
 const began = Date.now();
 const tally = new Tally();
 const endings = [];
@@ -44,13 +47,15 @@ async function run() {
 
   // Each fault strikes while a round of calls is under way, so that none falls on an idle cluster.
   const calls = [];
+  const live = new Set();
   async function ring(round) {
     rounds.open(round);
     while (rounds.of(calls.length, SIZE.calls) <= round) {
-      calls.push(
-        placeCall(twilio.carrier, balancer.url, seeded(`${values.seed} call ${calls.length}`), tally),
-      );
-      await sleep(15);
+      const chance = seeded(`${values.seed} call ${calls.length}`);
+      const call = placeCall(twilio.carrier, balancer.url, chance, tally).finally(() => live.delete(call));
+      calls.push(call);
+      live.add(call);
+      await (live.size < LINES ? sleep(15) : Promise.race(live));
     }
   }
   for (const [round, name] of plan.entries()) {

@@ -47,10 +47,9 @@ export async function openBalancer(cluster, random, tally) {
         if ((lastSeenAt.get(call) ?? member) !== member) tally.add(MOVED);
         lastSeenAt.set(call, member);
         return reply;
-      } catch (error) {
+      } catch {
         if (member.killed && !wasKilled) bereft.add(call);
-        else if (!member.killed && error.code !== 'ECONNREFUSED')
-          tally.add('connections reset by a live process');
+        tally.add('webhooks passed on after a connection failed');
       }
     }
     return { status: 502, xml: '' };

@@ -15,7 +15,8 @@ export type InputFor = (waitingAt: string) => Input;
 
 /** How long a caller is kept in silence for an effect before the holding line. */
 export const PATIENCE = 3000;
-const POLL = 50;
+/** Looks at another process's effect grow rarer, or the callers of one that died would keep the store busy. */
+const POLL = { first: 50, longest: 400 };
 
 /**
  * What every channel talks to. Each turn of a call has a number, and is committed before its reply is given;
@@ -154,6 +155,7 @@ export class Exchange {
     earlier?: Reply,
   ): Promise<Reply | undefined> {
     let reply = earlier;
+    let polls = 0;
     while (!reply || (reply.wait.kind === 'hold' && Date.now() < deadline)) {
       const wanted = reply?.next ?? number;
       const working = this.ledger.underWay(party.id, wanted);
@@ -163,7 +165,7 @@ export class Exchange {
       if (!next && !working) return undefined;
       if (next) reply = reply ? { ...next, cues: [...reply.cues, ...next.cues] } : next;
       // Another process has the effect.
-      if (next?.next === wanted) await sleep(POLL);
+      if (next?.next === wanted) await sleep(Math.min(POLL.first * 2 ** polls++, POLL.longest));
     }
     return reply;
   }

@@ -112,7 +112,7 @@ describe('a real number', () => {
     const connect = (number) => files.run(['connect', number, 'ask', '--ngrok'], { env });
     expect((await connect('+1 (202) 555-0100')).code).toBe(0);
     expect((await connect('+12025550100')).stdout).toContain(
-      'Before, it went to https://ivr.example.org/voice/ask',
+      'Before, it went to https://ivr.example.org/voice/ask#rc=2&rp=ct,rt,5xx',
     );
     expect((await connect('+12025550199')).stderr).toContain('not a number of this Twilio account');
   });

@@ -3,11 +3,14 @@ import { connect, createServer } from 'node:net';
 import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createCarrier } from '../../src/carrier/carrier.js';
+import { faultyLink, freshDatabase, hasPostgres } from '../support/postgres.js';
 import { project } from '../support/project.js';
 import { ACCOUNT, listen, newSid, post } from '../support/server.js';
 import { readiness, until } from './trouble.js';
 
 const env = { TWILIO_AUTH_TOKEN: ACCOUNT.authToken };
+
+const postgres = await hasPostgres();
 
 /** One address before several processes. New connections go to `target`. */
 async function balancer() {
@@ -54,6 +57,19 @@ describe('SIGTERM', () => {
     await talk.press('2');
     expect(talk.heard).toContain('Done.');
     expect(talk.events.filter(({ type }) => type === 'error')).toEqual([]);
+  });
+
+  it.runIf(postgres)('ends the process although the database hangs', { timeout: 60_000 }, async () => {
+    const link = await faultyLink(await freshDatabase());
+    const keys = { WORDSCRIPT_ADMIN_TOKEN: 'token', WORDSCRIPT_SECRET: 'secret' };
+    const server = await project({ 'flows/x.ws': 'Hello.' }).serve({
+      ...env,
+      ...keys,
+      DATABASE_URL: link.url,
+    });
+    link.hang();
+    const [, signal] = await server.stop('SIGTERM');
+    expect(signal).toBeNull();
   });
 
   it('answers every request of callers who keep their connections busy, and stores no other', async () => {
