@@ -3,6 +3,7 @@ import type { Registry } from '../engine/registry.js';
 import { UserError } from '../engine/user-error.js';
 import { columnName } from '../language/column-name.js';
 import { toText, toValue } from '../language/value.js';
+import { LISTED } from '../store/dnc.js';
 import { findOrder, isAmbiguous } from './contacts/date-order.js';
 import { type Field, fieldsOf } from './contacts/fields.js';
 import { phoneColumns } from './contacts/header.js';
@@ -143,12 +144,7 @@ async function toBatch(
   for (const verdict of verdicts) {
     if ('reason' in verdict) batch.refused.push(verdict);
     else if (!barred?.has(verdict.phone)) batch.accepted.push(verdict);
-    else
-      batch.refused.push({
-        row: verdict.row,
-        reason: 'The number is on the do-not-call list.',
-        phone: verdict.phone,
-      });
+    else batch.refused.push({ row: verdict.row, reason: LISTED, phone: verdict.phone });
   }
   return batch;
 }

@@ -21,7 +21,7 @@ async function existingStore(url: string): Promise<Store | undefined> {
 }
 
 /** The plan waits on disk: it may be too large to hold, and a late error must not leave half of it printed. */
-async function printJson(batches: AsyncIterable<Batch>): Promise<void> {
+async function printBatches(batches: AsyncIterable<Batch>): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'wordscript-plan-'));
   const kinds = ['accepted', 'refused'] as const;
   const parts = await Promise.all(
@@ -52,12 +52,12 @@ async function printJson(batches: AsyncIterable<Batch>): Promise<void> {
 export async function printPlan(
   flow: string,
   contacts: string,
-  options: PlanOptions & { json?: boolean; rate?: number },
+  options: PlanOptions & { json?: boolean; rate?: number; simulate?: boolean },
 ): Promise<void> {
   const { compiled, registry } = await compileScript(flow);
   const rules = await loadRules();
   const settings = readSettings();
-  const carrier = settings.TWILIO_ACCOUNT_SID ? REAL : 'local';
+  const carrier = settings.TWILIO_ACCOUNT_SID && !options.simulate ? REAL : 'local';
   const store = await existingStore(settings.DATABASE_URL);
   try {
     const batches = planCampaign(contacts, compiled.definition, options, {
@@ -67,7 +67,7 @@ export async function printPlan(
       warn: (message) => console.error(`warning: ${message}`),
       listed: store && ((phones) => listedInDnc(store.db, phones, carrier)),
     });
-    if (options.json) return await printJson(batches);
+    if (options.json) return await printBatches(batches);
     const runnable = await Runnable.from(compiled.definition, registry);
     console.log(await describePlan(batches, runnable, { ...options, rules, real: carrier === REAL }));
   } finally {

@@ -5,8 +5,8 @@ import { type Refused, readNumbers, toE164 } from '../campaigns/plan.js';
 import { readSettings } from '../project/settings.js';
 import { addToDnc, pagesOfDnc, REAL, removeFromDnc } from '../store/dnc.js';
 import { fileOf } from '../store/location.js';
-import { openStore } from '../store/open.js';
-import type { Store } from '../store/store.js';
+import { withStore } from '../store/open.js';
+import type { Db } from '../store/tables.js';
 import { plural, printJson } from './options.js';
 
 interface Options {
@@ -18,7 +18,7 @@ interface Options {
 
 const SHOWN_REFUSALS = 20;
 
-async function withStore(work: (db: Store['db']) => Promise<void>): Promise<void> {
+async function withList(work: (db: Db) => Promise<void>): Promise<void> {
   const { DATABASE_URL } = readSettings();
   // In the wrong folder, a number would go on a list that no server reads.
   const file = fileOf(DATABASE_URL);
@@ -26,12 +26,7 @@ async function withStore(work: (db: Store['db']) => Promise<void>): Promise<void
     console.error(
       `warning: this makes a new database, ${file}. For a server's list, run it in that server's folder.`,
     );
-  const store = await openStore(DATABASE_URL);
-  try {
-    await work(store.db);
-  } finally {
-    await store.close();
-  }
+  await withStore(DATABASE_URL, ({ db }) => work(db));
 }
 
 const entries = (phones: readonly string[], reason: string) =>
@@ -42,7 +37,7 @@ export async function add(
   { country, reason = 'added by the operator', json }: Options,
 ): Promise<void> {
   const phones = numbers.map((number) => toE164(number, country));
-  await withStore(async (db) => {
+  await withList(async (db) => {
     const added: string[] = [];
     for (const phone of phones) {
       const fresh = await addToDnc(db, entries([phone], reason));
@@ -55,7 +50,7 @@ export async function add(
 
 export async function remove(numbers: readonly string[], { country, json }: Options): Promise<void> {
   const phones = numbers.map((number) => toE164(number, country));
-  await withStore(async (db) => {
+  await withList(async (db) => {
     let removed = 0;
     for (const phone of phones) {
       const listed = await removeFromDnc(db, phone);
@@ -67,7 +62,7 @@ export async function remove(numbers: readonly string[], { country, json }: Opti
 }
 
 export function list({ json }: Options): Promise<void> {
-  return withStore(async (db) => {
+  return withList(async (db) => {
     async function* lines(): AsyncGenerator<string> {
       let count = 0;
       if (json) yield '[';
@@ -98,7 +93,7 @@ export function importFile(
   file: string,
   { json, reason = `imported from ${basename(file)}`, ...options }: Options,
 ): Promise<void> {
-  return withStore(async (db) => {
+  return withList(async (db) => {
     const refused: Refused[] = [];
     let read = 0;
     let added = 0;

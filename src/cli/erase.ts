@@ -3,7 +3,7 @@ import { type Erased, erase } from '../operations/erase.js';
 import { sealingSecret } from '../project/keys.js';
 import { readSettings } from '../project/settings.js';
 import { existingFileOf } from '../store/location.js';
-import { openStore } from '../store/open.js';
+import { withStore } from '../store/open.js';
 import { Seal } from '../store/seal.js';
 import { plural, printJson } from './options.js';
 
@@ -29,12 +29,8 @@ export async function eraseNumber(
   const phone = toE164(number, options.country);
   const settings = readSettings();
   existingFileOf(settings.DATABASE_URL);
-  const store = await openStore(settings.DATABASE_URL);
-  try {
-    const erased = await erase({ store, seal: new Seal(sealingSecret(settings)), settings }, phone);
-    if (options.json) printJson(erased);
-    else console.log(summary(phone, erased));
-  } finally {
-    await store.close();
-  }
+  const seal = new Seal(sealingSecret(settings));
+  const erased = await withStore(settings.DATABASE_URL, (store) => erase({ store, seal, settings }, phone));
+  if (options.json) printJson(erased);
+  else console.log(summary(phone, erased));
 }

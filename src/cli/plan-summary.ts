@@ -79,7 +79,7 @@ export async function describePlan(
     `${flow.name} (${purpose}): ${figure(accepted.count)} to call, ${figure(refused.count)} refused. This is only a plan.`,
     real
       ? 'With these settings the calls would be REAL.'
-      : 'With no Twilio account set, the calls would be simulated.',
+      : 'With these settings the calls would be simulated.',
     ...(purpose === 'emergency' ? ['As an emergency it ignores calling hours, caps and consent.'] : []),
     ...accepted.section('To call, in their own time', when),
     ...noted.section('Shared numbers', (contact) => `${label(contact)} ${contact.note}`),

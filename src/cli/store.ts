@@ -6,7 +6,7 @@ import { readSettings, type Settings } from '../project/settings.js';
 import { backUp } from '../store/backup.js';
 import { copyStore } from '../store/copy.js';
 import { existingFileOf, isPostgres } from '../store/location.js';
-import { openStore } from '../store/open.js';
+import { withStore } from '../store/open.js';
 import { Seal } from '../store/seal.js';
 import { replaceSecret } from '../store/secret-check.js';
 import { plural, printJson } from './options.js';
@@ -57,8 +57,7 @@ export async function resetSecret(options: { yes?: boolean }): Promise<void> {
   const settings = readSettings();
   existingFileOf(settings.DATABASE_URL);
   const seal = new Seal(sealingSecret(settings));
-  const store = await openStore(settings.DATABASE_URL);
-  try {
+  await withStore(settings.DATABASE_URL, async (store) => {
     const keys = await unreadableCalls(store, seal);
     const calls = plural(keys.length, 'call');
     if (keys.length && !options.yes)
@@ -70,7 +69,5 @@ Back up the store, then run this again with --yes.`);
     await replaceSecret(store, seal);
     const loss = keys.length ? `The variables of ${calls} were discarded.` : 'Nothing was lost.';
     console.log(`The store now goes with the present secret. ${loss}`);
-  } finally {
-    await store.close();
-  }
+  });
 }

@@ -3,6 +3,9 @@ import type { Db, DncRow } from './tables.js';
 /** Entries of the real list. They stop every call; a trial's opt-out stops only simulated ones. */
 export const REAL = 'twilio';
 
+/** Why such a number is not called. */
+export const LISTED = 'The number is on the do-not-call list.';
+
 /** Durable once it resolves. A number that is listed already keeps its first reason and date. */
 export async function addToDnc(db: Db, entries: readonly Omit<DncRow, 'added_at'>[]): Promise<number> {
   if (!entries.length) return 0;

@@ -16,3 +16,9 @@ export async function openStore(url: string): Promise<Store> {
     throw new StoreError(`The ${name} cannot be opened: ${reason}`, { cause });
   }
 }
+
+/** Opens a store for as long as some work takes. */
+export async function withStore<T>(url: string, work: (store: Store) => Promise<T>): Promise<T> {
+  const store = await openStore(url);
+  return work(store).finally(store.close);
+}

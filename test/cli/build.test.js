@@ -62,6 +62,11 @@ it('wordscript transcript prints a stored call', async () => {
   await talk('c', [{ speech: 'sales' }]);
   const env = { WORDSCRIPT_URL: url, WORDSCRIPT_ADMIN_TOKEN: ADMIN_TOKEN };
   expect((await project().run(['transcript', 'c'], { env })).stdout).toMatch(/> sales\n.*Thanks\./s);
+  const { run, path } = project({ 'a.ws': 'Hi.' });
+  expect((await run(['transcript', 'c', '--out', 'a.ws'], { env })).stderr).toContain('would be lost');
+  expect(readFileSync(path('a.ws'), 'utf8')).toBe('Hi.');
+  await run(['transcript', 'c', '--out', 'a.ws', '--force'], { env });
+  expect(readFileSync(path('a.ws'), 'utf8')).toContain('> sales');
 });
 
 describe.skipIf(!hasChromium)('in Chromium', () => {

@@ -36,6 +36,13 @@ it('prints JSON, without the numbers on the do-not-call list', async () => {
   });
 });
 
+it('plans simulated calls with --simulate, although there is a Twilio account', async () => {
+  const { run } = folder('name,phone,consent\nAda,2025550101,yes');
+  const env = { TWILIO_ACCOUNT_SID: 'AC1', TWILIO_AUTH_TOKEN: 'token' };
+  expect((await run(PLAN, { env })).stdout).not.toContain('simulated');
+  expect((await run([...PLAN, '--simulate'], { env })).stdout).toContain('simulated');
+});
+
 it('prints no JSON when a late row stops the list', async () => {
   const list = `phone,date\n${'2025550101,2027-01-05\n'.repeat(3000)}2025550102,01/02/2027`;
   const result = await folder(list, '[[say-as date [[$ contact.date]] ]]').run([...PLAN, '--json']);

@@ -43,6 +43,8 @@ for (const [name, present, database] of [
       await sealed.press('4711#');
       await text('Hello');
       expect(await text('4711')).toContain('Sure?');
+      const statuses = async () => (await client(url).api('GET', '/reports/pin')).body.statuses;
+      expect(await statuses()).toEqual([{ status: 'in-progress', count: 3 }]);
       await stop('SIGKILL');
 
       const env = { ...old, WORDSCRIPT_SECRET: 'new', PORT: port };
@@ -59,6 +61,7 @@ for (const [name, present, database] of [
       expect(await text('yes')).toContain('PIN?');
       const { body } = await client(url).api('GET', `/calls/${sealed.sid}`);
       expect([body.status, body.transcript.length]).toEqual(['failed', 2]);
+      expect(await statuses()).toContainEqual({ status: 'failed', count: 2 });
       expect(server.output).not.toContain('decrypted');
     }, 60_000);
   });

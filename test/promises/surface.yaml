@@ -183,6 +183,7 @@ commands:
   - wordscript transcript <call>
   - wordscript transcript --format <format>
   - wordscript transcript --out <file>
+  - wordscript transcript --force
   - wordscript plugins [id]
   - wordscript plugins --flows <dir>
   - wordscript plugins --json

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Selectable } from 'kysely';
 import type { RegionRow } from '../../store/campaign-tables.js';
-import { listedInDnc } from '../../store/dnc.js';
+import { LISTED, listedInDnc } from '../../store/dnc.js';
 import { nextAllowed, type Rules } from '../rules/rules.js';
 import { DAY } from '../rules/windows.js';
 import type { Attempt, Contact, Ledger } from './ledger.js';
@@ -106,8 +106,7 @@ async function claimIn(
   const drop = (outcome: string, reason: string) => pass({ status: 'done', outcome, reason });
   const putOff = (due_at: number, reason: string) => pass({ status: 'waiting', due_at, reason });
 
-  if ((await listedInDnc(db, [phone], campaign.carrier)).size)
-    return drop('do-not-call', 'The number is on the do-not-call list.');
+  if ((await listedInDnc(db, [phone], campaign.carrier)).size) return drop('do-not-call', LISTED);
   // Rules that were added since the list was loaded may tell a region's contacts apart.
   const window = windowFor(rules, { ...place, phone }, ledger);
   if (!window) return drop('not-allowed', 'The calling rules leave no hours in which to call it.');

@@ -8,11 +8,13 @@ export function transcriptCommand(program: Command): void {
     .argument('<call>', "the call's id")
     .option('--format <format>', "text, html, or a plugin's", 'text')
     .option('--out <file>', 'write there, and not to standard output')
-    .action(async (id: string, { format, out }: { format: string; out?: string }) => {
+    .option('--force', 'write even over a script or a document')
+    .action(async (id: string, { format, out, force }: { format: string; out?: string; force?: boolean }) => {
       const { callApi } = await import('../api.js');
       const path = `/calls/${encodeURIComponent(id)}?format=${encodeURIComponent(format)}`;
       const { text } = await import('node:stream/consumers');
       const transcript = await text(await callApi('GET', path));
+      if (out && !force) await (await import('../overwrite.js')).guardAgainstLoss(out, transcript, []);
       if (out) writeFileSync(out, transcript);
       else process.stdout.write(transcript);
     });

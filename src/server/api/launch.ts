@@ -7,7 +7,7 @@ import { Conflict, findCampaign, statusOf } from '../../campaigns/status.js';
 import type { Served } from '../../channels/flows.js';
 import { UserError } from '../../engine/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
-import { listedInDnc, REAL } from '../../store/dnc.js';
+import { LISTED, listedInDnc, REAL } from '../../store/dnc.js';
 import type { Runtime } from '../runtime.js';
 import type { CampaignPlan } from './campaign-shapes.js';
 import { isRecord, type Upload, withUpload } from './upload.js';
@@ -17,8 +17,6 @@ interface Asked {
   readonly list: string | null;
   readonly options: Options;
 }
-
-const LISTED = 'The number is on the do-not-call list.';
 
 // Reading lists takes libraries that a server with no campaign never needs.
 const planner = () => import('../../campaigns/plan.js');
