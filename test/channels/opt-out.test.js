@@ -57,8 +57,10 @@ it.skipIf(ON_POSTGRES)(
     const { next } = await post(`${server.url}/voice/x`, outbound('CA1'));
     const other = new Database(settings.DATABASE_URL.slice('file:'.length));
     other.exec('begin immediate');
+    const commit = vi.spyOn(store, 'commit').mockRejectedValue(new Error('The connection was cut.'));
     await post(next, { ...outbound('CA1'), Digits: '9' });
     await vi.waitFor(() => expect(server.log.join()).toContain('cannot be written'), 15_000);
+    commit.mockRestore();
     other.close();
     await listed(store);
   },

@@ -109,6 +109,13 @@ describe('a call', () => {
     expect([bodies.length, bodies.join(' ')]).toEqual([count, count ? text : '']);
   });
 
+  it('goes on with an empty recording when nothing is said after the tone', async () => {
+    const script = '[[record message]] [[if message [[ Thanks. ]] [[else I heard nothing.]] ]]';
+    const call = await (await startServer({ 'x.ws': script })).call('x');
+    await call.silence();
+    expect(call.heard).toBe('I heard nothing.');
+  });
+
   it('is stored as ended once, however often the carrier says so', async () => {
     const server = await startServer({ 'menu.ws': MENU });
     const call = await server.call('menu');
