@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { compile, type Origin } from '../compiler/compile.js';
 import { Runnable } from '../conversation/runnable.js';
@@ -15,6 +15,7 @@ import { parseTranscript } from '../transcripts/parse.js';
 import { rehearse } from '../transcripts/rehearse.js';
 import { formatPlaces, formatSuite, junitOf, type Suite, type Verdict } from '../transcripts/report.js';
 import { plural, printJson } from './options.js';
+import { writeOutput } from './output-file.js';
 import { originsOf, registryFor } from './project.js';
 
 export interface TestOptions {
@@ -151,8 +152,7 @@ export async function runTests(paths: readonly string[], options: TestOptions): 
       name: '--min-coverage',
       failure: { message: shortfall },
     };
-    mkdirSync(dirname(junit), { recursive: true });
-    writeFileSync(junit, junitOf(verdict ? [...scripts, { script: 'coverage', tests: [verdict] }] : scripts));
+    writeOutput(junit, junitOf(verdict ? [...scripts, { script: 'coverage', tests: [verdict] }] : scripts));
   }
   if (options.json) printJson({ passed: tests.length - failed, failed, coverage, scripts });
   else console.log(`${tests.length - failed} passed, ${failed} failed. Coverage: ${coverage}%.`);

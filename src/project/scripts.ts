@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../engine/user-error.js';
 
@@ -15,8 +15,7 @@ export function filesUnder(folder: string, pattern: RegExp): string[] {
     });
 }
 
-export const isFolder = (path: string): boolean =>
-  statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
 /** The scripts in a flows folder that are flows. One whose name starts with `_` is a partial. */
 export function scriptsIn(folder: string): string[] {

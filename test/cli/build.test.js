@@ -45,10 +45,26 @@ describe('wordscript build', () => {
     expect(readFileSync(path('build/a.txt'), 'utf8')).toBe('Hi Ada.');
   });
 
+  it('writes a file that two media share once, and refuses it when they differ', async () => {
+    const { run, path } = project({
+      'flows/a.ws': 'Hi.',
+      'flows/plugins/twins.mjs': `export default { manifest: { name: 'Twins' }, install({ register }) {
+        register.mediaExport('same', () => [{ path: 'a.txt', content: new TextEncoder().encode('Hi.') }]);
+        register.mediaExport('other', () => [{ path: 'a.txt', content: 'Bye.' }]);
+      } };`,
+    });
+    const refused = await run(['build', 'a', '--media', 'message,other']);
+    expect([refused.code, existsSync(path('build'))]).toEqual([1, false]);
+    expect(refused.stderr).toContain('write a.txt differently');
+    const { code, stdout } = await run(['build', 'a', '--media', 'message,same']);
+    expect([code, stdout.match(/a\.txt/g)]).toEqual([0, ['a.txt']]);
+  });
+
   it.each([
     [['--media', 'webpage,slids'], 'There is no medium "slids" to build. Did you mean "slides"?'],
     [['--media', 'webpage', '--language', '../x'], '"../x" is not a language.'],
     [['--media', 'webpage', '--out', '.'], "a.html is one of the script's own files."],
+    [['--media', 'webpage', '--out', 'a.html'], 'a.html is a file, not a folder.'],
   ])('writes nothing for %j', async (args, message) => {
     const { run, path } = project({ 'a.ws': '[[@ layout: a.html]] Hi.', 'a.html': '{{content}}' });
     const { code, stderr } = await run(['build', 'a.ws', ...args]);

@@ -84,7 +84,7 @@ describe('commands without a server', () => {
     [['run', 'ask', '--var', 'oops'], {}, 2, 'name=value'],
     [['run', 'aks'], {}, 1, 'Did you mean "ask"?'],
     [['export', 'ask', '--format', 'doc'], {}, 1, 'no format "doc"'],
-    [['export', 'ask', '--format', 'po', '--out', 'no/such/dir.po'], {}, 1, 'no/such/dir.po'],
+    [['export', 'ask', '--format', 'po', '--out', 'flows/ask.ws/dir.po'], {}, 1, 'flows/ask.ws/dir.po'],
     [['serve', 'elsewhere'], {}, 1, 'no folder "elsewhere"'],
     [['serve'], { PORT: 'http', PUBLIC_URL: 'example.org' }, 1, /PORT must.*PUBLIC_URL must/s],
     [['connect', '+12025550100', 'ask'], {}, 1, 'needs a Twilio account'],

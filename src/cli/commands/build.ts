@@ -1,11 +1,11 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UserError } from '../../engine/user-error.js';
 import { readList } from '../../language/attribute-values.js';
 import { formatDiagnostic } from '../../language/diagnostic.js';
 import type { Built } from '../../media/build.js';
 import { varOption } from '../options.js';
+import { checkPlace, writeOutput } from '../output-file.js';
 import { compileScript } from '../project.js';
 
 interface Options {
@@ -42,20 +42,23 @@ async function build(given: string, { media, out, language, var: variables }: Op
     console.error(`${text}\n`);
 
   const sources = new Set(results.flatMap((built) => built.sources.map((source) => resolve(source))));
-  const written = new Set<string>();
-  for (const { path } of results.flatMap(({ files }) => files)) {
-    const file = resolve(out, path);
-    if (sources.has(file))
-      throw new UserError(`${join(out, path)} is one of the script's own files. Give another --out.`);
-    if (written.has(file))
-      throw new UserError(`Two of these media write ${path}. Build each into its own --out.`);
-    written.add(file);
+  const unwritten = new Map<string, Buffer>();
+  for (const { path, content } of results.flatMap(({ files }) => files)) {
+    const file = join(out, path);
+    const bytes = Buffer.from(content);
+    if (sources.has(resolve(file)))
+      throw new UserError(`${file} is one of the script's own files. Give another --out.`);
+    // Media may share a file, as `speech` and `ssml` do.
+    if (unwritten.get(file)?.equals(bytes) === false)
+      throw new UserError(`Two of these media write ${path} differently. Build each into its own --out.`);
+    checkPlace(file);
+    unwritten.set(file, bytes);
   }
   for (const { files, notes } of results) {
     for (const { path, content } of files) {
       const file = join(out, path);
-      mkdirSync(dirname(file), { recursive: true });
-      writeFileSync(file, content);
+      if (!unwritten.delete(file)) continue;
+      writeOutput(file, content);
       console.log(file);
     }
     for (const note of notes) console.log(`  ${note}`);

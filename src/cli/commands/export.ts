@@ -1,8 +1,8 @@
-import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { messageOf } from '../../engine/logger.js';
 import { UserError } from '../../engine/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
+import { checkPlace, writeOutput } from '../output-file.js';
 import { compileScript } from '../project.js';
 
 export interface ExportOptions {
@@ -51,9 +51,10 @@ export async function exportScript(
     throw new UserError(`Cannot export as ${format}: ${messageOf(cause)}`, { cause });
   }
   if (out && !force) {
+    checkPlace(out);
     const { guardAgainstLoss } = await import('../overwrite.js');
     await guardAgainstLoss(out, text, [file, ...compiled.sources.keys(), ...compiled.files]);
   }
-  if (out) writeFileSync(out, text);
+  if (out) writeOutput(out, text);
   else process.stdout.write(text);
 }

@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { packagePath } from '../../package-root.js';
+import { writeOutput } from '../output-file.js';
 
 const COPIED = [
   'flows/hello.ws',
@@ -34,8 +35,7 @@ function init(dir: string): void {
       console.log(`kept     ${file}${unsafe ? ' (add .env and .wordscript to it: they hold secrets)' : ''}`);
       continue;
     }
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
+    writeOutput(file, text);
     console.log(`created  ${file}`);
   }
   console.log(`

@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
+import { writeOutput } from '../output-file.js';
 
 export function transcriptCommand(program: Command): void {
   program
@@ -15,7 +15,7 @@ export function transcriptCommand(program: Command): void {
       const { text } = await import('node:stream/consumers');
       const transcript = await text(await callApi('GET', path));
       if (out && !force) await (await import('../overwrite.js')).guardAgainstLoss(out, transcript, []);
-      if (out) writeFileSync(out, transcript);
+      if (out) writeOutput(out, transcript);
       else process.stdout.write(transcript);
     });
 }

@@ -8,7 +8,7 @@ export function operationRoutes(runtime: Runtime): Router {
     const { phone, country, ...others } = Object(request.body) as Record<string, unknown>;
     if (typeof phone !== 'string' || typeof (country ?? '') !== 'string' || Object.keys(others).length)
       throw new UserError(
-        'Send JSON like { "phone": "+12025550123" }. It may also have a "country", like "US".',
+        'Send JSON like { "phone": "+12025550123" }, with "Content-Type: application/json". It may also have a "country", like "US".',
       );
     const [{ toE164 }, { erase }] = await Promise.all([
       import('../../campaigns/contacts/phones.js'),
