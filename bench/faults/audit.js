@@ -51,7 +51,7 @@ function* auditEffects({ heard: calls, placed, service, balancer }, stored, tall
       if (fate === 'saved') {
         if (got !== value) yield `${call} heard that ${value} was saved, but the service got ${got}.`;
       } else if (stored.get(call).events.includes('no answer in')) tally.add('requests past their deadline');
-      else if (balancer.bereft.has(call)) tally.add(CRASHED);
+      else if (balancer.wasCutOff(call, value)) tally.add(CRASHED);
       else yield `${call} lost its request ${step}, although no process that served it was killed.`;
     }
   }

@@ -11,6 +11,9 @@ export const MISHAPS = {
 };
 export const MOVED = 'webhooks that went to another process than the one before';
 
+/** How long a request and the storing of its result may outlast the holding line. */
+const AFTER_HOLDING = 2000;
+
 const isHolding = (xml) => xml.includes('held=1');
 
 /** Stands between the carrier and the processes. It picks one by chance, repeats webhooks, and notes what it sees. */
@@ -18,8 +21,8 @@ export async function openBalancer(cluster, random, tally) {
   const agent = new Agent({ keepAlive: true });
   /** By call: the last turn that a reply has acknowledged. */
   const acknowledged = new Map();
-  /** The calls that a process may have had work under way for when it was killed. */
-  const bereft = new Set();
+  /** By call and number keyed: the processes that may have gone on with its request unseen, and from when. */
+  const unseen = new Map();
   const failures = [];
   const repeats = [];
   const lastSeenAt = new Map();
@@ -36,19 +39,22 @@ export async function openBalancer(cluster, random, tally) {
 
   /** As a proxy does, it passes over a process whose connection fails. */
   async function forward(webhook, members) {
-    const { call } = webhook;
+    const { call, digits } = webhook;
+    const which = `${call} ${digits}`;
+    const loseSightOf = (member) =>
+      unseen.set(which, [...(unseen.get(which) ?? []), { member, at: Date.now() }]);
     for (const member of members) {
-      const wasKilled = member.killed;
+      const wasKilled = member.killedAt;
       try {
         const reply = await send(member, webhook);
-        if (isHolding(reply.xml)) bereft.add(call);
+        if (isHolding(reply.xml)) loseSightOf(member);
         const next = Number(/\?turn=(\d+)/.exec(reply.xml)?.[1] ?? 1);
         if (next - 1 > (acknowledged.get(call) ?? 0)) acknowledged.set(call, next - 1);
         if ((lastSeenAt.get(call) ?? member) !== member) tally.add(MOVED);
         lastSeenAt.set(call, member);
         return reply;
       } catch {
-        if (member.killed && !wasKilled) bereft.add(call);
+        if (!wasKilled) loseSightOf(member);
         tally.add('webhooks passed on after a connection failed');
       }
     }
@@ -68,9 +74,9 @@ export async function openBalancer(cluster, random, tally) {
   const url = await listening(
     createServer(async (request, response) => {
       const body = await buffer(request);
-      const call = new URLSearchParams(String(body)).get('CallSid');
+      const { CallSid: call, Digits: digits } = Object.fromEntries(new URLSearchParams(String(body)));
       const { connection: _, 'i-twilio-idempotency-token': token, ...headers } = request.headers;
-      const webhook = { path: request.url, headers, body, call };
+      const webhook = { path: request.url, headers, body, call, digits };
       const members = shuffled(cluster.members, random);
       const first = forward(webhook, members);
       const lot = random();
@@ -82,5 +88,9 @@ export async function openBalancer(cluster, random, tally) {
       response.writeHead(mishap === 'dropped' ? 502 : status, { 'content-type': 'text/xml' }).end(xml);
     }),
   );
-  return { url, acknowledged, bereft, failures: () => Promise.all(repeats).then(() => failures) };
+
+  /** Whether a kill can explain the loss of the request that followed this number. */
+  const wasCutOff = (call, digits) =>
+    (unseen.get(`${call} ${digits}`) ?? []).some(({ member, at }) => member.killedAt < at + AFTER_HOLDING);
+  return { url, acknowledged, wasCutOff, failures: () => Promise.all(repeats).then(() => failures) };
 }

@@ -23,10 +23,10 @@ export class Cluster {
 
   /** Signals a process, and replaces it once it has ended. */
   end(member, signal) {
-    member.killed = signal === 'SIGKILL';
+    if (signal === 'SIGKILL') member.killedAt = Date.now();
     const ended = member.stop(signal).then(([code]) => {
       this.members = this.members.filter((other) => other !== member);
-      if (!member.killed && code !== 0) throw new Error(`After ${signal}, a process ended with ${code}.`);
+      if (!member.killedAt && code !== 0) throw new Error(`After ${signal}, a process ended with ${code}.`);
       return this.#add();
     });
     this.#starting.push(ended);
@@ -37,7 +37,7 @@ export class Cluster {
   }
 
   async close() {
-    await Promise.all(this.members.map((member) => Object.assign(member, { killed: true }).stop('SIGKILL')));
+    await Promise.all(this.members.map((member) => member.stop('SIGKILL')));
   }
 
   async #add() {
