@@ -50,7 +50,11 @@ const ruleSchema = z
     },
     'may hold only name, countries, prefixes, purposes, hours and holidays',
   )
-  .refine((rule) => rule.hours || rule.holidays, 'needs hours or holidays');
+  .refine((rule) => rule.hours || rule.holidays, {
+    error: 'needs hours or holidays',
+    // Hours that cannot be read are not missing too.
+    when: ({ issues }) => !issues.length,
+  });
 
 /** A limit on the calls that it applies to. */
 export type Rule = z.infer<typeof ruleSchema>;

@@ -53,7 +53,7 @@ it("is tightened, and never loosened, by the operator's rules", async () => {
 });
 
 it.each([
-  ['- name: A\n  hours: 9 to 5', /yaml:2: hours must be like/],
+  ['- name: A\n  hours: 9 to 5', /yaml:2: hours must be like[^\n]*$/],
   ['- hours: Mon 17:00-09:00', /hours must be like/],
   ['- hours: never\n- countries: [UK]\n  hours: never', /yaml:2: countries must be/],
   ['- country: US\n  hours: never', /A rule may hold only/],
