@@ -1,5 +1,24 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+/** It loads other test files again, under another setting. */
+const APART = ['test/store/postgres-suites.test.js'];
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.{js,ts}'], testTimeout: 30_000, hookTimeout: 60_000 },
+  test: {
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    // Many tests wait on another process.
+    maxWorkers: Math.min(8, availableParallelism() + 1),
+    unstubEnvs: true,
+    restoreMocks: true,
+    projects: [
+      // Loading src/ anew for each file would take a third of the suite's time.
+      {
+        extends: true,
+        test: { name: 'shared', include: ['test/**/*.test.js'], exclude: APART, isolate: false },
+      },
+      { extends: true, test: { name: 'apart', include: APART } },
+    ],
+  },
 });

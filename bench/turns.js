@@ -9,8 +9,8 @@ import { placeCalls } from './support/callers.js';
 import { MENU, MENU_CALL } from './support/menu.js';
 import { folder, machine, median, serve, start } from './support/processes.js';
 
-const ROUNDS = 5;
-const CALLS = Number(process.argv[2] ?? 4000);
+const ROUNDS = 7;
+const CALLS = Number(process.argv[2] ?? 2000);
 
 const withAnalytics = (options) => ({
   ...MENU,
@@ -20,31 +20,35 @@ export default { plugins: [analyticsPlugin(${JSON.stringify(options)})] };`,
 const collector = createServer((request, response) => request.resume().on('end', () => response.end()));
 await once(collector.listen(0, '127.0.0.1').unref(), 'listening');
 
+const ENV = { WORDSCRIPT_ADMIN_TOKEN: randomUUID(), WORDSCRIPT_SECRET: randomUUID() };
+const wordscript = async (files, env) => ({
+  ...(await serve(folder(files), { ...ENV, ...env })),
+  reports: true,
+});
 const other = (name) => start([fileURLToPath(new URL(`support/${name}.js`, import.meta.url))]);
 const endings = [];
 const onPostgres = async () =>
-  serve(folder(MENU), {
-    DATABASE_URL: await freshDatabase({ after: (drop) => endings.push(drop) }),
-    WORDSCRIPT_ADMIN_TOKEN: randomUUID(),
-    WORDSCRIPT_SECRET: randomUUID(),
-  });
+  wordscript(MENU, { DATABASE_URL: await freshDatabase({ after: (drop) => endings.push(drop) }) });
 
 const servers = {
   'Bare node:http': await other('bare'),
   'Express + twilio': await other('handwritten'),
-  'Wordscript, SQLite': await serve(folder(MENU)),
-  '  analytics to a file': await serve(folder(withAnalytics({ file: 'events.jsonl' }))),
-  '  analytics over HTTP': await serve(
-    folder(withAnalytics({ url: `http://127.0.0.1:${collector.address().port}` })),
+  'Wordscript, SQLite': await wordscript(MENU),
+  '  analytics to a file': await wordscript(withAnalytics({ file: 'events.jsonl' })),
+  '  analytics over HTTP': await wordscript(
+    withAnalytics({ url: `http://127.0.0.1:${collector.address().port}` }),
   ),
   ...((await hasPostgres()) && { 'Wordscript, PostgreSQL': await onPostgres() }),
 };
 const results = new Map(Object.keys(servers).map((name) => [name, []]));
 // The first round warms up. The servers take turns, so that a slow minute costs them alike.
 for (let round = 0; round <= ROUNDS; round++) {
-  for (const [name, { url }] of Object.entries(servers)) {
+  for (const [name, { url, reports }] of Object.entries(servers)) {
     const result = await placeCalls({ ...MENU_CALL, origin: url, calls: CALLS });
     if (round) results.get(name).push(result);
+    // A server counts its calls for the reports once it is idle, which would slow whichever is measured next.
+    const headers = { authorization: `Bearer ${ENV.WORDSCRIPT_ADMIN_TOKEN}` };
+    if (reports) await (await fetch(`${url}/api/reports/menu`, { headers })).json();
   }
 }
 await Promise.all(Object.values(servers).map(({ stop }) => stop()));

@@ -1,13 +1,13 @@
 import { chromium } from 'playwright-core';
-import { afterAll, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { needs, onPath } from './needs.js';
 
 const executablePath = process.env.CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome');
 
 export const hasChromium = needs('Chromium (on PATH, or named by CHROMIUM)', executablePath);
 
+/** One for all the files that a worker runs. Playwright closes it when the worker ends. */
 let launched;
-afterAll(async () => (await launched)?.close());
 
 /** A page in a new profile. `faults` gathers its uncaught errors and its requests to other machines. */
 export async function openPage(options) {

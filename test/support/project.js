@@ -14,7 +14,7 @@ export const cleanEnv = (env = {}) => ({
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>
-        !/^(TWILIO_|WORDSCRIPT_|PUBLIC_URL|DATABASE_URL|PORT|HOST|LOG_LEVEL|RETENTION_DAYS|FALLBACK_NUMBER)/.test(
+        !/^(TWILIO_|WORDSCRIPT_|PUBLIC_URL|DATABASE_URL|PORT|HOST|LOG_LEVEL|RETENTION_DAYS|CHAT_|NODE_EXTRA_CA_CERTS|FALLBACK_NUMBER)/.test(
           name,
         ),
     ),
