@@ -9,6 +9,8 @@ import { UserError } from '../engine/user-error.js';
 import { ngrokUrl } from '../project/ngrok.js';
 import { readSettings, type Settings } from '../project/settings.js';
 import { twilioAccount } from '../server/accounts.js';
+import { listedInDnc, REAL } from '../store/dnc.js';
+import { withStore } from '../store/open.js';
 import { printJson } from './options.js';
 
 function e164(text: string): string {
@@ -91,6 +93,9 @@ export async function placeRealCall(flow: string, given: string, ngrok?: boolean
   await withTwilio(settings, ngrok, async (client, base) => {
     const from = settings.TWILIO_FROM_NUMBER;
     if (!from) throw new UserError('Set TWILIO_FROM_NUMBER in .env to the Twilio number to call from.');
+    const listed = await withStore(settings.DATABASE_URL, ({ db }) => listedInDnc(db, [to], REAL));
+    if (listed.size)
+      throw new UserError(`${to} is on the do-not-call list. If it is your own, run: wordscript dnc remove ${to}`);
     const { sid } = await client.calls.create({
       to,
       from,

@@ -1,3 +1,4 @@
+import { text } from 'node:stream/consumers';
 import { readFileSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { createMachine } from 'xstate';
@@ -115,6 +116,27 @@ describe('a real number', () => {
       'Before, it went to https://ivr.example.org/voice/ask#rc=2&rp=ct,rt,5xx',
     );
     expect((await connect('+12025550199')).stderr).toContain('not a number of this Twilio account');
+  });
+
+  it('is phoned by call --to, unless it is on the do-not-call list', async () => {
+    const dialed = [];
+    const api = await listen(async (request, response) => {
+      dialed.push(new URLSearchParams(await text(request)).get('To'));
+      response.writeHead(201, { 'content-type': 'application/json' }).end('{"sid":"CA1"}');
+    });
+    const env = {
+      TWILIO_ACCOUNT_SID: ACCOUNT.accountSid,
+      TWILIO_AUTH_TOKEN: ACCOUNT.authToken,
+      TWILIO_FROM_NUMBER: '+12025550100',
+      TWILIO_API_URL: api,
+      PUBLIC_URL: 'https://ivr.example.org',
+    };
+    const files = project({ 'flows/ask.ws': ASK });
+    await files.run(['dnc', 'add', '+12025550123']);
+    const call = (to) => files.run(['call', 'ask', '--to', to], { env });
+    expect((await call('+12025550123')).stderr).toContain('is on the do-not-call list');
+    expect((await call('+12025550124')).stdout).toContain('(CA1)');
+    expect(dialed).toEqual(['+12025550124']);
   });
 
   it('is served at that address by serve --ngrok', async () => {
