@@ -95,7 +95,9 @@ export async function placeRealCall(flow: string, given: string, ngrok?: boolean
     if (!from) throw new UserError('Set TWILIO_FROM_NUMBER in .env to the Twilio number to call from.');
     const listed = await withStore(settings.DATABASE_URL, ({ db }) => listedInDnc(db, [to], REAL));
     if (listed.size)
-      throw new UserError(`${to} is on the do-not-call list. If it is your own, run: wordscript dnc remove ${to}`);
+      throw new UserError(
+        `${to} is on the do-not-call list. If it is your own, run: wordscript dnc remove ${to}`,
+      );
     const { sid } = await client.calls.create({
       to,
       from,

@@ -9,6 +9,8 @@ interface Rehearsed {
   readonly step: Step;
   /** All that the step left in the memory, but for the variables. */
   readonly changes: Partial<Memory>;
+  /** The JSON of its events, less the opening bracket. */
+  readonly tail: string;
 }
 
 /**
@@ -39,6 +41,7 @@ export class Rehearsals {
       cues,
       wait,
       events: answer.events.concat(events),
+      eventsJson: `${JSON.stringify(answer.events).slice(0, -1)}${answer.events.length && events.length ? ',' : ''}${rehearsed.tail}`,
     };
   }
 
@@ -50,9 +53,11 @@ export class Rehearsals {
     if (wait.kind !== 'prompt' && (wait.kind !== 'end' || wait.reason !== 'completed')) return;
     if (this.known.size >= MOST) this.known.clear();
     const snapshot = { ...step.snapshot, memory: { variables: {} } };
+    const events = step.events.slice(answer.events.length);
     this.known.set(key, {
       changes,
-      step: { ...step, snapshot, events: step.events.slice(answer.events.length) },
+      step: { ...step, snapshot, events },
+      tail: JSON.stringify(events).slice(1),
     });
   }
 }

@@ -22,4 +22,6 @@ export interface Step {
   readonly cues: readonly Cue[];
   readonly wait: Prompt | Handover | Effect | End;
   readonly events: readonly CallEvent[];
+  /** `events` as JSON, where most of that text was at hand. */
+  readonly eventsJson?: string;
 }

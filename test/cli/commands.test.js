@@ -1,5 +1,5 @@
-import { text } from 'node:stream/consumers';
 import { readFileSync, statSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { createMachine } from 'xstate';
 import { createCarrier } from '../../src/carrier/carrier.js';

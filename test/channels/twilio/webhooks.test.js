@@ -159,3 +159,15 @@ describe('a call', () => {
     expect(server.log.join()).toContain('disk I/O error');
   });
 });
+
+it('stores the same events for a step that is taken again as for its first time', async () => {
+  const server = await startServer({ 'menu.ws': MENU });
+  const stored = [];
+  for (const call of [opening(), opening()]) {
+    const { next } = await post(`${server.url}/voice/menu`, call);
+    await post(next, { ...call, SpeechResult: 'Yes, "please"' });
+    stored.push(await server.events(call.CallSid));
+  }
+  expect(stored[0].map(({ type }) => type)).toEqual(expect.arrayContaining(['start', 'heard', 'end']));
+  expect(stored[1]).toEqual(stored[0]);
+});
