@@ -9,8 +9,8 @@ import { placeCalls } from './support/callers.js';
 import { MENU, MENU_CALL } from './support/menu.js';
 import { folder, machine, median, serve, start } from './support/processes.js';
 
-const ROUNDS = 7;
-const CALLS = Number(process.argv[2] ?? 2000);
+const ROUNDS = 15;
+const CALLS = Number(process.argv[2] ?? 1000);
 
 const withAnalytics = (options) => ({
   ...MENU,

@@ -35,7 +35,8 @@ export function entriesOf({ states, meta }: Definition, language = ''): Map<stri
 
   const entries = new Map<string, Entry>();
   found.sort(
-    ({ at: a }, { at: b }) => a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column,
+    ({ at: a }, { at: b }) =>
+      Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
   );
   for (const { id, at, optional } of found) {
     const entry = entries.get(id) ?? { optional, places: [] };
