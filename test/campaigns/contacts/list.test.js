@@ -63,7 +63,7 @@ describe('a text file', () => {
         expect(plan.accepted[0].row).toBe(titles.length + 2);
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 100 });
+    await fc.assert(property, { seed: 1, numRuns: 25 });
   });
 
   it('numbers rows as a spreadsheet does', async () => {

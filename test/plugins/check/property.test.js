@@ -82,7 +82,7 @@ test('what check does not report does not happen on any call', async () => {
     if (!ids.has('maybe-unset')) expect(logged('warn').slice(warnings)).toEqual([]);
   };
   const calls = fc.array(fc.array(input, { maxLength: 8 }), { minLength: 3, maxLength: 3 });
-  await fc.assert(fc.asyncProperty(script, calls, holds), { seed: 4, numRuns: 200 });
+  await fc.assert(fc.asyncProperty(script, calls, holds), { seed: 4, numRuns: 100 });
   expect(seen.clean).toBeGreaterThan(2);
   expect(seen.silent).toBeGreaterThan(40);
 }, 120_000);

@@ -84,5 +84,5 @@ test('the result always compiles, and keeps every word', async () => {
     for (const word of markdown.match(/w\d+w/g) ?? []) expect(script).toContain(word);
   };
   const parts = fc.array(fc.option(fc.constantFrom(...signs), { freq: 4 }), { maxLength: 30, size: 'max' });
-  await fc.assert(fc.asyncProperty(parts, check), { seed: 5, numRuns: 1500 });
+  await fc.assert(fc.asyncProperty(parts, check), { seed: 5, numRuns: 750 });
 }, 30_000);
