@@ -1,5 +1,4 @@
 // Bundles src/ into dist/. One flat folder of a few chunks starts much faster than a file per module.
-import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -46,4 +45,4 @@ await import('./build-console.mjs');
 await import('./build-widget.mjs');
 await import('./build-browser.mjs');
 chmodSync('dist/cli.js', 0o755);
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });
+await import('./build-types.mjs');
