@@ -46,9 +46,9 @@ await Promise.all([
   build({
     ...BROWSER,
     entryPoints: [
-      { in: 'src/player/main.ts', out: 'player' },
-      { in: 'src/player/player.css', out: 'player' },
-      { in: 'src/player/search.ts', out: 'search' },
+      { in: 'src/publishing/player/main.ts', out: 'player' },
+      { in: 'src/publishing/player/player.css', out: 'player' },
+      { in: 'src/publishing/player/search.ts', out: 'search' },
     ],
     outdir: 'dist/pages',
     plugins: [replacing(Object.fromEntries(slots))],

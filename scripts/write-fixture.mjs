@@ -12,7 +12,7 @@ import { CLI, folder, serve, TOKEN } from '../bench/support/processes.js';
 import { freshDatabase } from '../test/support/postgres.js';
 import { tone } from '../test/support/sound.js';
 
-const { createCarrier } = await createJiti(import.meta.url).import('../src/carrier/carrier.ts');
+const { createCarrier } = await createJiti(import.meta.url).import('../src/local-carrier/carrier.ts');
 const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
 const TARGET = new URL(`../test/fixtures/${version}/`, import.meta.url);
 if (existsSync(TARGET)) {

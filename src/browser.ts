@@ -1,6 +1,9 @@
 // The public API in a browser: `wordscript/browser`. Each export is a promise for good.
 
 import type { Origin } from './compiler/compile.js';
+import type { BuiltFile } from './contracts/media.js';
+import type { Plugin } from './contracts/plugin.js';
+import type { Deployment } from './contracts/site.js';
 import {
   createEngine,
   type Engine,
@@ -9,15 +12,12 @@ import {
   innerOf,
   registryOf,
 } from './conversation/engine.js';
-import type { BuiltFile } from './engine/media.js';
-import type { Plugin } from './engine/plugin.js';
-import type { Deployment } from './engine/site.js';
-import type { BuildOptions } from './media/build.js';
-import { deployTo } from './media/deploy.js';
-import { checkPlugins } from './plugins/check/index.js';
+import { checkPlugins } from './plugins/checks/index.js';
+import { localStoragePlugin } from './plugins/documents/local-storage.js';
 import { webpagePlugin } from './plugins/documents/webpage-plugin.js';
 import { languagePlugins } from './plugins/language.js';
-import { localStoragePlugin } from './plugins/local-storage.js';
+import type { BuildOptions } from './publishing/documents/build.js';
+import { deployTo } from './publishing/documents/deploy.js';
 
 export type { Conversation, Turn } from './conversation/conversation.js';
 export { type Diagnostic, ScriptError } from './language/diagnostic.js';
@@ -49,7 +49,7 @@ export function createWordscriptEngine(
   const registry = registryOf(engine);
   return Object.assign<Engine, Omit<BrowserEngine, keyof Engine>>(engine, {
     async build(flow, how) {
-      const { buildMedium } = await import('./media/build.js');
+      const { buildMedium } = await import('./publishing/documents/build.js');
       return (await buildMedium(registry, innerOf(flow).compiled, how)).files;
     },
     deploy: (target, deployment) => deployTo(registry, target, deployment),

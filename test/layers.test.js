@@ -35,7 +35,7 @@ it.each(['probe.ts', 'inner/probe.ts'])(
   'the linter lets imports from %s point only one way',
   (inner) => {
     const allowed = allowedImports([...FOLDERS, 'unlisted'], inner);
-    expect([...allowed.get('engine')]).toEqual(['language']);
+    expect([...allowed.get('contracts')]).toEqual(['language']);
     expect([...allowed.get('unlisted')]).toEqual([]);
 
     // Taking away the folders that import none of the rest leaves only those in a cycle.

@@ -61,7 +61,7 @@ export async function openService() {
 /** The local carrier is no part of the package's API, so it is built from its source. */
 async function loadCarrier() {
   const outfile = join(folder(), 'carrier.cjs');
-  const entryPoints = [fileURLToPath(new URL('../../src/carrier/carrier.ts', import.meta.url))];
+  const entryPoints = [fileURLToPath(new URL('../../src/local-carrier/carrier.ts', import.meta.url))];
   await build({ entryPoints, outfile, bundle: true, platform: 'node', logLevel: 'error' });
   return createRequire(import.meta.url)(outfile);
 }

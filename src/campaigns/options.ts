@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { z } from 'zod';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import { readDuration } from '../language/attribute-values.js';
 import { didYouMean } from '../language/suggest.js';
 

@@ -1,6 +1,6 @@
-import type { Definition } from '../engine/definition.js';
-import type { Registry } from '../engine/registry.js';
-import { UserError } from '../engine/user-error.js';
+import type { Definition } from '../contracts/definition.js';
+import type { Registry } from '../contracts/registry.js';
+import { UserError } from '../contracts/user-error.js';
 import { columnName } from '../language/column-name.js';
 import { toText, toValue } from '../language/value.js';
 import { LISTED } from '../store/dnc.js';

@@ -1,4 +1,4 @@
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import type { CampaignRow, DecisionRow } from '../store/campaign-tables.js';
 import { REAL } from '../store/dnc.js';
 import type { Db } from '../store/tables.js';

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import type { Input } from '../engine/turn.js';
+import type { Input } from '../contracts/turn.js';
 
 const INSTRUCTIONS = 'Type what you say, or "press 1" for keys. An empty line is silence; Ctrl-D hangs up.';
 

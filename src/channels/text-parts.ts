@@ -1,10 +1,10 @@
-import type { Logger } from '../engine/logger.js';
+import type { Exchange, Reply } from '../calls/exchange.js';
+import type { Expiry } from '../calls/expiry.js';
+import type { Flows } from '../calls/flows.js';
+import type { Outages } from '../calls/outages.js';
+import type { Logger } from '../contracts/logger.js';
 import type { Store, StoredCall } from '../store/store.js';
-import type { Exchange, Reply } from './exchange.js';
-import type { Expiry } from './expiry.js';
-import type { Flows } from './flows.js';
-import type { Outages } from './outages.js';
-import type { Account } from './twilio/account.js';
+import type { Account } from '../twilio/account.js';
 
 /** What SMS and chat are built from. */
 export interface TextParts {

@@ -1,5 +1,5 @@
+import type { Input, Prompt } from '../contracts/turn.js';
 import { reservedAs } from '../conversation/reserved-words.js';
-import type { Input, Prompt } from '../engine/turn.js';
 
 /** A response as a text channel offers it. It has a key, a phrase or both. */
 export interface Offer {

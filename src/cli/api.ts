@@ -2,8 +2,8 @@ import { type IncomingMessage, request as plain } from 'node:http';
 import { request as secure } from 'node:https';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { messageOf } from '../engine/logger.js';
-import { UserError } from '../engine/user-error.js';
+import { messageOf } from '../contracts/logger.js';
+import { UserError } from '../contracts/user-error.js';
 import { adminToken } from '../project/keys.js';
 import { readSettings, serverUrl } from '../project/settings.js';
 

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import type { CONTROLS } from '../campaigns/control.js';
 import { type GivenOptions, readOptions } from '../campaigns/options.js';
 import type { CampaignStatus } from '../campaigns/status.js';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import { askApi, callApi } from './api.js';
 import { describe, kindOf, watch } from './campaign-progress.js';
 import { printJson } from './options.js';

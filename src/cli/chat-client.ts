@@ -1,7 +1,7 @@
 import { on, once } from 'node:events';
 import { WebSocket } from 'ws';
-import { sign } from '../carrier/signature.js';
 import type { ClientFrame, Progress, ServerFrame } from '../channels/chat/frames.js';
+import { sign } from '../local-carrier/signature.js';
 
 const HANDSHAKE_MS = 5000;
 

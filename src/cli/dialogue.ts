@@ -5,8 +5,8 @@ import {
   typedDialResult,
   typedInput,
 } from '../channels/terminal.js';
+import type { Handover, Input } from '../contracts/turn.js';
 import type { Conversation, Turn } from '../conversation/conversation.js';
-import type { Handover, Input } from '../engine/turn.js';
 
 /** The other party of `run`: a person or a program. */
 export interface Partner {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import { ScriptError } from '../language/diagnostic.js';
 import { packagePath } from '../package-root.js';
 import { loadEnv } from '../project/env.js';

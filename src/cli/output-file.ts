@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import { isFolder } from '../project/scripts.js';
 
 /** Throws when a folder stands where `file` would go, or a file where one of its folders would. */

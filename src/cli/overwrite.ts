@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
-import { readPo } from '../conversation/catalogue/po.js';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
+import { readPo } from '../conversation/speech/catalogue/po.js';
 import { cleanText, decodeText } from '../language/decode.js';
 
 /** How many translations in `old` are not in `text`. NaN when `old` cannot be read as a catalogue. */

@@ -2,13 +2,13 @@
 
 import type { Compiled } from '../compiler/compile.js';
 import { extensionOf } from '../compiler/paths.js';
+import { AUDIO_TYPES } from '../contracts/audio.js';
+import type { Cue } from '../contracts/turn.js';
+import { UserError } from '../contracts/user-error.js';
 import type { Turn } from '../conversation/conversation.js';
 import { writtenText } from '../conversation/secrets.js';
-import { ssmlOf } from '../conversation/ssml.js';
-import { ALL_FEATURES } from '../conversation/voices.js';
-import { AUDIO_TYPES } from '../engine/audio.js';
-import type { Cue } from '../engine/turn.js';
-import { UserError } from '../engine/user-error.js';
+import { ssmlOf } from '../conversation/speech/ssml.js';
+import { ALL_FEATURES } from '../conversation/speech/voices.js';
 import type { Partner } from './dialogue.js';
 import { linesOf, readReply } from './replies.js';
 

@@ -1,10 +1,10 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { UserError } from '../engine/user-error.js';
-import { targetOf } from '../media/deploy.js';
+import { UserError } from '../contracts/user-error.js';
 import { locate } from '../project/locate.js';
 import { filesUnder, isFolder, scriptsIn } from '../project/scripts.js';
-import { Changes } from '../site/watch.js';
-import { Website } from '../site/website.js';
+import { targetOf } from '../publishing/documents/deploy.js';
+import { Changes } from '../publishing/site/watch.js';
+import { Website } from '../publishing/site/website.js';
 import { plural } from './options.js';
 import { registryFor } from './project.js';
 

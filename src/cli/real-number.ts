@@ -1,16 +1,16 @@
 import type { Twilio } from 'twilio';
 import { SMS_RETRY } from '../channels/sms/answer.js';
-import { RETRY } from '../channels/twilio/links.js';
+import type { Definition } from '../contracts/definition.js';
+import { messageOf } from '../contracts/logger.js';
+import { UserError } from '../contracts/user-error.js';
 import { answersOn } from '../conversation/channels.js';
 import { destinationOf } from '../conversation/destination.js';
-import type { Definition } from '../engine/definition.js';
-import { messageOf } from '../engine/logger.js';
-import { UserError } from '../engine/user-error.js';
 import { ngrokUrl } from '../project/ngrok.js';
 import { readSettings, type Settings } from '../project/settings.js';
 import { twilioAccount } from '../server/accounts.js';
 import { listedInDnc, REAL } from '../store/dnc.js';
 import { withStore } from '../store/open.js';
+import { RETRY } from '../twilio/twiml/links.js';
 import { printJson } from './options.js';
 
 function e164(text: string): string {

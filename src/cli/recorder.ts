@@ -1,10 +1,10 @@
 import type { Turn } from '../conversation/conversation.js';
 import type { Runnable } from '../conversation/runnable.js';
-import { addTest, nextTestName } from '../transcripts/files.js';
-import { parseTranscript } from '../transcripts/parse.js';
-import type { Recording } from '../transcripts/record.js';
-import { transcriptOfTurns } from '../transcripts/record-turns.js';
-import { rehearse } from '../transcripts/rehearse.js';
+import { addTest, nextTestName } from '../script-tests/files.js';
+import { parseTranscript } from '../script-tests/parse.js';
+import type { Recording } from '../script-tests/record.js';
+import { transcriptOfTurns } from '../script-tests/record-turns.js';
+import { rehearse } from '../script-tests/rehearse.js';
 
 /** Prepares `run --record`, so that a wrong file is refused before the call. Its result saves the call's turns. */
 export function recorderFor(

@@ -2,8 +2,8 @@
 
 import type { Readable } from 'node:stream';
 import { z } from 'zod';
-import type { Input } from '../engine/turn.js';
-import { UserError } from '../engine/user-error.js';
+import type { Input } from '../contracts/turn.js';
+import { UserError } from '../contracts/user-error.js';
 import { toValue, type Value } from '../language/value.js';
 
 const LONGEST_LINE = 1_000_000;

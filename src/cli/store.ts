@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import { discardSealed, unreadableCalls } from '../operations/lost-secret.js';
 import { sealingSecret, whereKept } from '../project/keys.js';
 import { readSettings, type Settings } from '../project/settings.js';

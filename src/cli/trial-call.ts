@@ -1,6 +1,6 @@
-import { type CallEvent, type CarrierCall, createCarrier } from '../carrier/carrier.js';
 import { DIAL_INSTRUCTIONS, type Terminal, typedDialResult, typedInput } from '../channels/terminal.js';
 import { MASK } from '../conversation/secrets.js';
+import { type CallEvent, type CarrierCall, createCarrier } from '../local-carrier/carrier.js';
 import { explain, showWire, type Trial, watchTexts } from './trial.js';
 
 /** The carrier's codes for a socket that failed, which a call outlives. */

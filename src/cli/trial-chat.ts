@@ -1,6 +1,6 @@
 import { type ClientFrame, LONGEST_MESSAGE, type Question } from '../channels/chat/frames.js';
+import { messageOf } from '../contracts/logger.js';
 import { MASK } from '../conversation/secrets.js';
-import { messageOf } from '../engine/logger.js';
 import { type ChatClient, openChat } from './chat-client.js';
 import { explain, showWire, type Trial, typedText } from './trial.js';
 

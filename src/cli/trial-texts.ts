@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { createCarrier } from '../carrier/carrier.js';
+import { createCarrier } from '../local-carrier/carrier.js';
 import { explain, showWire, type Trial, typedText, watchTexts } from './trial.js';
 
 /** Texts a flow on the running server, over signed HTTP, as Twilio would. */

@@ -1,8 +1,8 @@
 // What the trials of `wordscript call` share, whatever their channel.
 
-import type { CallEvent } from '../carrier/carrier.js';
 import { openTerminal, type Terminal, typedInput } from '../channels/terminal.js';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
+import type { CallEvent } from '../local-carrier/carrier.js';
 import { localCredentials } from '../project/keys.js';
 import { readSettings, serverUrl } from '../project/settings.js';
 

@@ -1,5 +1,5 @@
-import type { Guard } from '../engine/definition.js';
-import type { Builder } from '../engine/tag.js';
+import type { Guard } from '../contracts/definition.js';
+import type { Builder } from '../contracts/tag.js';
 import { isName } from '../language/attribute-values.js';
 import {
   type Expression,

@@ -1,5 +1,5 @@
-import type { Action, Definition, Site, StateMeta, Transition } from '../engine/definition.js';
-import type { Registry } from '../engine/registry.js';
+import type { Action, Definition, Site, StateMeta, Transition } from '../contracts/definition.js';
+import type { Registry } from '../contracts/registry.js';
 import type { Element, Place } from '../language/tree.js';
 import type { Value } from '../language/value.js';
 import { Graph } from './graph.js';

@@ -1,6 +1,6 @@
-import { type Definition, FORMAT } from '../engine/definition.js';
-import { messageOf } from '../engine/logger.js';
-import type { Registry } from '../engine/registry.js';
+import { type Definition, FORMAT } from '../contracts/definition.js';
+import { messageOf } from '../contracts/logger.js';
+import type { Registry } from '../contracts/registry.js';
 import { decodeText } from '../language/decode.js';
 import { type Diagnostic, ScriptError } from '../language/diagnostic.js';
 import { compilePattern } from '../language/pattern.js';

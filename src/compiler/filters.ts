@@ -1,7 +1,7 @@
-import type { TreeContext } from '../engine/filter.js';
-import { messageOf } from '../engine/logger.js';
-import type { Registry } from '../engine/registry.js';
-import type { Loader } from '../engine/tag.js';
+import type { TreeContext } from '../contracts/filter.js';
+import { messageOf } from '../contracts/logger.js';
+import type { Registry } from '../contracts/registry.js';
+import type { Loader } from '../contracts/tag.js';
 import { readAttribute } from '../language/attribute-values.js';
 import { didYouMean } from '../language/suggest.js';
 import { childrenOf, type Element, type Node, type Place, type Word } from '../language/tree.js';

@@ -1,4 +1,4 @@
-import type { Action, Guard, State, StateMeta, Transition } from '../engine/definition.js';
+import type { Action, Guard, State, StateMeta, Transition } from '../contracts/definition.js';
 
 export const START = 'start';
 export const END = 'end';

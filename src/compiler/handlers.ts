@@ -1,5 +1,5 @@
-import type { Transition } from '../engine/definition.js';
-import type { Handler } from '../engine/tag.js';
+import type { Transition } from '../contracts/definition.js';
+import type { Handler } from '../contracts/tag.js';
 import { childrenOf, type Element } from '../language/tree.js';
 import type { Compilation } from './compilation.js';
 import { END } from './graph.js';

@@ -1,8 +1,8 @@
-import { Budget } from '../engine/deadline.js';
-import { TAP_BUDGET } from '../engine/hook.js';
-import { messageOf } from '../engine/logger.js';
-import type { Registry } from '../engine/registry.js';
-import type { Loader, Resource } from '../engine/tag.js';
+import { Budget } from '../contracts/deadline.js';
+import { TAP_BUDGET } from '../contracts/hook.js';
+import { messageOf } from '../contracts/logger.js';
+import type { Registry } from '../contracts/registry.js';
+import type { Loader, Resource } from '../contracts/tag.js';
 import { align } from '../language/align.js';
 import { cleanText, decodeText } from '../language/decode.js';
 import { MAX_NESTING, type Parsed, parse } from '../language/parse.js';

@@ -1,4 +1,4 @@
-import type { Part, Say, Site, Span, Template } from '../engine/definition.js';
+import type { Part, Say, Site, Span, Template } from '../contracts/definition.js';
 
 /** What separates the next words from the last. `loose` is a space, unless they start with punctuation. */
 type Gap = 'tight' | 'loose' | 'space' | 'paragraph';

@@ -1,4 +1,4 @@
-import type { Reporter } from '../engine/tag.js';
+import type { Reporter } from '../contracts/tag.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import type { Place } from '../language/tree.js';
 

@@ -1,4 +1,4 @@
-import { type Action, type StateMeta, type Transition, transitionsOf } from '../engine/definition.js';
+import { type Action, type StateMeta, type Transition, transitionsOf } from '../contracts/definition.js';
 import { didYouMean } from '../language/suggest.js';
 import type { Place, Word } from '../language/tree.js';
 import { END, type Graph } from './graph.js';

@@ -1,6 +1,6 @@
-import type { Attributes } from '../engine/definition.js';
-import { messageOf } from '../engine/logger.js';
-import type { Attribute } from '../engine/plugin.js';
+import type { Attributes } from '../contracts/definition.js';
+import { messageOf } from '../contracts/logger.js';
+import type { Attribute } from '../contracts/plugin.js';
 import { didYouMean } from '../language/suggest.js';
 import type { Element, Place } from '../language/tree.js';
 import type { Report } from './report.js';

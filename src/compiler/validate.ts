@@ -1,4 +1,4 @@
-import type { Reporter, Tag } from '../engine/tag.js';
+import type { Reporter, Tag } from '../contracts/tag.js';
 import { didYouMean } from '../language/suggest.js';
 import { type Element, within } from '../language/tree.js';
 

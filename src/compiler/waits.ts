@@ -1,5 +1,5 @@
-import type { Guard, Miss, Option, PromptWait, TaskWait, Template } from '../engine/definition.js';
-import type { Listening, Task } from '../engine/tag.js';
+import type { Guard, Miss, Option, PromptWait, TaskWait, Template } from '../contracts/definition.js';
+import type { Listening, Task } from '../contracts/tag.js';
 import type { Node } from '../language/tree.js';
 import type { Compilation } from './compilation.js';
 import { END, slug } from './graph.js';

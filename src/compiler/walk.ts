@@ -1,6 +1,6 @@
-import type { Attributes } from '../engine/definition.js';
-import { messageOf } from '../engine/logger.js';
-import type { Builder, Tag } from '../engine/tag.js';
+import type { Attributes } from '../contracts/definition.js';
+import { messageOf } from '../contracts/logger.js';
+import type { Builder, Tag } from '../contracts/tag.js';
 import { MAX_NESTING, TOO_DEEP } from '../language/parse.js';
 import type { Element, Node } from '../language/tree.js';
 import type { Compilation } from './compilation.js';

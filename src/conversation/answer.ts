@@ -1,14 +1,14 @@
-import type { PromptWait, TaskWait } from '../engine/definition.js';
-import type { CallEvent, Input } from '../engine/turn.js';
+import type { PromptWait, TaskWait } from '../contracts/definition.js';
+import type { CallEvent, Input } from '../contracts/turn.js';
 import { toValue } from '../language/value.js';
-import { type Snapshot, toVariables } from './memory.js';
+import { type Snapshot, toVariables } from './machine/memory.js';
+import type { World } from './machine/world.js';
 import { asksWhoIsCalling, OPT_OUT, optOutKeyOf } from './outbound.js';
 import type { Runnable } from './runnable.js';
 import { isSecret, MASK, scrub, visibleValue } from './secrets.js';
 import type { Answer } from './taken.js';
 import { askSources, questionOf } from './taps.js';
 import { asksToOptOut } from './understanding/opt-out.js';
-import type { World } from './world.js';
 
 /** No recogniser sends more. It keeps one message from filling the store. */
 const LONGEST_ANSWER = 2000;

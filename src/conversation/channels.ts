@@ -1,4 +1,4 @@
-import type { Definition } from '../engine/definition.js';
+import type { Definition } from '../contracts/definition.js';
 import { readList } from '../language/attribute-values.js';
 
 export const CHANNELS = ['phone', 'sms', 'chat'] as const;

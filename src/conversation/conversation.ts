@@ -1,6 +1,6 @@
-import type { CallEvent, CallInfo, Cue, Handover, Input, Prompt, Variables } from '../engine/turn.js';
+import type { CallEvent, CallInfo, Cue, Handover, Input, Prompt, Variables } from '../contracts/turn.js';
 import { runEffect } from './effect.js';
-import type { Snapshot } from './memory.js';
+import type { Snapshot } from './machine/memory.js';
 import type { Runnable } from './runnable.js';
 import { maskedText, visibleVariables } from './secrets.js';
 import { type Effect, firstSnapshot, step, textOf } from './step.js';

@@ -1,7 +1,7 @@
-import { LATE, orLate } from '../engine/deadline.js';
-import { messageOf } from '../engine/logger.js';
-import type { Input } from '../engine/turn.js';
-import type { Snapshot } from './memory.js';
+import { LATE, orLate } from '../contracts/deadline.js';
+import { messageOf } from '../contracts/logger.js';
+import type { Input } from '../contracts/turn.js';
+import type { Snapshot } from './machine/memory.js';
 import { scrub } from './secrets.js';
 import type { Effect, Setting } from './step.js';
 

@@ -1,11 +1,11 @@
 import type { AnyStateMachine } from 'xstate';
 import { type Compiled, compile, type Origin } from '../compiler/compile.js';
-import type { Definition } from '../engine/definition.js';
-import type { FilterCache } from '../engine/filter.js';
-import { type Hooks, hooksFor } from '../engine/hooks.js';
-import { type Logger, quietLogger } from '../engine/logger.js';
-import type { Plugin } from '../engine/plugin.js';
-import { createRegistry, type Registry } from '../engine/registry.js';
+import type { Definition } from '../contracts/definition.js';
+import type { FilterCache } from '../contracts/filter.js';
+import { type Hooks, hooksFor } from '../contracts/hooks.js';
+import { type Logger, quietLogger } from '../contracts/logger.js';
+import type { Plugin } from '../contracts/plugin.js';
+import { createRegistry, type Registry } from '../contracts/registry.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import { type Conversation, type StartOptions, startConversation } from './conversation.js';
 import { Runnable } from './runnable.js';

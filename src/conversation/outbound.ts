@@ -1,5 +1,5 @@
-import type { CallInfo } from '../engine/turn.js';
-import type { Snapshot } from './memory.js';
+import type { CallInfo } from '../contracts/turn.js';
+import type { Snapshot } from './machine/memory.js';
 import type { Runnable } from './runnable.js';
 
 /** The ways into a flow that an outbound call has, besides its start. */

@@ -1,15 +1,15 @@
 import { MAX_STEPS } from '../compiler/limits.js';
-import { Budget } from '../engine/deadline.js';
-import { TAP_BUDGET } from '../engine/hook.js';
-import type { CallEvent, Cue, End, Handover, Run } from '../engine/turn.js';
-import type { Snapshot } from './memory.js';
+import { Budget } from '../contracts/deadline.js';
+import { TAP_BUDGET } from '../contracts/hook.js';
+import type { CallEvent, Cue, End, Handover, Run } from '../contracts/turn.js';
+import type { Snapshot } from './machine/memory.js';
+import type { World } from './machine/world.js';
 import { optOutKeyOf } from './outbound.js';
-import { type Line, Output } from './output.js';
 import type { Runnable } from './runnable.js';
 import { maskedText, writtenText } from './secrets.js';
+import { type Line, Output } from './speech/output.js';
 import type { Answer, Effect, Step } from './taken.js';
 import { questionOf, reviseQuestion, reviseSpeech } from './taps.js';
-import type { World } from './world.js';
 
 export const MAX_TURNS = 500;
 

@@ -1,15 +1,15 @@
 import type { AnyStateMachine } from 'xstate';
-import { type Definition, FORMAT, type PromptWait, type StateMeta } from '../engine/definition.js';
-import type { Registry } from '../engine/registry.js';
-import type { Prompt } from '../engine/turn.js';
+import { type Definition, FORMAT, type PromptWait, type StateMeta } from '../contracts/definition.js';
+import type { Registry } from '../contracts/registry.js';
+import type { Prompt } from '../contracts/turn.js';
 import { isOn, readChoice, readDuration, readLanguage } from '../language/attribute-values.js';
 import { compilePattern } from '../language/pattern.js';
-import { machineOf } from './machine.js';
-import { Rehearsals } from './rehearsals.js';
-import { Runner } from './runner.js';
-import { Translator } from './translation.js';
+import { machineOf } from './machine/machine.js';
+import { Rehearsals } from './machine/rehearsals.js';
+import { Runner } from './machine/runner.js';
+import { languageOf, type Program, World } from './machine/world.js';
+import { Translator } from './speech/translation.js';
 import { prepare } from './understanding/understand.js';
-import { languageOf, type Program, World } from './world.js';
 
 type Reader = Awaited<ReturnType<typeof prepare>>;
 

@@ -1,6 +1,6 @@
-import type { Run, Variables } from '../engine/turn.js';
+import type { Run, Variables } from '../contracts/turn.js';
 import { isList, toText, type Value } from '../language/value.js';
-import type { Memory } from './memory.js';
+import type { Memory } from './machine/memory.js';
 
 export const MASK = '****';
 

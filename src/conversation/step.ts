@@ -1,14 +1,14 @@
-import { Budget } from '../engine/deadline.js';
-import { TAP_BUDGET } from '../engine/hook.js';
-import type { CallEvent, CallInfo, Cue, Input } from '../engine/turn.js';
+import { Budget } from '../contracts/deadline.js';
+import { TAP_BUDGET } from '../contracts/hook.js';
+import type { CallEvent, CallInfo, Cue, Input } from '../contracts/turn.js';
 import { answerPrompt, answerTask, interruptionOf } from './answer.js';
-import { type Snapshot, toVariables } from './memory.js';
-import { Output } from './output.js';
+import { type Snapshot, toVariables } from './machine/memory.js';
+import { World } from './machine/world.js';
 import { ended, eventsOf, MAX_TURNS, perform } from './perform.js';
 import type { Runnable } from './runnable.js';
+import { Output } from './speech/output.js';
 import type { Answer, Step } from './taken.js';
 import { announce, reviseSpeech } from './taps.js';
-import { World } from './world.js';
 
 export { MAX_TURNS, textOf } from './perform.js';
 export type { Effect, Step } from './taken.js';

@@ -1,7 +1,7 @@
-import type { TaskWait } from '../engine/definition.js';
-import type { CallEvent, Cue, End, Handover, Prompt, Run } from '../engine/turn.js';
-import type { MachineEvent } from './machine.js';
-import type { Snapshot } from './memory.js';
+import type { TaskWait } from '../contracts/definition.js';
+import type { CallEvent, Cue, End, Handover, Prompt, Run } from '../contracts/turn.js';
+import type { MachineEvent } from './machine/machine.js';
+import type { Snapshot } from './machine/memory.js';
 
 /** The machine's event for an input, and what the input adds to the call's record. */
 export interface Answer {

@@ -1,12 +1,12 @@
-import { Budget, isPromise, LATE } from '../engine/deadline.js';
-import { TAP_BUDGET } from '../engine/hook.js';
-import type { Question, Utterance } from '../engine/hooks.js';
-import { type Logger, messageOf } from '../engine/logger.js';
-import type { Registry } from '../engine/registry.js';
-import type { CallEvent, CallInfo, Input, Prompt } from '../engine/turn.js';
-import type { Line } from './output.js';
+import { Budget, isPromise, LATE } from '../contracts/deadline.js';
+import { TAP_BUDGET } from '../contracts/hook.js';
+import type { Question, Utterance } from '../contracts/hooks.js';
+import { type Logger, messageOf } from '../contracts/logger.js';
+import type { Registry } from '../contracts/registry.js';
+import type { CallEvent, CallInfo, Input, Prompt } from '../contracts/turn.js';
 import type { Runnable } from './runnable.js';
 import { maskedText, unmasked } from './secrets.js';
+import type { Line } from './speech/output.js';
 
 export function questionOf(
   flow: Runnable,

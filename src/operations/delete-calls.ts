@@ -1,4 +1,4 @@
-import { forgetInReports } from '../records/forget.js';
+import { forgetInReports } from '../reports/forget.js';
 import type { Db } from '../store/tables.js';
 
 /** Deletes a few calls with all that was said in them, in one transaction. Gives how many were still there. */

@@ -1,5 +1,5 @@
 import { Ledger } from '../campaigns/dialer/ledger.js';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import { listedInDnc, REAL } from '../store/dnc.js';
 import type { Seal } from '../store/seal.js';
 import type { Store } from '../store/store.js';

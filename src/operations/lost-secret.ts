@@ -1,6 +1,6 @@
-import type { Reply } from '../channels/exchange.js';
-import type { Snapshot } from '../conversation/memory.js';
-import type { End } from '../engine/turn.js';
+import type { Reply } from '../calls/exchange.js';
+import type { End } from '../contracts/turn.js';
+import type { Snapshot } from '../conversation/machine/memory.js';
 import { SEALED, type Seal } from '../store/seal.js';
 import type { Store } from '../store/store.js';
 import { spansOf, within } from './batches.js';

@@ -1,6 +1,6 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import { parsePhoneNumberFromString } from 'libphonenumber-js';
-import { forgetInReports } from '../records/forget.js';
+import { forgetInReports } from '../reports/forget.js';
 import { SEALED, type Seal } from '../store/seal.js';
 import type { Store } from '../store/store.js';
 import type { Db } from '../store/tables.js';

@@ -1,9 +1,9 @@
 import { Counter, collectDefaultMetrics, Gauge, type Histogram, Registry } from 'prom-client';
+import type { Exchange } from '../calls/exchange.js';
+import type { Load } from '../calls/load.js';
+import type { Outages } from '../calls/outages.js';
 import type { Dialer } from '../campaigns/dialer/dialer.js';
-import type { Exchange } from '../channels/exchange.js';
-import type { Load } from '../channels/load.js';
-import type { Outages } from '../channels/outages.js';
-import type { Logger } from '../engine/logger.js';
+import type { Logger } from '../contracts/logger.js';
 import { TurnLatency } from './latency.js';
 import type { OpenCalls } from './open-calls.js';
 import type { WatchedLogger } from './watched-logger.js';

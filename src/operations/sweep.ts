@@ -1,5 +1,5 @@
-import type { Exchange } from '../channels/exchange.js';
-import { type Logger, messageOf } from '../engine/logger.js';
+import type { Exchange } from '../calls/exchange.js';
+import { type Logger, messageOf } from '../contracts/logger.js';
 import type { Store } from '../store/store.js';
 import { rest } from './batches.js';
 import type { OpenCall } from './open-calls.js';

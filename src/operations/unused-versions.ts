@@ -1,4 +1,4 @@
-import type { Flows } from '../channels/flows.js';
+import type { Flows } from '../calls/flows.js';
 import type { Db } from '../store/tables.js';
 import { rest, spansOf, within } from './batches.js';
 

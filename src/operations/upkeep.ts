@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Flows } from '../channels/flows.js';
-import { messageOf } from '../engine/logger.js';
+import type { Flows } from '../calls/flows.js';
+import { messageOf } from '../contracts/logger.js';
 import { OpenCalls } from './open-calls.js';
 import { removeExpired } from './retention.js';
 import { removeSpentAudio } from './spent-audio.js';

@@ -1,4 +1,4 @@
-import type { Logger } from '../engine/logger.js';
+import type { Logger } from '../contracts/logger.js';
 
 /** A logger that tells of each error, whatever its level lets through. */
 export type WatchedLogger = Logger & { readonly errorWatchers: Set<() => void> };

@@ -2,7 +2,7 @@ import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { OutsideError } from '../compiler/load.js';
 import { hasScheme } from '../compiler/paths.js';
-import type { Plugin } from '../engine/plugin.js';
+import type { Plugin } from '../contracts/plugin.js';
 import { standardPlugin } from './standard-plugin.js';
 
 const MAX_FILE_BYTES = 50 * 1024 * 1024;

@@ -1,5 +1,5 @@
-import type { Manifest, Plugin, PluginContext } from '../engine/plugin.js';
-import type { Tag } from '../engine/tag.js';
+import type { Manifest, Plugin, PluginContext } from '../contracts/plugin.js';
+import type { Tag } from '../contracts/tag.js';
 
 interface Parts {
   readonly tags?: Readonly<Record<string, Tag>>;

@@ -1,20 +1,20 @@
-import type { Plugin } from '../engine/plugin.js';
-import { checkPlugins } from './check/index.js';
+import type { Plugin } from '../contracts/plugin.js';
+import { checkPlugins } from './checks/index.js';
+import { exportPlugin } from './documents/export.js';
+import { formatPlugins } from './documents/formats.js';
 import { documentPlugins } from './documents/index.js';
-import { exportPlugin } from './export.js';
+import { interactivePlugin } from './documents/interactive/index.js';
+import { localFilePlugin } from './documents/local-file/index.js';
+import { localStoragePlugin } from './documents/local-storage.js';
+import { publishPlugin } from './documents/publish/index.js';
+import { espeakPlugin } from './documents/sound/espeak.js';
+import { podcastPlugin, recordingPlugin } from './documents/sound/media.js';
+import { mp3Plugin } from './documents/sound/mp3.js';
 import { filesPlugin } from './files.js';
-import { formatPlugins } from './formats/index.js';
-import { interactivePlugin } from './interactive/index.js';
+import { sourcesPlugin } from './importers/sources/index.js';
+import { studioPlugins } from './importers/studio/index.js';
 import { languagePlugins } from './language.js';
-import { localFilePlugin } from './local-file/index.js';
-import { localStoragePlugin } from './local-storage.js';
-import { logPrintPlugin, logSpeechPlugin } from './log.js';
-import { publishPlugin } from './publish/index.js';
-import { espeakPlugin } from './sound/espeak.js';
-import { podcastPlugin, recordingPlugin } from './sound/media.js';
-import { mp3Plugin } from './sound/mp3.js';
-import { sourcesPlugin } from './sources/index.js';
-import { studioPlugins } from './studio/index.js';
+import { logPrintPlugin, logSpeechPlugin } from './observers/log.js';
 
 /** Every plugin that an engine has by default. */
 export const standardPlugins = (): Plugin[] => [

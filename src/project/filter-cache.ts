@@ -1,6 +1,6 @@
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { FilterCache } from '../engine/filter.js';
+import type { FilterCache } from '../contracts/filter.js';
 
 /** One file for each slot, so the folder grows with the project and not with its edits. */
 export function cacheIn(folder: string | undefined): FilterCache | undefined {

@@ -1,7 +1,7 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import { isPostgres } from '../store/location.js';
 import type { Settings } from './settings.js';
 

@@ -1,4 +1,4 @@
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 
 interface Tunnel {
   readonly name?: string;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { PluginError } from '../contracts/plugin.js';
 import type { EngineOptions } from '../conversation/engine.js';
-import { PluginError } from '../engine/plugin.js';
 import { standardPlugins } from '../plugins/standard.js';
 import { defaultOf, pluginsIn } from './plugin-files.js';
 

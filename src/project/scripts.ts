@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 
 const SKIPPED = /^(\.|node_modules$|plugins$)/;
 

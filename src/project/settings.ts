@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 
 const address = z
   .url({ protocol: /^https?$/, error: 'must be a URL, like https://phone.example.org' })

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { type Carrier, createCarrier } from '../carrier/carrier.js';
-import { type Account, createAccount } from '../channels/twilio/account.js';
+import { type Carrier, createCarrier } from '../local-carrier/carrier.js';
 import { localCredentials } from '../project/keys.js';
 import type { Settings } from '../project/settings.js';
+import { type Account, createAccount } from '../twilio/account.js';
 
 const LOCAL_NUMBER = '+12025550100';
 

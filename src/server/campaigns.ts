@@ -1,10 +1,10 @@
+import type { Exchange } from '../calls/exchange.js';
 import { Dialer, type DialerParts } from '../campaigns/dialer/dialer.js';
 import { Rounds } from '../campaigns/dialer/rounds.js';
 import { type Scheduler, TimerScheduler } from '../campaigns/dialer/scheduler.js';
 import type { Trunk } from '../campaigns/dialer/trunk.js';
 import { loadRules, type Rules } from '../campaigns/rules/rules.js';
-import type { Exchange } from '../channels/exchange.js';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import type { Settings } from '../project/settings.js';
 import { REAL } from '../store/dnc.js';
 import type { Accounts } from './accounts.js';

@@ -1,9 +1,9 @@
-import type { Exchange } from '../channels/exchange.js';
-import type { Flows } from '../channels/flows.js';
-import type { Load } from '../channels/load.js';
-import type { Outages } from '../channels/outages.js';
+import type { Exchange } from '../calls/exchange.js';
+import type { Flows } from '../calls/flows.js';
+import type { Load } from '../calls/load.js';
+import type { Outages } from '../calls/outages.js';
+import type { Logger } from '../contracts/logger.js';
 import type { Engine } from '../conversation/engine.js';
-import type { Logger } from '../engine/logger.js';
 import type { Settings } from '../project/settings.js';
 import type { Seal } from '../store/seal.js';
 import type { Store } from '../store/store.js';

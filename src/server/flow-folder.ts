@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import type { Flows } from '../channels/flows.js';
+import type { Flows } from '../calls/flows.js';
 import { stemOf } from '../compiler/paths.js';
+import { type Logger, messageOf } from '../contracts/logger.js';
 import { type Engine, innerOf } from '../conversation/engine.js';
-import { type Logger, messageOf } from '../engine/logger.js';
 import { type Diagnostic, formatDiagnostic, ScriptError } from '../language/diagnostic.js';
 import { scriptsIn } from '../project/scripts.js';
 import type { Store } from '../store/store.js';

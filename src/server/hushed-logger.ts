@@ -1,5 +1,5 @@
-import type { Outages } from '../channels/outages.js';
-import type { Logger } from '../engine/logger.js';
+import type { Outages } from '../calls/outages.js';
+import type { Logger } from '../contracts/logger.js';
 
 const MOST_MESSAGES = 20;
 

@@ -1,5 +1,5 @@
 import { destination, pino, stdTimeFunctions } from 'pino';
-import type { Logger } from '../engine/logger.js';
+import type { Logger } from '../contracts/logger.js';
 import { maskNumbers } from '../operations/spellings.js';
 
 /** A campaign's id is short enough to be all digits by chance. */

@@ -1,5 +1,5 @@
 import type { RequestHandler } from 'express';
-import { messageOf } from '../engine/logger.js';
+import { messageOf } from '../contracts/logger.js';
 import { addProcessMetrics, createMetrics } from '../operations/metrics.js';
 import type { Runtime } from './runtime.js';
 

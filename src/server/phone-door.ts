@@ -1,10 +1,10 @@
-import { Streams } from '../channels/audio/streams.js';
-import { type Door, joinDoors } from '../channels/door.js';
-import { Relay } from '../channels/relay/relay.js';
-import { Tickets } from '../channels/twilio/tickets.js';
-import { createWebhooks } from '../channels/twilio/webhooks.js';
 import { registryOf } from '../conversation/engine.js';
+import { type Door, joinDoors } from '../http/door.js';
 import { sealingSecret } from '../project/keys.js';
+import { Streams } from '../twilio/audio/streams.js';
+import { createWebhooks } from '../twilio/phone/webhooks.js';
+import { Relay } from '../twilio/relay/relay.js';
+import { Tickets } from '../twilio/sockets/tickets.js';
 import type { Core } from './core.js';
 
 /** Phone calls: Twilio's webhooks and its sockets. */

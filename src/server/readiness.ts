@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RequestHandler } from 'express';
-import type { Outages } from '../channels/outages.js';
+import type { Outages } from '../calls/outages.js';
 
 /** A load balancer that has asked within this time is taken to be watching. */
 const WATCHED_FOR = 30_000;

@@ -1,7 +1,7 @@
+import { Expiry } from '../calls/expiry.js';
 import { chatDoor } from '../channels/chat/door.js';
-import { type Door, joinDoors } from '../channels/door.js';
-import { Expiry } from '../channels/expiry.js';
-import { createSmsWebhook } from '../channels/sms/webhook.js';
+import { type Door, joinDoors } from '../http/door.js';
+import { createSmsWebhook } from '../twilio/sms/webhook.js';
 import type { Core } from './core.js';
 
 /** Conversations in writing: SMS and web chat. */

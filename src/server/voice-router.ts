@@ -1,8 +1,8 @@
 import type { Server } from 'node:http';
 import type { Router } from 'express';
-import { refuseUpgrade } from '../channels/door.js';
-import type { Incoming } from '../channels/respond.js';
 import type { Engine } from '../conversation/engine.js';
+import { refuseUpgrade } from '../http/door.js';
+import type { Incoming } from '../http/respond.js';
 import { createWordscriptEngine } from '../project/engine.js';
 import { loadEnv } from '../project/env.js';
 import { projectOptions } from '../project/options.js';

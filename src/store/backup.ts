@@ -1,7 +1,7 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Database from 'better-sqlite3';
-import { messageOf } from '../engine/logger.js';
+import { messageOf } from '../contracts/logger.js';
 import { StoreError } from './store.js';
 
 /** Writes a SQLite store as it stands at one moment to a new file, which appears whole or not at all. */

@@ -1,6 +1,6 @@
 import Database from 'better-sqlite3';
 import { sql } from 'kysely';
-import { messageOf } from '../engine/logger.js';
+import { messageOf } from '../contracts/logger.js';
 import { openStore } from './open.js';
 import { StoreError } from './store.js';
 import type { Db } from './tables.js';

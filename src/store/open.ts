@@ -1,4 +1,4 @@
-import { messageOf } from '../engine/logger.js';
+import { messageOf } from '../contracts/logger.js';
 import { fileOf } from './location.js';
 import { type Store, StoreError } from './store.js';
 

@@ -1,5 +1,5 @@
 import type { Selectable } from 'kysely';
-import { UserError } from '../engine/user-error.js';
+import { UserError } from '../contracts/user-error.js';
 import type { CallRow, Db, TurnRow } from './tables.js';
 
 export type Dialect = 'sqlite' | 'postgres';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Definition } from '../engine/definition.js';
+import type { Definition } from '../contracts/definition.js';
 import type { Store } from './store.js';
 
 export interface Version {

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { onTestFinished, vi } from 'vitest';
-import { createCarrier } from '../../src/carrier/carrier.js';
+import { createCarrier } from '../../src/local-carrier/carrier.js';
 import { ACCOUNT, ADMIN_TOKEN, listen, startServer } from '../support/server.js';
 
 export const FROM = '+12025550100';

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { createMachine } from 'xstate';
-import { createCarrier } from '../../src/carrier/carrier.js';
+import { createCarrier } from '../../src/local-carrier/carrier.js';
 import { project } from '../support/project.js';
 import { ACCOUNT, listen } from '../support/server.js';
 

@@ -48,6 +48,6 @@ it('has each file of the project that the manual names', () => {
   const named = PAGES.flatMap((page) =>
     (readFileSync(join(ROOT, page), 'utf8').match(SOURCE_PATH) ?? []).map((path) => [page, path]),
   );
-  expect(named).toContainEqual(['docs/architecture.md', 'src/channels/ledger.ts']);
+  expect(named).toContainEqual(['docs/architecture.md', 'src/calls/ledger.ts']);
   expect(named.filter(([, path]) => !STAND_IN.test(path) && !existsSync(join(ROOT, path)))).toEqual([]);
 });

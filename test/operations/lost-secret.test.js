@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createCarrier } from '../../src/carrier/carrier.js';
+import { createCarrier } from '../../src/local-carrier/carrier.js';
 import { client } from '../campaigns/campaign.js';
 import { freshDatabase, hasPostgres } from '../support/postgres.js';
 import { project } from '../support/project.js';

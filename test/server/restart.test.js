@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { createCarrier } from '../../src/carrier/carrier.js';
+import { createCarrier } from '../../src/local-carrier/carrier.js';
 import { project } from '../support/project.js';
 import { ACCOUNT, listen, newSid, post, startServer } from '../support/server.js';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createCarrier } from '../../src/carrier/carrier.js';
+import { createCarrier } from '../../src/local-carrier/carrier.js';
 import { faultyLink, freshDatabase, hasPostgres } from '../support/postgres.js';
 import { project } from '../support/project.js';
 import { ACCOUNT, listen, newSid, post } from '../support/server.js';

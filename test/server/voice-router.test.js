@@ -1,7 +1,7 @@
 import express from 'express';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { createCarrier } from '../../src/carrier/carrier.js';
 import { createWordscriptEngine, voiceRouter } from '../../src/index.js';
+import { createCarrier } from '../../src/local-carrier/carrier.js';
 import { project } from '../support/project.js';
 import { ACCOUNT, listen } from '../support/server.js';
 

@@ -6,7 +6,7 @@ import { hasPostgres } from '../support/postgres.js';
 vi.stubEnv('TEST_STORE', 'postgres');
 
 describe.runIf(await hasPostgres())('on PostgreSQL', async () => {
-  await import('../records/reports.test.js');
+  await import('../reports/reports.test.js');
   await import('../operations/upkeep.test.js');
   await import('../server/console/live.test.js');
 });

@@ -1,6 +1,6 @@
 import { innerOf, registryOf } from '../../src/conversation/engine.js';
 import { createWordscriptEngine } from '../../src/index.js';
-import { buildMedium } from '../../src/media/build.js';
+import { buildMedium } from '../../src/publishing/documents/build.js';
 import { compiled } from './script.js';
 
 /** Builds a script's text, or the `main.ws` among some files. `content` is that of the first file. */

@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 import type { Field } from './fields.js';
 import type { List } from './list.js';
 import { quoted } from './refusal.js';

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 import { encodingOf } from './encoding.js';
 import { looksLikePhone } from './phones.js';
 import { cleanCell, type Row, type Sheet } from './rows.js';

@@ -1,6 +1,6 @@
-import type { Definition } from '../../engine/definition.js';
-import type { Registry } from '../../engine/registry.js';
-import { UserError } from '../../engine/user-error.js';
+import type { Definition } from '../../contracts/definition.js';
+import type { Registry } from '../../contracts/registry.js';
+import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
 import type { Columns } from './list.js';
 import { type Need, needsOf } from './needs.js';

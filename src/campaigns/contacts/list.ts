@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
-import { messageOf } from '../../engine/logger.js';
-import { UserError } from '../../engine/user-error.js';
+import { messageOf } from '../../contracts/logger.js';
+import { UserError } from '../../contracts/user-error.js';
 import { columnName } from '../../language/column-name.js';
 import { delimitedSheet } from './delimited.js';
 import { findHeader, phoneColumns } from './header.js';

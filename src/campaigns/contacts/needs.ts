@@ -4,7 +4,7 @@ import {
   type Span,
   type Transition,
   transitionsOf,
-} from '../../engine/definition.js';
+} from '../../contracts/definition.js';
 import type { Expression } from '../../language/expression.js';
 
 /** What a script asks of one of a contact's values. */

@@ -7,7 +7,7 @@ import {
   parseDigits,
   parsePhoneNumberFromString,
 } from 'libphonenumber-js';
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 import { quoted, type Refusal } from './refusal.js';
 
 export interface Phone {

@@ -1,5 +1,5 @@
-import type { Attributes } from '../../engine/definition.js';
-import type { Registry } from '../../engine/registry.js';
+import type { Attributes } from '../../contracts/definition.js';
+import type { Registry } from '../../contracts/registry.js';
 
 export type DateOrder = 'dmy' | 'mdy';
 

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Twilio } from 'twilio';
-import type { Party } from '../../channels/exchange.js';
-import type { Briefing, Outbound } from '../../channels/twilio/outbound.js';
-import { field } from '../../channels/twilio/request.js';
-import type { Form } from '../../channels/twilio/signature.js';
-import { type Logger, messageOf } from '../../engine/logger.js';
+import type { Party } from '../../calls/exchange.js';
+import { type Logger, messageOf } from '../../contracts/logger.js';
 import { listedInDnc, REAL } from '../../store/dnc.js';
 import type { Seal } from '../../store/seal.js';
 import type { Store } from '../../store/store.js';
+import type { Briefing, Outbound } from '../../twilio/phone/outbound.js';
+import { field } from '../../twilio/request.js';
+import type { Form } from '../../twilio/signature.js';
 import type { Rules } from '../rules/rules.js';
 import { claim } from './claim.js';
 import { type Attempt, Ledger } from './ledger.js';

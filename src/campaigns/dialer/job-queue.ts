@@ -1,7 +1,7 @@
 import { createPostgresBackend, Queue, runMigrations, Worker } from 'bullmq';
 import pg from 'pg';
-import { orLate } from '../../engine/deadline.js';
-import { messageOf } from '../../engine/logger.js';
+import { orLate } from '../../contracts/deadline.js';
+import { messageOf } from '../../contracts/logger.js';
 import { StoreError } from '../../store/store.js';
 
 const NAME = 'dialer';

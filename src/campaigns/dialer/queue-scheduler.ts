@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Logger, messageOf } from '../../engine/logger.js';
+import { type Logger, messageOf } from '../../contracts/logger.js';
 import { JobQueue, migrateJobs } from './job-queue.js';
 import { HORIZON, type Scheduler, type Tick } from './scheduler.js';
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Exchange } from '../../channels/exchange.js';
-import { messageOf } from '../../engine/logger.js';
+import type { Exchange } from '../../calls/exchange.js';
+import { messageOf } from '../../contracts/logger.js';
 import { REAL } from '../../store/dnc.js';
 import { checkAllSoon, takeDueChecks } from './checks.js';
 import type { Dialer } from './dialer.js';

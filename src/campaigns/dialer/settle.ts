@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../conversation/memory.js';
+import type { Snapshot } from '../../conversation/machine/memory.js';
 import { visibleVariables } from '../../conversation/secrets.js';
 import type { Seal } from '../../store/seal.js';
 import type { Attempt, Ledger } from './ledger.js';

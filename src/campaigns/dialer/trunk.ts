@@ -1,7 +1,7 @@
 import type { Twilio } from 'twilio';
-import type { Account } from '../../channels/twilio/account.js';
-import { RETRY } from '../../channels/twilio/links.js';
-import { messageOf } from '../../engine/logger.js';
+import { messageOf } from '../../contracts/logger.js';
+import type { Account } from '../../twilio/account.js';
+import { RETRY } from '../../twilio/twiml/links.js';
 import type { Attempt } from './ledger.js';
 
 /** An account that can place calls. */

@@ -1,5 +1,5 @@
-import type { Definition } from '../../engine/definition.js';
-import { UserError } from '../../engine/user-error.js';
+import type { Definition } from '../../contracts/definition.js';
+import { UserError } from '../../contracts/user-error.js';
 import { phoneReader } from '../contacts/phones.js';
 
 const EXAMPLES = { organization: 'Riverside Clinic', callback: '+12025550100', purpose: 'informational' };

@@ -2,7 +2,7 @@ import { isSupportedCountry } from 'libphonenumber-js';
 import { DateTime } from 'luxon';
 import { isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 
 /** Minutes since local midnight. */
 export type Period = readonly [open: number, close: number];

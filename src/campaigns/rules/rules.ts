@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf } from '../../engine/logger.js';
-import { UserError } from '../../engine/user-error.js';
+import { messageOf } from '../../contracts/logger.js';
+import { UserError } from '../../contracts/user-error.js';
 import { cleanText, decodeText } from '../../language/decode.js';
 import { packagePath } from '../../package-root.js';
 import { parseRules, type Rule } from './rule-file.js';

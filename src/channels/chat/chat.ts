@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
+import type { Reply } from '../../calls/exchange.js';
 import type { StoredCall } from '../../store/store.js';
-import type { Reply } from '../exchange.js';
 import { type TextParts, waitOf } from '../text-parts.js';
 import { writtenInput } from '../written.js';
 import { type ClientFrame, type Fault, LONGEST_MESSAGE, type ServerFrame } from './frames.js';

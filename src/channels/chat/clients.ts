@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { isIPv6 } from 'node:net';
-import { Recent } from '../recent.js';
+import { Recent } from '../../calls/recent.js';
 
 const MINUTE = 60_000;
 const REMEMBERED = 50_000;

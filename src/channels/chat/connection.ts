@@ -1,7 +1,7 @@
 import type { RawData, WebSocket } from 'ws';
 import { z } from 'zod';
-import { messageOf } from '../../engine/logger.js';
-import { LIFETIME } from '../expiry.js';
+import { LIFETIME } from '../../calls/expiry.js';
+import { messageOf } from '../../contracts/logger.js';
 import type { TextParts } from '../text-parts.js';
 import { Breach, Chat } from './chat.js';
 import type { ClientFrame, ServerFrame } from './frames.js';

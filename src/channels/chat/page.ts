@@ -1,4 +1,4 @@
-import { escapeXml } from '../../conversation/ssml.js';
+import { escapeXml } from '../../conversation/speech/ssml.js';
 
 /** A page with nothing but the chat box, to try a flow or to link to. */
 export const pageOf = (flow: string, title: string): string => `<!doctype html>

@@ -1,7 +1,7 @@
+import type { Reply } from '../../calls/exchange.js';
+import type { CallEvent, Cue } from '../../contracts/turn.js';
 import { textOf } from '../../conversation/step.js';
-import type { CallEvent, Cue } from '../../engine/turn.js';
 import type { Store, StoredCall } from '../../store/store.js';
-import type { Reply } from '../exchange.js';
 import { offersOf } from '../written.js';
 import type { Message, Progress } from './frames.js';
 

@@ -1,12 +1,12 @@
+import type { Party, Reply } from '../../calls/exchange.js';
 import { answersOn } from '../../conversation/channels.js';
 import { destinationOf } from '../../conversation/destination.js';
-import { escapeXml } from '../../conversation/ssml.js';
+import { escapeXml } from '../../conversation/speech/ssml.js';
 import { textOf } from '../../conversation/step.js';
+import { Refusal } from '../../http/respond.js';
 import { addToDnc } from '../../store/dnc.js';
-import type { Party, Reply } from '../exchange.js';
-import { Refusal } from '../respond.js';
+import { document } from '../../twilio/twiml/twiml.js';
 import type { TextParts } from '../text-parts.js';
-import { document } from '../twilio/twiml.js';
 import { writtenInput } from '../written.js';
 import { hasBegun, placeOf, type Text } from './thread.js';
 import { choicesLine, linesOf, MOST_MESSAGES, split } from './wording.js';

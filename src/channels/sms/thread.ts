@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Prompt } from '../../engine/turn.js';
+import type { Prompt } from '../../contracts/turn.js';
 import type { TextRow } from '../../store/tables.js';
 import { type TextParts, waitOf } from '../text-parts.js';
 

@@ -1,7 +1,7 @@
+import type { Cue, Prompt } from '../../contracts/turn.js';
 import { reservedAs } from '../../conversation/reserved-words.js';
+import type { Translator } from '../../conversation/speech/translation.js';
 import { textOf } from '../../conversation/step.js';
-import type { Translator } from '../../conversation/translation.js';
-import type { Cue, Prompt } from '../../engine/turn.js';
 import { offersOf } from '../written.js';
 
 /** Twilio refuses a longer message. */

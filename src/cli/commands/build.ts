@@ -1,9 +1,9 @@
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 import { readList } from '../../language/attribute-values.js';
 import { formatDiagnostic } from '../../language/diagnostic.js';
-import type { Built } from '../../media/build.js';
+import type { Built } from '../../publishing/documents/build.js';
 import { varOption } from '../options.js';
 import { checkPlace, writeOutput } from '../output-file.js';
 import { compileScript } from '../project.js';
@@ -31,7 +31,7 @@ export function buildCommand(program: Command): void {
 }
 
 async function build(given: string, { media, out, language, var: variables }: Options): Promise<void> {
-  const { buildMedium } = await import('../../media/build.js');
+  const { buildMedium } = await import('../../publishing/documents/build.js');
   const { compiled, registry } = await compileScript(given);
   const wanted = new Set(readList(media.toLowerCase()));
   // Nothing is written until every medium has been built.

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { compile } from '../../compiler/compile.js';
-import type { Registry } from '../../engine/registry.js';
-import { UserError } from '../../engine/user-error.js';
+import type { Registry } from '../../contracts/registry.js';
+import { UserError } from '../../contracts/user-error.js';
 import { type Diagnostic, formatDiagnostic, ScriptError } from '../../language/diagnostic.js';
 import { plural, printJson } from '../options.js';
 import { originsOf, registryFor } from '../project.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { messageOf } from '../../engine/logger.js';
-import { UserError } from '../../engine/user-error.js';
+import { messageOf } from '../../contracts/logger.js';
+import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
 import { checkPlace, writeOutput } from '../output-file.js';
 import { compileScript } from '../project.js';

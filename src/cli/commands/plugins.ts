@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { usageOf } from '../../compiler/validate.js';
-import { type Kinds, type Plugin, ROLES } from '../../engine/plugin.js';
-import type { Registry } from '../../engine/registry.js';
-import { UserError } from '../../engine/user-error.js';
+import { type Kinds, type Plugin, ROLES } from '../../contracts/plugin.js';
+import type { Registry } from '../../contracts/registry.js';
+import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
 import { printJson } from '../options.js';
 import { registryFor } from '../project.js';

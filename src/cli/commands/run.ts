@@ -1,6 +1,6 @@
 import { Console } from 'node:console';
 import type { Command } from 'commander';
-import type { Variables } from '../../engine/turn.js';
+import type { Variables } from '../../contracts/turn.js';
 import { varOption } from '../options.js';
 
 interface Options {

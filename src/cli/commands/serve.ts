@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import type { Logger } from '../../contracts/logger.js';
 import { answersOn, CHANNELS } from '../../conversation/channels.js';
-import type { Logger } from '../../engine/logger.js';
 import { watchErrors } from '../../operations/watched-logger.js';
 import { projectOptions } from '../../project/options.js';
 import type { Runtime } from '../../server/runtime.js';

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
-import { type Recognition, recognitionMaker } from '../../player/web-speech.js';
+import { type Recognition, recognitionMaker } from '../../publishing/player/web-speech.js';
 import { Icon } from './icon.js';
 
 const COMPLAINTS: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import { playClip, speak, voiceFor } from '../../player/web-speech.js';
+import { playClip, speak, voiceFor } from '../../publishing/player/web-speech.js';
 import type { Line } from '../../server/console/protocol.js';
 
 const MUTED = 'wordscript-muted';

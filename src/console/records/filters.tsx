@@ -1,5 +1,5 @@
 import { type ReactNode, type SubmitEvent, useState } from 'react';
-import { OPTIONS } from '../../records/terms.js';
+import { OPTIONS } from '../../reports/terms.js';
 import { moment } from '../parts/wording.js';
 import { navigate, useQuery } from '../router.js';
 import { type Column, wordsOf } from './columns.js';

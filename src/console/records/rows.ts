@@ -1,5 +1,5 @@
 import { useLayoutEffect } from 'react';
-import { termsOf } from '../../records/terms.js';
+import { termsOf } from '../../reports/terms.js';
 import type { Lists } from '../../server/api/shapes.js';
 import { useApi } from '../api.js';
 import { useKept } from '../parts/use-kept.js';

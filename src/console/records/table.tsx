@@ -1,5 +1,5 @@
 import type { MouseEvent, ReactNode } from 'react';
-import { OPTIONS } from '../../records/terms.js';
+import { OPTIONS } from '../../reports/terms.js';
 import type { Lists } from '../../server/api/shapes.js';
 import { Empty } from '../empty.js';
 import { Problem } from '../parts/marks.js';

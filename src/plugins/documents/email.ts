@@ -1,8 +1,8 @@
 import MailComposer from 'nodemailer/lib/mail-composer';
-import type { BuiltFile, MediaContext } from '../../engine/media.js';
-import { Article } from '../../media/article.js';
-import { pageOf } from '../../media/shell.js';
-import { textOf } from '../../media/text.js';
+import type { BuiltFile, MediaContext } from '../../contracts/media.js';
+import { Article } from '../../publishing/documents/article.js';
+import { pageOf } from '../../publishing/documents/shell.js';
+import { textOf } from '../../publishing/documents/text.js';
 
 // Mail programs know neither custom properties nor flexbox, and choose the colours of dark mode themselves.
 const STYLESHEET = `:root{color-scheme:light dark}

@@ -1,6 +1,6 @@
 // The written media. Each loads its code only when it is built.
 
-import type { Plugin } from '../../engine/plugin.js';
+import type { Plugin } from '../../contracts/plugin.js';
 import { standardPlugin } from '../standard-plugin.js';
 import { medium } from './medium.js';
 import { webpagePlugin } from './webpage-plugin.js';

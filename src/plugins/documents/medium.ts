@@ -1,5 +1,5 @@
-import type { MediaExport } from '../../engine/media.js';
-import type { Plugin, PluginContext } from '../../engine/plugin.js';
+import type { MediaExport } from '../../contracts/media.js';
+import type { Plugin, PluginContext } from '../../contracts/plugin.js';
 import { standardPlugin } from '../standard-plugin.js';
 
 /** A plugin that adds one medium, named by its id. */

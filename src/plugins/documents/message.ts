@@ -1,5 +1,5 @@
-import type { BuiltFile, MediaContext } from '../../engine/media.js';
-import { textOf } from '../../media/text.js';
+import type { BuiltFile, MediaContext } from '../../contracts/media.js';
+import { textOf } from '../../publishing/documents/text.js';
 import { segmentsOf } from './segments.js';
 
 /** The most that Twilio takes in one message. */

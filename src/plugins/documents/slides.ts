@@ -1,12 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import type { Block, BuiltFile, MediaContext } from '../../engine/media.js';
-import { Article } from '../../media/article.js';
-import { blocksIn, wordsOf } from '../../media/blocks.js';
-import { escapeHtml } from '../../media/escape.js';
-import { openingHeading } from '../../media/reading.js';
-import { pageOf } from '../../media/shell.js';
-import { COLOURS, PARTS } from '../../media/stylesheet.js';
+import type { Block, BuiltFile, MediaContext } from '../../contracts/media.js';
+import { Article } from '../../publishing/documents/article.js';
+import { blocksIn, wordsOf } from '../../publishing/documents/blocks.js';
+import { escapeHtml } from '../../publishing/documents/escape.js';
+import { openingHeading } from '../../publishing/documents/reading.js';
+import { pageOf } from '../../publishing/documents/shell.js';
+import { COLOURS, PARTS } from '../../publishing/documents/stylesheet.js';
 
 const THEME = `${COLOURS}
 .reveal-viewport{background:var(--paper);color:var(--ink)}

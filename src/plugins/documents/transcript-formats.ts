@@ -1,6 +1,6 @@
-import type { Transcript, TranscriptLine } from '../../engine/media.js';
-import { escapeHtml } from '../../media/escape.js';
-import { pageOf } from '../../media/shell.js';
+import type { Transcript, TranscriptLine } from '../../contracts/media.js';
+import { escapeHtml } from '../../publishing/documents/escape.js';
+import { pageOf } from '../../publishing/documents/shell.js';
 
 /** A caller's words cannot start a line of their own, or steer a terminal. */
 const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');

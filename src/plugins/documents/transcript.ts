@@ -1,7 +1,7 @@
 import { baseName } from '../../compiler/paths.js';
-import type { Block, BuiltFile, Inline, MediaContext, TranscriptLine } from '../../engine/media.js';
-import type { Registered } from '../../engine/plugin.js';
-import { wordsOf } from '../../media/blocks.js';
+import type { Block, BuiltFile, Inline, MediaContext, TranscriptLine } from '../../contracts/media.js';
+import type { Registered } from '../../contracts/plugin.js';
+import { wordsOf } from '../../publishing/documents/blocks.js';
 
 const SPACE: Inline = { type: 'text', text: ' ', voice: { language: '' } };
 

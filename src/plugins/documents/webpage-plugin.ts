@@ -1,6 +1,6 @@
 // Apart from the other media, some of which need Node, so that the browser entry can have it.
 
-import type { Plugin } from '../../engine/plugin.js';
+import type { Plugin } from '../../contracts/plugin.js';
 import { medium } from './medium.js';
 
 export const webpagePlugin = (): Plugin =>

@@ -1,6 +1,6 @@
-import type { BuiltFile, MediaContext } from '../../engine/media.js';
-import { Article, type Entry } from '../../media/article.js';
-import { escapeHtml } from '../../media/escape.js';
+import type { BuiltFile, MediaContext } from '../../contracts/media.js';
+import { Article, type Entry } from '../../publishing/documents/article.js';
+import { escapeHtml } from '../../publishing/documents/escape.js';
 
 /** The entries as nested lists. No level is skipped among them, and the first is at the top. */
 function listOf(entries: readonly Entry[]): string {

@@ -1,6 +1,6 @@
-import type { Plugin } from '../../engine/plugin.js';
-import type { Tag } from '../../engine/tag.js';
-import { elseOf } from '../internal/action.js';
+import type { Plugin } from '../../contracts/plugin.js';
+import type { Tag } from '../../contracts/tag.js';
+import { elseOf } from '../logic/internal/action.js';
 import { standardPlugin } from '../standard-plugin.js';
 import { elementsIn, waits } from './body.js';
 import { dequeue, queue } from './queue.js';

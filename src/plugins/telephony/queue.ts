@@ -1,7 +1,7 @@
-import type { Template } from '../../engine/definition.js';
-import type { Builder, Tag } from '../../engine/tag.js';
+import type { Template } from '../../contracts/definition.js';
+import type { Builder, Tag } from '../../contracts/tag.js';
 import type { Element } from '../../language/tree.js';
-import { elseOf } from '../internal/action.js';
+import { elseOf } from '../logic/internal/action.js';
 import { elementsIn, waits } from './body.js';
 
 function nameOf({ words: [word] }: Element, script: Builder): Template {

@@ -1,6 +1,6 @@
+import type { Tag } from '../../contracts/tag.js';
 import { destinationOf } from '../../conversation/destination.js';
-import type { Tag } from '../../engine/tag.js';
-import { elseOf } from '../internal/action.js';
+import { elseOf } from '../logic/internal/action.js';
 
 export const transfer: Tag = {
   description: 'Connects the caller to a number, sip: or client:. Unanswered, the script goes on.',

@@ -3,7 +3,7 @@ import { json, type Request, Router } from 'express';
 import { control } from '../../campaigns/control.js';
 import type { Result } from '../../campaigns/results.js';
 import { decisionsOf, findCampaign, listCampaigns, statusOf } from '../../campaigns/status.js';
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 import { REAL } from '../../store/dnc.js';
 import type { Runtime } from '../runtime.js';
 import { planOnly, startCall, startCampaign } from './launch.js';

@@ -1,7 +1,7 @@
 import { json, Router } from 'express';
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
-import { quoted } from '../../records/values.js';
+import { quoted } from '../../reports/values.js';
 import { addToDnc, REAL, removeFromDnc } from '../../store/dnc.js';
 import type { Runtime } from '../runtime.js';
 import { NotFound } from './errors.js';

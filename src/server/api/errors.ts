@@ -1,7 +1,7 @@
 import type { ErrorRequestHandler } from 'express';
 import { Conflict, NoSuchCampaign } from '../../campaigns/status.js';
-import { type Logger, messageOf } from '../../engine/logger.js';
-import { UserError } from '../../engine/user-error.js';
+import { type Logger, messageOf } from '../../contracts/logger.js';
+import { UserError } from '../../contracts/user-error.js';
 import { ScriptError } from '../../language/diagnostic.js';
 
 /** A request past a limit. */

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
+import type { Served } from '../../calls/flows.js';
 import { load, madeWith, type Order } from '../../campaigns/dialer/load.js';
 import { type GivenOptions, type Options, readOptions } from '../../campaigns/options.js';
 import type { Batch } from '../../campaigns/plan.js';
 import { Conflict, findCampaign, statusOf } from '../../campaigns/status.js';
-import type { Served } from '../../channels/flows.js';
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
 import { LISTED, listedInDnc, REAL } from '../../store/dnc.js';
 import type { Runtime } from '../runtime.js';

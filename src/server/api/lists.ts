@@ -1,10 +1,10 @@
 import { pipeline } from 'node:stream/promises';
 import { type Request, type Response, Router } from 'express';
-import { UserError } from '../../engine/user-error.js';
-import { LISTS } from '../../records/lists.js';
-import { type Query, readQuery } from '../../records/query.js';
-import { csvOf, rowsOf } from '../../records/rows.js';
-import { termsOf } from '../../records/terms.js';
+import { UserError } from '../../contracts/user-error.js';
+import { LISTS } from '../../reports/lists.js';
+import { type Query, readQuery } from '../../reports/query.js';
+import { csvOf, rowsOf } from '../../reports/rows.js';
+import { termsOf } from '../../reports/terms.js';
 import { IDIOMS, isOverdue, PATIENCE } from '../../store/dialects.js';
 import type { Store } from '../../store/store.js';
 

@@ -1,5 +1,5 @@
 import { json, Router } from 'express';
-import { UserError } from '../../engine/user-error.js';
+import { UserError } from '../../contracts/user-error.js';
 import type { Runtime } from '../runtime.js';
 
 export function operationRoutes(runtime: Runtime): Router {

@@ -1,3 +1,3 @@
 // The API's replies, for the console. Types only.
 
-export type * from '../../records/shapes.js';
+export type * from '../../reports/shapes.js';

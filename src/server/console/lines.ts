@@ -1,8 +1,8 @@
 // A trial call, in the words that the phone shows.
 
-import type { CallEvent as CarrierEvent, DialResult } from '../../carrier/call.js';
+import type { CallEvent } from '../../contracts/turn.js';
 import { MASK } from '../../conversation/secrets.js';
-import type { CallEvent } from '../../engine/turn.js';
+import type { CallEvent as CarrierEvent, DialResult } from '../../local-carrier/call.js';
 import type { Act, Line } from './protocol.js';
 
 const RESULTS: Readonly<Record<DialResult, string>> = {

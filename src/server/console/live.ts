@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { WebSocket } from 'ws';
-import { messageOf } from '../../engine/logger.js';
+import { messageOf } from '../../contracts/logger.js';
 import type { Core } from '../core.js';
 import type { News } from './protocol.js';
 

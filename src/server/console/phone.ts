@@ -1,7 +1,7 @@
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
-import { messageOf } from '../../engine/logger.js';
-import { UserError } from '../../engine/user-error.js';
+import { messageOf } from '../../contracts/logger.js';
+import { UserError } from '../../contracts/user-error.js';
 import type { Core } from '../core.js';
 import type { Act, Objection, Progress } from './protocol.js';
 import { Trial } from './trial.js';

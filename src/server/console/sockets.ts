@@ -1,5 +1,5 @@
 import { type WebSocket, WebSocketServer } from 'ws';
-import { type Door, refuseUpgrade } from '../../channels/door.js';
+import { type Door, refuseUpgrade } from '../../http/door.js';
 import type { Admin } from '../admin.js';
 import type { Core } from '../core.js';
 import { liveNews } from './live.js';

@@ -1,11 +1,11 @@
-import type { CarrierCall } from '../../carrier/call.js';
-import type { Reply, Standing } from '../../channels/exchange.js';
-import { keyCountOf } from '../../channels/twilio/gather.js';
-import { queuedInput } from '../../channels/twilio/inputs.js';
+import type { Reply, Standing } from '../../calls/exchange.js';
+import type { CallEvent, Cue } from '../../contracts/turn.js';
+import { UserError } from '../../contracts/user-error.js';
 import { MASK, maskedText, scrub, visibleVariables } from '../../conversation/secrets.js';
-import type { CallEvent, Cue } from '../../engine/turn.js';
-import { UserError } from '../../engine/user-error.js';
-import { type RecordedTurn, transcriptOfTurns } from '../../transcripts/record-turns.js';
+import type { CarrierCall } from '../../local-carrier/call.js';
+import { type RecordedTurn, transcriptOfTurns } from '../../script-tests/record-turns.js';
+import { queuedInput } from '../../twilio/phone/inputs.js';
+import { keyCountOf } from '../../twilio/twiml/gather.js';
 import type { Core } from '../core.js';
 import { lineOfAct, linesOf } from './lines.js';
 import type { Act, Line, Progress } from './protocol.js';

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createCarrier } from '../../../src/carrier/carrier.js';
-import { Expiry, LIFETIME } from '../../../src/channels/expiry.js';
+import { Expiry, LIFETIME } from '../../../src/calls/expiry.js';
 import { split } from '../../../src/channels/sms/wording.js';
+import { createCarrier } from '../../../src/local-carrier/carrier.js';
 import { localCredentials } from '../../../src/project/keys.js';
 import { listedInDnc } from '../../../src/store/dnc.js';
 import { project, ROOT } from '../../support/project.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseTranscript } from '../../../src/transcripts/parse.js';
-import { rehearse } from '../../../src/transcripts/rehearse.js';
+import { parseTranscript } from '../../../src/script-tests/parse.js';
+import { rehearse } from '../../../src/script-tests/rehearse.js';
 import { openSocket } from '../../support/console-socket.js';
 import { ROOT } from '../../support/project.js';
 import { listen, startServer } from '../../support/server.js';

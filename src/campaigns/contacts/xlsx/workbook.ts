@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { messageOf } from '../../../engine/logger.js';
-import { UserError } from '../../../engine/user-error.js';
+import { messageOf } from '../../../contracts/logger.js';
+import { UserError } from '../../../contracts/user-error.js';
 import { toText } from '../../../language/value.js';
 import { cleanCell, type Row, type Sheet } from '../rows.js';
 import { readPart, type Visitor, visitPart } from './archive.js';

@@ -1,0 +1,70 @@
+import { MOST_MESSAGES, split } from '../channels/sms/wording.js';
+import type { Handover, Input } from '../contracts/turn.js';
+import { destinationOf } from '../conversation/destination.js';
+import { addToDnc } from '../store/dnc.js';
+import type { NewCall, Store } from '../store/store.js';
+import type { Account } from '../twilio/account.js';
+import type { Errands } from './exchange.js';
+import type { Outages } from './outages.js';
+
+type Errand = () => Promise<Input>;
+
+const failing =
+  (reason: string): Errand =>
+  () =>
+    Promise.reject(new Error(reason));
+
+function text(account: Account | undefined, { medium, direction, from, to }: NewCall, body: string): Errand {
+  const [ours, theirs] = direction === 'inbound' ? [to, from] : [from, to];
+  // A text within a conversation of texts stays in its thread.
+  const sender = medium === 'sms' ? ours : (account?.from ?? ours);
+  if (!account || !sender || destinationOf(theirs ?? '')?.kind !== 'number') {
+    return failing('the other party has no number to text');
+  }
+  const parts = split(body);
+  if (!parts.length || parts.length > MOST_MESSAGES)
+    return failing(`its text needs ${parts.length} messages, and 1 to ${MOST_MESSAGES} can be sent`);
+  return async () => {
+    const { messages } = await account.client();
+    for (const part of parts) await messages.create({ from: sender, to: theirs ?? '', body: part });
+    return { result: 'done' };
+  };
+}
+
+function optOut({ db }: Store, outages: Outages, { id, carrier, direction, from, to }: NewCall): Errand {
+  const destination = destinationOf((direction === 'inbound' ? from : to) ?? '');
+  if (destination?.kind !== 'number') return failing('the other party has no number to list');
+  return async () => {
+    const entry = { phone: destination.address, carrier, reason: 'opted out', call: id };
+    await outages.insist(() => addToDnc(db, [entry]));
+    return { result: 'done' };
+  };
+}
+
+/** Why the phone cannot do a handover; undefined when it can. */
+function obstacle({ name, args: [target = ''] }: Handover): string | undefined {
+  if (name === 'transfer')
+    return destinationOf(target) ? undefined : 'its target is not a number, sip: or client:';
+  if (name === 'queue' || name === 'dequeue') {
+    return target && target.length <= 64 ? undefined : "a queue's name is 1 to 64 characters";
+  }
+  return name === 'record' ? undefined : `this channel cannot do "${name}"`;
+}
+
+/** What the server does itself for a handover. Each call uses only the account that it came from. */
+export function createErrands(accounts: readonly Account[], store: Store, outages: Outages): Errands {
+  return (call, handover) => {
+    if (handover.name === 'sms') {
+      return text(
+        accounts.find(({ name }) => name === call.carrier),
+        call,
+        handover.text ?? '',
+      );
+    }
+    if (handover.name === 'optout') return optOut(store, outages, call);
+    if (call.medium === 'sms' || call.medium === 'chat')
+      return async () => ({ result: 'failed', detail: `${call.medium} cannot do "${handover.name}"` });
+    const reason = obstacle(handover);
+    return reason === undefined ? undefined : failing(reason);
+  };
+}

@@ -1,0 +1,189 @@
+import type { Action, Site, Template } from '../../contracts/definition.js';
+import type { CallEvent, Cue, Run, Voice } from '../../contracts/turn.js';
+import type { Memory } from '../machine/memory.js';
+import type { Move } from '../machine/runner.js';
+import { languageOf, type World } from '../machine/world.js';
+import type { Runnable } from '../runnable.js';
+import { maskedText, writtenText } from '../secrets.js';
+import type { Worded } from './translation.js';
+
+/** A cue, and where it comes from. */
+export interface Line {
+  cue: Cue;
+  readonly state: string;
+  readonly site: Site;
+}
+
+/** Media that show a prompt's choices themselves. */
+const WRITTEN_MEDIA = ['sms', 'chat', 'interactive'];
+/** What a written conversation says for a step that only a phone can take, when the script has no `else` for it. */
+const STAND_INS = new Map([
+  ['transfer', 'cannotConnect'],
+  ['queue', 'cannotConnect'],
+  ['dequeue', 'cannotConnect'],
+  ['record', 'cannotRecord'],
+]);
+const SENTENCE_END = /[.!?…。]["”’)]?$/;
+
+/** Gathers what the moves of one step say and do, in order. */
+export class Output {
+  /** Lines stand among the events until their words are final. */
+  readonly record: (Line | CallEvent)[];
+  readonly lines: Line[] = [];
+  /** Where the prompt's message starts among the lines. */
+  messageFrom: number | undefined;
+  private draftFrom: number | undefined;
+  /** The line that more words may join. */
+  private unfinished: Line | undefined;
+
+  constructor(
+    private readonly flow: Runnable,
+    private readonly world: World,
+    private state: string,
+    events: readonly CallEvent[],
+  ) {
+    this.record = [...events];
+  }
+
+  add({ from, to, event, actions, memory }: Move, before: Memory): void {
+    const { at, wait } = this.flow.meta(from);
+    const { file, line } =
+      (wait?.kind === 'prompt' && wait.options.find((option) => option.event === event)?.at) || at;
+    this.record.push({ type: 'transition', state: from, to, event, file, line });
+    this.state = from;
+    if (event === 'failed' && wait?.kind === 'handover' && !wait.hasElse && this.written) {
+      const standIn = STAND_INS.get(wait.tag);
+      if (standIn) this.builtIn(standIn, before, this.flow.meta(from));
+    }
+    for (const { action, memory: then } of actions) {
+      if (action.type === 'ask' && this.flow.definition.states[to]?.entry) this.state = to;
+      this.perform(action, then);
+    }
+    if (memory.outcome !== before.outcome && memory.outcome !== undefined) {
+      this.record.push({ type: 'outcome', outcome: memory.outcome, state: from, file, line });
+    }
+  }
+
+  /** Takes back the lines that were the text of a handover. */
+  takeDraft(): Run[] | undefined {
+    if (this.draftFrom === undefined) return undefined;
+    const draft = new Set<Line | CallEvent>(this.lines.splice(this.draftFrom));
+    this.record.splice(0, Infinity, ...this.record.filter((entry) => !draft.has(entry)));
+    return [...draft]
+      .flatMap((line) =>
+        'cue' in line && line.cue.type === 'speech' ? [{ text: ' ' }, ...line.cue.runs] : [],
+      )
+      .slice(1);
+  }
+
+  builtIn(name: string, memory: Memory, site: Site, values?: Readonly<Record<string, Template>>): void {
+    this.say(this.flow.translator.builtIn(name, this.world.language(memory, site), values), memory, site);
+  }
+
+  private get written(): boolean {
+    return WRITTEN_MEDIA.includes(this.world.call.medium);
+  }
+
+  private perform(action: Action, memory: Memory): void {
+    switch (action.type) {
+      case 'say': {
+        const { params } = action;
+        if (params.join === 'paragraph') this.unfinished = undefined;
+        this.say(this.translate(params.parts, memory, params), memory, params, params.join === 'tight');
+        break;
+      }
+      case 'message':
+        if (this.written && action.params.name.startsWith('confirmKeys')) break;
+        this.builtIn(action.params.name, memory, action.params, action.params.values);
+        break;
+      case 'choices':
+        this.choices(action.params.prompt, memory);
+        break;
+      case 'pause':
+        this.push({ type: 'pause', ms: action.params.ms }, action.params);
+        break;
+      case 'play': {
+        const { params } = action;
+        const { parts } = this.translate(params.text, memory, params);
+        const text = maskedText(this.world.runs(memory, parts, params));
+        this.push({ type: 'audio', url: params.url, asset: params.asset, text }, params);
+        break;
+      }
+      case 'ask':
+        this.messageFrom = this.lines.length;
+        this.unfinished = undefined;
+        break;
+      case 'draft':
+        this.draftFrom = this.lines.length;
+        this.unfinished = undefined;
+    }
+  }
+
+  private translate(parts: Template, memory: Memory, site: Site): Worded {
+    const written = languageOf(this.world.attributes(site));
+    return this.flow.translator.template(parts, written, memory.language ?? written);
+  }
+
+  private choices(state: string, memory: Memory): void {
+    if (this.written) return;
+    const { translator } = this.flow;
+    const site = this.flow.meta(state);
+    const language = this.world.language(memory, site);
+    const { choices, input, collect } = this.flow.prompt(state, memory.language);
+    const own = collect ? [] : choices.filter((choice) => !choice.keyword);
+    const named = (key: string): string =>
+      key === '*' || key === '#' ? translator.word(key === '*' ? 'star' : 'pound', language) : key;
+    const phrases = input === 'keys' ? [] : own.flatMap((choice) => choice.phrases.slice(0, 1));
+    const keys = input === 'speech' ? [] : own.flatMap((choice) => choice.keys.slice(0, 1).map(named));
+    if (!phrases.length && !keys.length) return;
+    const either = new Intl.ListFormat(language, { type: 'disjunction' });
+    const values = { phrases: [either.format(phrases)], keys: [either.format(keys)] };
+    this.builtIn(!keys.length ? 'say' : phrases.length ? 'sayOrPress' : 'press', memory, site, values);
+  }
+
+  private say({ parts, language }: Worded, memory: Memory, site: Site, tight = false): void {
+    const runs = tidy(this.world.runs(memory, parts, site, language));
+    if (!runs.length) return;
+    const { voice: name, rate, pitch, volume } = this.world.attributes(site);
+    const voice: Voice = { language, name, rate, pitch, volume };
+    const last = this.unfinished;
+    if (last?.cue.type === 'speech' && sameVoice(last.cue.voice, voice)) {
+      // A sentence stays whole across the elements in it; the next one is an utterance of its own.
+      if (tight || !SENTENCE_END.test(last.cue.runs.at(-1)?.text ?? '')) {
+        (last.cue.runs as Run[]).push(...(tight ? [] : [{ text: ' ' }]), ...runs);
+        return;
+      }
+    }
+    this.unfinished = this.push({ type: 'speech', runs, voice }, site);
+  }
+
+  private push(cue: Cue, site: Site): Line {
+    const line = { cue, state: this.state, site };
+    this.lines.push(line);
+    this.record.push(line);
+    this.unfinished = undefined;
+    return line;
+  }
+}
+
+const sameVoice = (a: Voice, b: Voice): boolean =>
+  a.language === b.language &&
+  a.name === b.name &&
+  a.rate === b.rate &&
+  a.pitch === b.pitch &&
+  a.volume === b.volume;
+
+/** Drops empty values, and the spaces that they would leave behind. */
+function tidy(runs: Run[]): Run[] {
+  if (runs.every((run) => run.text)) return runs;
+  const kept: Run[] = [];
+  for (const [index, run] of runs.entries()) {
+    const last = kept.at(-1);
+    const next = runs[index + 1]?.text;
+    if (run.text) kept.push(last ? run : { ...run, text: run.text.trimStart() });
+    else if (last && (next === undefined || /^[\s.,;:!?]/.test(next))) {
+      kept[kept.length - 1] = { ...last, text: last.text.trimEnd() };
+    }
+  }
+  return writtenText(kept).trim() ? kept : [];
+}

@@ -1,0 +1,40 @@
+import type { Reporter } from '../../contracts/tag.js';
+import type { Element, Place } from '../../language/tree.js';
+
+export interface Alternatives {
+  readonly keys: string[];
+  readonly phrases: string[];
+  /** As it was written. */
+  readonly first: string;
+  readonly at: Place;
+}
+
+const ALTERNATIVE = /\s*(?:["“]([^"”]*)["”]\s*(?=,|$)|([^,]+))/g;
+
+/** The keys and phrases in the head of a response or keyword. */
+export function alternativesOf({ tag, head, at: opening }: Element, report: Reporter): Alternatives {
+  const at = head?.at ?? opening;
+  const keys: string[] = [];
+  const phrases: string[] = [];
+  let first: string | undefined;
+  if (head?.nodes.some((node) => node.type === 'element')) {
+    report.error('not-literal', `The alternatives of a ${tag} are plain text.`, at);
+  }
+  for (const [, quoted, bare = ''] of head?.text.matchAll(ALTERNATIVE) ?? []) {
+    const text = (quoted ?? bare).trim();
+    if (!text) continue;
+    first ??= text;
+    if (quoted === undefined && /^[\d*#]+$/.test(text)) keys.push(text);
+    else phrases.push(text);
+    if (quoted === undefined && /[.!?]$/.test(text)) {
+      const mend = `Put what is said on a new line or in a group: [[${tag} yes [[ Thank you. ]] ]]. If callers do say it, put it in quotes.`;
+      report.error(
+        'sentence-in-head',
+        `"${text}" reads as a sentence, but it would be listened for. ${mend}`,
+        at,
+      );
+    } else if (!/[\p{L}\p{N}*#]/u.test(text)) report.error('bad-value', `A caller cannot say "${text}".`, at);
+  }
+  if (head && first === undefined) report.error('missing-word', `A ${tag} needs a key or a phrase.`, at);
+  return { keys, phrases, first: first ?? '', at };
+}

@@ -1,0 +1,93 @@
+import type { Attribute, Plugin } from '../../contracts/plugin.js';
+import type { Tag } from '../../contracts/tag.js';
+import {
+  readChoice,
+  readCount,
+  readDuration,
+  readFlag,
+  readLanguage,
+} from '../../language/attribute-values.js';
+import { standardPlugin } from '../standard-plugin.js';
+import { alternativesOf } from './alternatives.js';
+import { readLength } from './collect.js';
+import { promptTag } from './prompt.js';
+
+const handler = (description: string): Tag => ({
+  description,
+  silent: true,
+  compile: (_element, script) => script.defineHandler(),
+});
+
+function checkTimeout(text: string): void {
+  const ms = readDuration(text);
+  if (ms < 1 || ms > 600_000) throw new Error('A timeout is more than 0s and at most 600s.');
+}
+
+const ANSWER = ['collect', 'prompt'];
+
+const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
+  timeout: { description: 'How long a silence counts as no input.', validate: checkTimeout },
+  attempts: { description: 'How often a prompt is asked.', validate: (text) => readCount(text, 1, 100) },
+  input: {
+    description: 'What a prompt takes.',
+    validate: (text) => readChoice(text, ['speech', 'keys', 'both']),
+  },
+  bargein: { description: 'Whether the caller may interrupt.', validate: readFlag },
+  listen: { description: 'The recognition language.', validate: readLanguage },
+  secret: { description: 'Keeps the answer out of every record.', validate: readFlag },
+  save: { description: "A variable for the chosen response's first alternative.", on: ['prompt'] },
+  length: { description: 'How many digits or characters.', on: ANSWER, validate: readLength },
+  min: { description: 'The least value.', on: ANSWER },
+  max: { description: 'The greatest value.', on: ANSWER },
+  confirm: {
+    description: 'Reads the answer back, and asks.',
+    on: [...ANSWER, 'response'],
+    validate: readFlag,
+  },
+};
+
+export const promptPlugin = (): Plugin =>
+  standardPlugin(
+    'prompt',
+    {
+      name: 'Prompt',
+      description: 'Asks the caller, by speech or keys.',
+      usage: '[[prompt Go on? [[response yes [[ Good. ]] ]] [[response no [[exit]] ]] ]]',
+    },
+    {
+      tags: {
+        prompt: promptTag,
+        response: { description: 'An answer, and what happens then.', head: 'ALTERNATIVES', clause: true },
+        collect: { description: 'A free answer, into a variable.', words: ['NAME', 'TYPE'], clause: true },
+        noinput: handler('Said after silence, before the prompt is asked again.'),
+        nomatch: handler('Said after an answer that was not understood.'),
+        giveup: handler('Runs when the attempts are used up.'),
+      },
+      install({ register }) {
+        for (const [name, attribute] of Object.entries(ATTRIBUTES)) register.attribute(name, attribute);
+      },
+    },
+  );
+
+export const keywordPlugin = (): Plugin =>
+  standardPlugin(
+    'keyword',
+    {
+      name: 'Keyword',
+      description: 'Answers that work at every prompt.',
+      usage: '[[keyword 0, agent [[go agent]] ]]',
+    },
+    {
+      tags: {
+        keyword: {
+          description: 'A response that every prompt in its scope accepts.',
+          head: 'ALTERNATIVES',
+          silent: true,
+          compile(element, script) {
+            alternativesOf(element, script);
+            script.defineHandler();
+          },
+        },
+      },
+    },
+  );

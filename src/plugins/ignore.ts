@@ -1,9 +1,0 @@
-import type { Plugin } from '../engine/plugin.js';
-import { standardPlugin } from './standard-plugin.js';
-
-export const ignorePlugin = (): Plugin =>
-  standardPlugin(
-    'ignore',
-    { name: 'Ignore', description: 'Sets part of a script aside.', usage: '[[ignore …]]' },
-    { tags: { ignore: { description: 'Parsed, then dropped.', silent: true } } },
-  );

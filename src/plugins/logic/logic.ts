@@ -1,0 +1,86 @@
+import type { Plugin } from '../../contracts/plugin.js';
+import type { Tag } from '../../contracts/tag.js';
+import { namesIn } from '../../language/expression.js';
+import { within } from '../../language/tree.js';
+import { standardPlugin } from '../standard-plugin.js';
+import { elseOf } from './internal/action.js';
+
+const set: Tag = {
+  description: 'Sets a variable to text, or after = to the value of an expression.',
+  words: ['NAME'],
+  compile({ words: [word], children }, script) {
+    if (!word) return;
+    const name = script.variable(word);
+    const [first, second] = children;
+    if (first?.type !== 'text' || !first.text.startsWith('='))
+      return script.assign(name, { text: script.text() });
+    if (second) {
+      const message = 'An expression holds no elements. Write a name as it is: [[set total = price * 2]].';
+      script.error('bad-expression', message, second.at);
+    }
+    const value = second ? undefined : script.expression(first.text.slice(1), within(first.at, 1, 1));
+    script.assign(name, value ? { value } : { text: [] });
+  },
+};
+
+const ifTag: Tag = {
+  description: 'Runs its body when the condition holds, and otherwise its else.',
+  head: 'CONDITION',
+  clauses: ['else'],
+  compile(element, script) {
+    const { head } = element;
+    const condition = head && script.expression(head.text, head.at);
+    script.branch(condition ? { condition } : { media: [] }, () => script.body(), elseOf(element, script));
+  },
+};
+
+const each: Tag = {
+  description: 'Repeats its body for each item of a list.',
+  head: 'ITEM in LIST',
+  compile({ head, at }, script) {
+    const [, lead, item] = /^((\S+) in )./i.exec(head?.text ?? '') ?? [];
+    if (!head || !lead || !item) {
+      return script.error(
+        'bad-expression',
+        'Write [[each item in list …]], with the body on a new line.',
+        at,
+      );
+    }
+    const name = script.variable({ text: item, nodes: [], at: within(head.at, 0, item.length) });
+    const list = script.expression(head.text.slice(lead.length), within(head.at, lead.length, 1));
+    if (!list) return;
+    if (namesIn(list).some((read) => read.split('.', 1)[0]?.toLowerCase() === name)) {
+      script.error(
+        'bad-name',
+        `The first item would replace "${item}", which holds the list. Give the item another name.`,
+        head.at,
+      );
+    }
+    script.repeat(name, list, () => script.body());
+  },
+};
+
+const detour: Tag = {
+  description: 'Runs a section, then comes back.',
+  words: ['SECTION'],
+  body: false,
+  compile: ({ words: [target] }, script) => target && script.detour(target),
+};
+
+const outcome: Tag = {
+  description: 'Labels the call for reports. The last one counts.',
+  words: ['NAME'],
+  body: false,
+  compile: ({ words: [name] }, script) => script.note('outcome', script.text(name?.nodes)),
+};
+
+export const logicPlugin = (): Plugin =>
+  standardPlugin(
+    'logic',
+    {
+      name: 'Logic',
+      description: 'Variables, conditions, loops, detours and outcomes.',
+      usage: '[[if due > 0 [[ … ]] ]]',
+    },
+    { tags: { set, if: ifTag, each, detour, outcome } },
+  );

@@ -1,9 +1,0 @@
-import type { Plugin } from '../engine/plugin.js';
-import { standardPlugin } from './standard-plugin.js';
-
-export const textPlugin = (): Plugin =>
-  standardPlugin(
-    'text',
-    { name: 'Text', description: 'Plain groups, which are also scopes.', usage: '[[ text ]]' },
-    { tags: { '': { description: 'A plain group.' } } },
-  );

@@ -1,0 +1,31 @@
+import type { Plugin } from '../../contracts/plugin.js';
+import { isTargetName, unsafeLink, unsafeScheme } from '../../publishing/documents/links.js';
+import { standardPlugin } from '../standard-plugin.js';
+
+export const anchorPlugin = (): Plugin =>
+  standardPlugin(
+    'anchor',
+    {
+      name: 'Anchor',
+      description: 'Links in print; their text in speech.',
+      usage: '[[a https://example.org our site]]',
+    },
+    {
+      tags: {
+        a: {
+          description: 'A link to a URL or a location.',
+          words: ['TARGET'],
+          compile({ words: [target], children }, script) {
+            if (!target) return;
+            const scheme = unsafeScheme(target.text);
+            if (scheme) script.error('unsafe-link', unsafeLink(scheme), target.at);
+            else if (isTargetName(target)) script.refer(target);
+            script.body(children.length ? children : target.nodes);
+          },
+          render({ words: [target], children }, document) {
+            if (target) document.link(target, () => document.body(children.length ? children : target.nodes));
+          },
+        },
+      },
+    },
+  );

@@ -1,0 +1,9 @@
+import type { Plugin } from '../../contracts/plugin.js';
+import { standardPlugin } from '../standard-plugin.js';
+
+export const ignorePlugin = (): Plugin =>
+  standardPlugin(
+    'ignore',
+    { name: 'Ignore', description: 'Sets part of a script aside.', usage: '[[ignore …]]' },
+    { tags: { ignore: { description: 'Parsed, then dropped.', silent: true } } },
+  );

@@ -1,0 +1,67 @@
+import { AUDIO_TYPES } from '../../contracts/audio.js';
+import type { Inline } from '../../contracts/media.js';
+import { baseOf } from '../../conversation/speech/translation.js';
+import { stretches, wordsOf } from './blocks.js';
+import { escapeHtml } from './escape.js';
+import { wordsIn } from './words.js';
+
+export interface HtmlOptions {
+  /** The language of the page. Words in another are marked. */
+  readonly language?: string;
+  /** With these, clips get a player. Otherwise their words stand in. */
+  readonly assets?: ReadonlyMap<string, Uint8Array>;
+}
+
+export function dataUrl(asset: string, bytes: Uint8Array): string {
+  let binary = '';
+  for (let start = 0; start < bytes.length; start += 8192)
+    binary += String.fromCharCode(...bytes.subarray(start, start + 8192));
+  return `data:${AUDIO_TYPES.get(asset.replace(/^.*\./, ''))};base64,${btoa(binary)}`;
+}
+
+function bare(inline: Inline, options: HtmlOptions): string {
+  const { language, assets } = options;
+  switch (inline.type) {
+    case 'text': {
+      const text = escapeHtml(inline.text);
+      const foreign = language && text.trim() && baseOf(inline.voice.language) !== baseOf(language);
+      return foreign ? `<span lang="${escapeHtml(inline.voice.language)}">${text}</span>` : text;
+    }
+    case 'placeholder':
+      return `<mark class="placeholder">[${escapeHtml(inline.text)}]</mark>`;
+    case 'pause':
+      return '';
+    case 'html':
+      return inline.html;
+    case 'clip': {
+      const { asset = '', url, content } = inline;
+      const bytes = assets?.get(asset);
+      const source = bytes ? dataUrl(asset, bytes) : assets && url;
+      const words = inlinesHtml(
+        content.map((inner) => ({ ...inner, href: undefined })),
+        options,
+      );
+      if (!source) return words;
+      const label = escapeHtml(wordsOf(content) || wordsIn(language ?? '').sound);
+      const player = `<audio controls preload="${bytes ? 'metadata' : 'none'}" aria-label="${label}" src="${escapeHtml(source)}"></audio>`;
+      return `<span class="clip">${player} ${words}</span>`;
+    }
+  }
+}
+
+export function inlinesHtml(content: readonly Inline[], options: HtmlOptions = {}): string {
+  const styled = (inlines: readonly Inline[], depth: number): string =>
+    stretches(inlines, ({ styles }) => styles?.[depth])
+      .map(([style, inside]) =>
+        style
+          ? `<${style}>${styled(inside, depth + 1)}</${style}>`
+          : inside.map((inline) => bare(inline, options)).join(''),
+      )
+      .join('');
+  return stretches(content, ({ href }) => href)
+    .map(([href, inside]) =>
+      href ? `<a href="${escapeHtml(href)}">${styled(inside, 0)}</a>` : styled(inside, 0),
+    )
+    .join('')
+    .trim();
+}

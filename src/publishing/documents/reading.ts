@@ -1,0 +1,64 @@
+// What the written media agree on: how a script's jumps, answers and steps read on a page.
+
+import type { Answer, Block, Document, Inline } from '../../contracts/media.js';
+import { destinationOf } from '../../conversation/destination.js';
+import { blocksIn, wordsOf } from './blocks.js';
+import { wordsIn } from './words.js';
+
+type Of<Type extends Block['type']> = Extract<Block, { type: Type }>;
+
+/** Steps that a reader has no need to know of. */
+const UNSEEN = ['exit', 'request', 'action'];
+
+const capitalised = (text: string): string => text.replace(/^./u, (first) => first.toUpperCase());
+
+/** A section's name as words. */
+export const titleOf = (name: string): string =>
+  capitalised(name.replace(/^.*\./, '').replace(/[_-]+/g, ' '));
+
+export const labelOf = ({ phrases, keys }: Answer): string => capitalised(phrases[0] ?? keys[0] ?? '');
+
+/** The heading that blocks begin with. */
+export function openingHeading(blocks: readonly Block[]): Of<'heading'> | undefined {
+  const first = blocks.find(({ type }) => type !== 'aside' && type !== 'location');
+  return first?.type === 'heading' ? first : undefined;
+}
+
+/** A document with its jumps and steps put into words, which leaves a medium fewer kinds of block to write. */
+export class Reading {
+  readonly words: ReturnType<typeof wordsIn>;
+  /** The script's first heading, when that can stand as its title. */
+  readonly top: Of<'heading'> | undefined;
+  private readonly titles = new Map<string, string>();
+
+  constructor(readonly document: Document) {
+    this.words = wordsIn(document.language);
+    const all = [...blocksIn(document.blocks)];
+    const headings = document.blocks.filter((block) => block.type === 'heading');
+    const [first] = headings;
+    const alone = first?.level === 1 && headings.filter(({ level }) => level === 1).length === 1;
+    if (first && (alone || wordsOf(first.content) === document.title)) this.top = first;
+    for (const [index, block] of all.entries()) {
+      if (block.type !== 'section' && block.type !== 'location') continue;
+      const heading = openingHeading(block.type === 'section' ? block.blocks : all.slice(index, index + 3));
+      this.titles.set(block.id, heading ? wordsOf(heading.content) : titleOf(block.name));
+    }
+  }
+
+  /** What a jump or a step says; nothing, when it is not for a reader. */
+  sentence(block: Of<'jump' | 'step'>): Inline[] {
+    const { words } = this;
+    const text = (said: string, href?: string): Inline => {
+      return { type: 'text', text: said, href, voice: { language: this.document.language } };
+    };
+    if (block.type === 'jump') {
+      const title = this.titles.get(block.target ?? '');
+      return title ? [text(`${words.see}: `), text(title, `#${block.target}`)] : [];
+    }
+    if (UNSEEN.includes(block.name)) return [];
+    const subject = wordsOf(block.content);
+    if (block.name === 'transfer' && destinationOf(subject)?.kind === 'number')
+      return [text(`${words.call} `), text(subject, `tel:${subject.replace(/[^+\d]/g, '')}`)];
+    return [{ type: 'placeholder', text: `${words.onCall}: ${block.name}` }];
+  }
+}

@@ -1,0 +1,39 @@
+import { type Definition, transitionsOf } from '../../contracts/definition.js';
+import { isOn } from '../../language/attribute-values.js';
+import type { Place } from '../../language/tree.js';
+
+export const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
+
+/** What reading a script from top to bottom does not show, but its machine does. */
+export interface Survey {
+  /** The variables that hold secret answers. */
+  readonly secrets: ReadonlySet<string>;
+  /** The variables that are set, each with the places that set it. */
+  readonly setters: ReadonlyMap<string, ReadonlySet<string>>;
+  /** The places of the sections and locations that something jumps to. */
+  readonly landings: ReadonlySet<string>;
+}
+
+export function surveyOf({ states, meta }: Definition): Survey {
+  const secrets = new Set<string>();
+  const setters = new Map<string, Set<string>>();
+  const landings = new Set<string>();
+  const sets = (name: string, place: string, secret?: boolean): void => {
+    setters.set(name, (setters.get(name) ?? new Set<string>()).add(place));
+    if (secret) secrets.add(name);
+  };
+  for (const state of Object.values(states)) {
+    for (const action of transitionsOf(state).flatMap(([, { actions = [] }]) => actions)) {
+      if (action.type === 'set') {
+        const { name, at, scope = 0 } = action.params;
+        sets(name, keyOf(at), isOn(meta.scopes[scope]?.secret));
+      } else if (action.type === 'receive') {
+        for (const name of action.params.names) sets(name, keyOf(state.meta.at), action.params.secret);
+      } else if (action.type === 'go' || action.type === 'detour') {
+        const target = states[action.params.target];
+        if (target) landings.add(keyOf(target.meta.at));
+      }
+    }
+  }
+  return { secrets, setters, landings };
+}

@@ -1,0 +1,54 @@
+import { sql } from 'kysely';
+import type { CallEvent } from '../contracts/turn.js';
+import { IDIOMS } from '../store/dialects.js';
+import type { Store } from '../store/store.js';
+import { LISTS } from './lists.js';
+import { readQuery } from './query.js';
+import { rowsOf } from './rows.js';
+import type { CallItem, CallRecord } from './shapes.js';
+import { iso } from './values.js';
+
+const statesOf = (event: CallEvent): string[] =>
+  event.type === 'start' ? [event.state] : event.type === 'transition' ? [event.to] : [];
+
+function recordingOf(event: CallEvent): string | undefined {
+  const url = event.type === 'result' && event.name === 'record' && event.value;
+  return typeof url === 'string' && /^https?:\/\//i.test(url) ? url : undefined;
+}
+
+export async function readCall(store: Store, id: string): Promise<CallRecord | undefined> {
+  const everything = readQuery(IDIOMS[store.dialect], LISTS.calls(), []);
+  const [call] = await rowsOf<CallItem>(store, { ...everything, where: [sql`calls.id = ${id}`] });
+  if (!call) return undefined;
+  const turns = await store.bulk
+    .selectFrom('turns')
+    .innerJoin('calls', 'calls.key', 'turns.call')
+    .select(['number', 'at', 'events'])
+    .where('calls.id', '=', id)
+    .orderBy('number')
+    .execute();
+  const attempt = await store.bulk
+    .selectFrom('attempts')
+    .select('campaign')
+    .where('to', '=', call.to ?? '')
+    .where('call', '=', id)
+    .executeTakeFirst();
+  const transcript = turns.map(({ number, at, events }) => ({
+    turn: number,
+    at: iso(at),
+    offset: at - Date.parse(call.startedAt),
+    events: JSON.parse(events) as CallEvent[],
+  }));
+  return {
+    ...call,
+    campaign: attempt?.campaign ?? null,
+    transcript,
+    path: transcript.flatMap(({ events }) => events.flatMap(statesOf)),
+    recordings: transcript.flatMap(({ turn, events }) =>
+      events.flatMap((event) => {
+        const url = recordingOf(event);
+        return url ? { turn, state: event.state, url } : [];
+      }),
+    ),
+  };
+}

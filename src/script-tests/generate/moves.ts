@@ -1,0 +1,101 @@
+// What is worth trying: the ways to begin a call, and to go on from each kind of wait.
+
+import type { Definition, PromptWait, TaskWait } from '../../contracts/definition.js';
+import { transitionsOf } from '../../contracts/definition.js';
+import type { Input, Prompt, Variables } from '../../contracts/turn.js';
+import type { Runnable } from '../../conversation/runnable.js';
+import { readList } from '../../language/attribute-values.js';
+import { toText } from '../../language/value.js';
+import { inputsFor, NONSENSE, usualValues } from '../answers.js';
+import { nameOf } from '../rehearse.js';
+import { readResult } from '../results.js';
+import type { Setup, Step } from '../transcript.js';
+import type { Hints } from './hints.js';
+
+export type Move = Extract<Step, { kind: 'caller' | 'result' }>;
+
+const REPEAT: Readonly<Record<string, string>> = { es: 'repita', fr: 'répétez', de: 'wiederholen' };
+const CLOCKS = ['2027-01-10 03:00', '2027-01-12 14:00', '2027-01-12 21:00', '2027-01-16 11:00'];
+
+/** The usual call first; then others where the script asks about the time, the medium or what it is given. */
+export function setupsFor({ states, on = {}, meta }: Definition, hints: Hints): Setup[] {
+  const expected = meta.scopes.flatMap(({ expects = '' }) => readList(expects.toLowerCase()));
+  // A campaign gives its calls a contact, which a script need not declare.
+  if (hints.reads('contact')) expected.push('contact');
+  const [given, ...others] = hints.samples([...new Set(expected)]);
+  const media = Object.values(states)
+    .flatMap(transitionsOf)
+    .flatMap(([, { guard }]) => (guard?.type === 'medium' ? guard.params.media : []));
+  const callers = hints.valuesFor('call.from').map(toText);
+  const setups: Setup[] = [
+    {},
+    ...others.map((given) => ({ given })),
+    ...(hints.deciding.has('time') ? CLOCKS.map((clock) => ({ clock })) : []),
+    ...[...new Set([...media, ...(media.length ? ['chat'] : [])])].map((medium) => ({ medium })),
+    ...callers.filter((from) => /^\+\d+$/.test(from)).map((from) => ({ from })),
+    ...Object.keys(on).map((start) => ({ start, medium: 'robocall' })),
+  ];
+  return setups.map((setup) => ({ given, ...setup }));
+}
+
+function answersTo(prompt: Prompt, { collect }: PromptWait, hints: Hints): Input[] {
+  const possible = ({ keys }: Input): boolean => prompt.input !== (keys ? 'speech' : 'keys');
+  const chosen = prompt.choices.flatMap(({ keys, phrases }) =>
+    [
+      ...phrases.slice(0, 1).map((speech) => ({ speech })),
+      ...keys.slice(0, 1).map((keys) => ({ keys })),
+    ].filter(possible),
+  );
+  const hinted = collect ? hints.valuesFor(collect.name).filter((value) => typeof value !== 'boolean') : [];
+  const values = collect
+    ? [...new Set([...usualValues(collect), ...hinted.map(toText)])].flatMap((value) => {
+        const padded = collect.type === 'digits' ? value.padStart(collect.length?.min ?? 0, '0') : value;
+        const inputs = value.trim() ? inputsFor(collect.type, padded) : [];
+        return collect.type === 'text' ? inputs.reverse() : inputs;
+      })
+    : [];
+  const others: Input[] = [
+    { speech: REPEAT[prompt.language.slice(0, 2)] ?? 'repeat' },
+    { speech: NONSENSE.speech },
+    { keys: NONSENSE.keys },
+  ];
+  return [...chosen, ...[...values, ...others].filter(possible), { silence: true }];
+}
+
+function resultsOf(wait: TaskWait, hints: Hints): Input[] {
+  const { tag, sets = [] } = wait;
+  const worded = (...words: string[]): Input[] => words.map((word) => readResult(tag, word));
+  if (tag === 'record') return worded('https://example.org/message.mp3', 'nothing', 'failed');
+  if (tag === 'transfer' || tag === 'dequeue') return worded('answered', 'no answer');
+  if (tag === 'queue') {
+    const waits = ['position', 'size', 'waited', 'average'].flatMap((field) =>
+      hints
+        .valuesFor(`queue.${field}`)
+        .flatMap((value) => (typeof value === 'number' && value >= 0 ? `waiting, ${field} = ${value}` : [])),
+    );
+    return worded('answered', 'waiting', ...waits, 'failed');
+  }
+  if (!sets.length) return worded('done', 'failed');
+  const whole = (sample: Variables) =>
+    tag === 'request' || wait.kind === 'handover' ? sample[sets[0] ?? ''] : sample;
+  const empty = tag === 'request' ? [{ result: 'done', value: '' }] : [];
+  return [
+    ...hints.samples(sets).map((sample) => ({ result: 'done', value: whole(sample) })),
+    ...empty,
+    { result: 'failed' },
+  ];
+}
+
+/** The lines of a test that could come next at a state. */
+export function movesAt(flow: Runnable, state: string, language: string | undefined, hints: Hints): Move[] {
+  const { wait } = flow.meta(state);
+  if (!wait) return [];
+  if (wait.kind === 'prompt')
+    return answersTo(flow.prompt(state, language), wait, hints).map((input) => ({ kind: 'caller', input }));
+  return resultsOf(wait, hints).map((input) => ({
+    kind: 'result',
+    tag: wait.tag,
+    name: nameOf(wait),
+    input,
+  }));
+}

@@ -1,0 +1,196 @@
+import type { Exchange, Party, Reply } from '../../calls/exchange.js';
+import type { Outages } from '../../calls/outages.js';
+import type { Logger } from '../../contracts/logger.js';
+import type { Input, Prompt } from '../../contracts/turn.js';
+import { MASK } from '../../conversation/secrets.js';
+import { Breach, type Frame, type Listener, type Peer, textIn } from '../sockets/peer.js';
+import { sequenceOf } from './keypad.js';
+import type { Profile } from './profile.js';
+import { Silence } from './silence.js';
+import { durationOf, framesOf } from './speech.js';
+
+/** What Connect's action is told: the latest reply has yet to be said, or the caller has heard it. */
+const UNSAID = 'unsaid';
+export const HEARD = 'heard';
+
+/** People end a number with `#` out of habit, when its length has ended it already. */
+const POUND_HABIT = 2000;
+const MOST_LOGGED_ERRORS = 5;
+
+export interface SessionParts {
+  readonly exchange: Exchange;
+  readonly outages: Outages;
+  readonly logger: Logger;
+  readonly peer: Peer;
+  readonly party: Party;
+  assetUrl(id: string): string;
+}
+
+/** How a session begins: the reply to say first, and the flow's voices. */
+export interface Opening {
+  readonly reply: Reply;
+  readonly profile: Profile;
+}
+
+/** The prompt that is waiting for its answer, and what has come so far. */
+interface Asked extends Opening {
+  readonly prompt: Prompt;
+  keys: string;
+  /** The caller has heard the reply out, or has broken in. */
+  heard?: boolean;
+  interrupted?: Input['interrupted'];
+}
+
+/**
+ * One ConversationRelay socket. It carries only replies that end in a prompt. Any other is handed back unsaid, to
+ * be played by TwiML, so ending the session never cuts off a goodbye.
+ */
+export class Session implements Listener {
+  /** Undefined while a turn is being taken, and once the session is over. */
+  private asked: Asked | undefined;
+  private readonly silence = new Silence((still) => this.expire(still));
+  private listensIn: string | undefined;
+  private optOutKey: string | undefined;
+  private optsOut = false;
+  private leaving = false;
+  private filledAt = 0;
+  private errors = 0;
+  /** A secret has been sent, so what the carrier quotes back may hold it. */
+  private saidSecret = false;
+
+  constructor(
+    private readonly parts: SessionParts,
+    opening: Promise<Opening>,
+  ) {
+    opening
+      .then(({ reply, profile }) => this.perform(reply, profile))
+      .catch((error) => parts.peer.fail(error));
+  }
+
+  receive(frame: Frame): void {
+    // Twilio adds types without notice, so one that is unknown is passed over.
+    const type = textIn(frame, 'type');
+    if (type === 'prompt') this.hear(textIn(frame, 'voicePrompt'), frame.last !== false);
+    else if (type === 'dtmf') this.press(textIn(frame, 'digit'));
+    else if (type === 'info') this.inform(frame.name, frame.value === 'on');
+    else if (type === 'interrupt')
+      this.interrupt(textIn(frame, 'utteranceUntilInterrupt'), Number(frame.durationUntilInterruptMs));
+    else if (type === 'error') this.report(textIn(frame, 'description'));
+    else if (type === 'setup') throw new Breach('it was set up twice');
+  }
+
+  /** A turn that is under way finishes first. */
+  leave(): void {
+    this.leaving = true;
+    if (this.asked) this.handBack(this.asked.heard ? HEARD : UNSAID);
+  }
+
+  closed(): void {
+    this.stopListening();
+  }
+
+  private async perform(given: Reply, profile: Profile): Promise<void> {
+    const { exchange, outages, peer, party, assetUrl } = this.parts;
+    const optOut = (): Promise<Reply | undefined> => exchange.optOut(party, given.next);
+    const reply = (this.optsOut && given.optOutKey && (await outages.persistOrOwe(optOut))) || given;
+    const { cues, wait: prompt } = reply;
+    this.optOutKey = reply.optOutKey;
+    if (!peer.open) return;
+    if (prompt.kind !== 'prompt' || this.leaving) return this.handBack(UNSAID);
+
+    if (prompt.language !== (this.listensIn ?? profile.language))
+      peer.send({ type: 'language', transcriptionLanguage: prompt.language });
+    this.listensIn = prompt.language;
+    for (const frame of framesOf(cues, prompt.bargein, profile, assetUrl)) peer.send(frame);
+    this.saidSecret ||= holdsSecret(reply);
+    this.asked = { reply, profile, prompt, keys: '' };
+    this.silence.start(durationOf(cues), prompt.timeout);
+  }
+
+  private answer({ reply, profile, interrupted }: Asked, input: Input): void {
+    const { exchange, outages, peer, party } = this.parts;
+    this.stopListening();
+    outages
+      .persist(() => exchange.answer(party, reply.next, () => ({ ...input, interrupted })))
+      .catch((error) => {
+        if (input.keys && input.keys === reply.optOutKey)
+          outages.owe(() => exchange.optOut(party, reply.next));
+        throw error;
+      })
+      .then((next) => (next ? this.perform(next, profile) : this.handBack(UNSAID)))
+      .catch((error) => peer.fail(error));
+  }
+
+  /** The prompt, unless the caller is still hearing a message that may not be interrupted. */
+  private get listening(): Asked | undefined {
+    return this.silence.speaking && !this.asked?.prompt.bargein ? undefined : this.asked;
+  }
+
+  private hear(speech: string, whole: boolean): void {
+    const asked = this.listening;
+    // As in Gather, whichever of keys and speech comes first is the answer.
+    if (!asked || asked.prompt.input === 'keys' || asked.keys || !speech.trim()) return;
+    if (whole) this.answer(asked, { speech });
+    else this.silence.restart();
+  }
+
+  private press(key: string): void {
+    if (!/^[\d*#A-D]$/.test(key)) throw new Breach('a dtmf frame has no key');
+    // No answer may begin with the opt-out key, so it counts at once, whatever is going on.
+    if (key === this.optOutKey && !this.asked?.keys) {
+      if (this.asked) this.answer(this.asked, { keys: key });
+      else this.optsOut = true;
+      return;
+    }
+    const asked = this.listening;
+    if (!asked || asked.prompt.input === 'speech') return;
+    if (key === '#' && !asked.keys && Date.now() < this.filledAt + POUND_HABIT) return;
+    asked.keys += key;
+    const keys = sequenceOf(asked.keys, asked.prompt);
+    this.filledAt = asked.prompt.collect && keys === asked.keys ? Date.now() : 0;
+    if (keys === undefined) this.silence.restart();
+    else this.answer(asked, { keys });
+  }
+
+  private interrupt(heard: string, ms: number): void {
+    this.silence.talk('agent', false);
+    if (!this.asked) return;
+    this.asked.heard = true;
+    // Half of a secret, or one that is put into words, could not be found in the text afterwards.
+    this.asked.interrupted ??= { heard: holdsSecret(this.asked.reply) ? MASK : heard, ms };
+  }
+
+  private inform(name: unknown, on: boolean): void {
+    if (name === 'clientSpeaking') this.silence.talk('client', on);
+    if (name !== 'agentSpeaking') return;
+    this.silence.talk('agent', on);
+    if (this.asked) this.asked.heard = !on;
+  }
+
+  private report(description: string): void {
+    if (++this.errors > MOST_LOGGED_ERRORS) return;
+    const { logger, party } = this.parts;
+    const text = this.saidSecret ? MASK : description.slice(0, 500);
+    logger.warn({ call: party.id }, `ConversationRelay reported an error: ${text}`);
+  }
+
+  /** A dead socket is silent too, and its call may be going on elsewhere, where a turn taken here would harm it. */
+  private expire(still: () => boolean): void {
+    this.parts.peer.confirm(() => {
+      if (this.asked && still()) this.answer(this.asked, { keys: this.asked.keys, silence: true });
+    });
+  }
+
+  private handBack(handoffData: string): void {
+    this.stopListening();
+    this.parts.peer.sendLast({ type: 'end', handoffData });
+  }
+
+  private stopListening(): void {
+    this.asked = undefined;
+    this.silence.stop();
+  }
+}
+
+const holdsSecret = ({ cues }: Reply): boolean =>
+  cues.some((cue) => cue.type === 'speech' && cue.runs.some((run) => run.secret));

@@ -1,0 +1,63 @@
+import type { Cue } from '../../contracts/turn.js';
+import { breakOf } from '../../conversation/speech/ssml.js';
+import { LONGEST_BREAK, piecesOf } from '../twiml/say.js';
+import type { Profile } from './profile.js';
+
+type Spoken = { readonly interruptible: boolean } & (
+  | { readonly type: 'text'; token: string; readonly lang: string; last: boolean }
+  | { readonly type: 'play'; readonly source: string }
+);
+
+/** A slow voice, so that a guess at when it will finish errs on the late side. */
+const MS_PER_CHARACTER = 80;
+const MS_PER_AUDIO = 10_000;
+
+/** Quotation marks need no escape outside a tag, and a voice that takes a token for plain text would read one out. */
+const unquoted = (ssml: string): string =>
+  ssml.replace(/<[^>]*>|&apos;|&quot;/g, (found) => ({ '&apos;': "'", '&quot;': '"' })[found] ?? found);
+
+/** A rehearsed step gives every call the same cues. */
+const written = new WeakMap<Cue, readonly string[]>();
+
+/** The `text` and `play` frames for cues. */
+export function framesOf(
+  cues: readonly Cue[],
+  bargein: boolean,
+  profile: Profile,
+  assetUrl: (id: string) => string,
+): Spoken[] {
+  const frames: Spoken[] = [];
+  let speaker = profile.speaker({ language: profile.language });
+  for (const cue of cues) {
+    const interruptible = bargein && cue.asking === true;
+    const say = (token: string): void => {
+      const before = frames.at(-1);
+      if (before?.type === 'text') before.last = false;
+      frames.push({ type: 'text', token, lang: speaker.language, last: true, interruptible });
+    };
+    if (cue.type === 'audio') {
+      frames.push({ type: 'play', source: cue.url ?? assetUrl(cue.asset ?? ''), interruptible });
+    } else if (cue.type === 'speech' && cue.asset) {
+      frames.push({ type: 'play', source: assetUrl(cue.asset), interruptible });
+    } else if (cue.type === 'speech') {
+      speaker = profile.speaker(cue.voice);
+      const tokens =
+        written.get(cue) ?? piecesOf(cue.runs, cue.voice, speaker).map((ssml) => `${unquoted(ssml.trim())} `);
+      written.set(cue, tokens);
+      for (const token of tokens) say(token);
+    } else if (speaker.features.includes('break')) {
+      for (let left = cue.ms; left > 0; left -= LONGEST_BREAK) say(breakOf(Math.min(left, LONGEST_BREAK)));
+    }
+  }
+  return frames;
+}
+
+/** About how many milliseconds cues take to perform. */
+export function durationOf(cues: readonly Cue[]): number {
+  let ms = 0;
+  for (const cue of cues) {
+    if (cue.type !== 'speech') ms += cue.type === 'pause' ? cue.ms : MS_PER_AUDIO;
+    else for (const { text, spoken = text } of cue.runs) ms += spoken.length * MS_PER_CHARACTER;
+  }
+  return ms;
+}

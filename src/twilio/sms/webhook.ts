@@ -1,0 +1,61 @@
+import { Outage } from '../../calls/outages.js';
+import { answerText, messagesOf, takeStop } from '../../channels/sms/answer.js';
+import type { Text } from '../../channels/sms/thread.js';
+import type { TextParts } from '../../channels/text-parts.js';
+import { messageOf } from '../../contracts/logger.js';
+import { reservedAs } from '../../conversation/reserved-words.js';
+import { MESSAGES } from '../../conversation/speech/messages.js';
+import type { Handler } from '../../http/door.js';
+import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
+import { field, readForm, senderOf } from '../request.js';
+import type { Form } from '../signature.js';
+import { document } from '../twiml/twiml.js';
+
+const ROUTE = /^\/sms\/([^/?]+)\/?(?:\?(.*))?$/s;
+
+/** Twilio may let these through, but they can mean nothing else. "Cancel." and "End!" can. */
+const PLAIN_STOP = /^\s*(stop( ?all)?|unsubscribe|opt[ -]?out)[\s.!]*$/i;
+
+function textIn(form: Form, carrier: string, flow: string): Text {
+  const needed = (name: string): string => {
+    const value = field(form, name);
+    if (!value || value.length > 200) throw new Refusal(400, `The request has no ${name}.`);
+    return value;
+  };
+  const body = field(form, 'Body') ?? '';
+  // With Advanced Opt-Out, an account has stop words of its own.
+  const stops = field(form, 'OptOutType') === 'STOP' || reservedAs(body) === 'stop' || PLAIN_STOP.test(body);
+  return { sid: needed('MessageSid'), from: needed('From'), to: needed('To'), carrier, flow, body, stops };
+}
+
+/** `POST /sms/:flow`, a number's message URL. */
+export function createSmsWebhook(parts: TextParts): Handler {
+  const { accounts, publicUrl, logger, outages } = parts;
+
+  async function twimlFor(request: Incoming, flow: string, query: string): Promise<string> {
+    if (request.method !== 'POST') throw new Refusal(405, "Set the number's webhook to HTTP POST.");
+    const form = await readForm(request);
+    const { account, origin } = senderOf(request, form, accounts, publicUrl);
+    const text = textIn(form, account.name, flow);
+    // A STOP that cannot be stored gets a 5xx, so that Twilio brings it again.
+    if (text.stops) return outages.persistOrOwe(() => takeStop(parts, text));
+    const route = `${origin}${request.baseUrl ?? ''}/sms/${encodeURIComponent(flow)}`;
+    const sent = new URLSearchParams(query).get('sent') ?? '0';
+    if (!/^\d\d?$/.test(sent)) throw new Refusal(400, 'sent must be a count of messages.');
+    const answer = (): Promise<string> => answerText(parts, text, { route, sent: Number(sent) });
+    return outages.persist(answer).catch((error) => {
+      if (error instanceof Refusal && !(error instanceof Outage)) throw error;
+      logger.error({ message: text.sid, flow }, messageOf(error));
+      return document(messagesOf([MESSAGES.en?.failure ?? '']));
+    });
+  }
+
+  return (request, response, next) => {
+    const [, flow, query = ''] = ROUTE.exec(request.url ?? '') ?? [];
+    if (flow === undefined) return next();
+    twimlFor(request, decoded(flow), query).then(
+      (twiml) => send(response, 200, 'text/xml; charset=utf-8', twiml),
+      (error) => refuse(logger, request, response, error),
+    );
+  };
+}

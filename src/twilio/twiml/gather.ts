@@ -1,0 +1,72 @@
+import type { Prompt } from '../../contracts/turn.js';
+import { escapeXml } from '../../conversation/speech/ssml.js';
+
+const MOST_HINTS = 500;
+const LONGEST_HINT = 100;
+/** Leaves most of the document's 64 kB for speech. */
+const HINT_CHARACTERS = 4000;
+
+/** Languages that Twilio's recogniser knows by another name. */
+const RENAMED: Readonly<Record<string, string>> = {
+  'zh-CN': 'cmn-Hans-CN',
+  'cmn-CN': 'cmn-Hans-CN',
+  'zh-TW': 'cmn-Hant-TW',
+  'cmn-TW': 'cmn-Hant-TW',
+  'zh-HK': 'yue-Hant-HK',
+  'yue-HK': 'yue-Hant-HK',
+  'pa-IN': 'pa-guru-IN',
+  'no-NO': 'nb-NO',
+  'es-419': 'es-MX',
+};
+
+export function hintsOf({ choices }: Pick<Prompt, 'choices'>): string {
+  const phrases = choices.flatMap(({ phrases }) => phrases.map((phrase) => phrase.replaceAll(',', '')));
+  let size = 0;
+  return [...new Set(phrases)]
+    .filter((hint) => hint.length <= LONGEST_HINT)
+    .slice(0, MOST_HINTS)
+    .filter((hint) => {
+      size += hint.length + 1;
+      return size <= HINT_CHARACTERS;
+    })
+    .join(',');
+}
+
+/** How many keys complete an answer; undefined when only `#` or a silence can tell. */
+export function keyCountOf({ choices, collect }: Prompt): number | undefined {
+  const longest = choices.reduce((most, { keys }) => Math.max(most, ...keys.map((key) => key.length)), 1);
+  if (!collect) return longest;
+  return collect.type === 'digits' && collect.length ? Math.max(collect.length.max, longest) : undefined;
+}
+
+/** Whether `#` ends a sequence. A lone finish key counts as silence, so it must be off where `#` can be an answer. */
+export const poundFinishes = (prompt: Prompt): boolean =>
+  keyCountOf(prompt) !== 1 && !prompt.choices.some(({ keys }) => keys.some((key) => key.includes('#')));
+
+/** The attributes of a prompt's Gather, but for its action. */
+export function gatherAttributes(prompt: Prompt): string {
+  const xml = written.get(prompt) ?? write(prompt);
+  written.set(prompt, xml);
+  return xml;
+}
+
+/** A flow gives every call the same object for a prompt. */
+const written = new WeakMap<Prompt, string>();
+
+function write(prompt: Prompt): string {
+  const { input, timeout, language, bargein, collect } = prompt;
+  let xml = ` input="${{ both: 'dtmf speech', keys: 'dtmf', speech: 'speech' }[input]}"`;
+  xml += ` timeout="${Math.ceil(timeout / 1000)}" actionOnEmptyResult="true"`;
+  if (input !== 'speech') {
+    const count = keyCountOf(prompt);
+    if (count) xml += ` numDigits="${count}"`;
+    if (!poundFinishes(prompt)) xml += ' finishOnKey=""';
+  }
+  if (input !== 'keys') {
+    // People pause inside a long number, and `auto` would cut them off there.
+    const pauses = collect && ['digits', 'phone', 'text'].includes(collect.type);
+    const hints = hintsOf(prompt);
+    xml += ` language="${RENAMED[language] ?? language}" speechTimeout="${pauses ? 2 : 'auto'}"${hints && ` hints="${escapeXml(hints)}"`}`;
+  }
+  return bargein ? xml : `${xml} bargeIn="false"`;
+}
