@@ -135,7 +135,7 @@ export class Ledger {
       state: snapshot.state,
       snapshot: stored,
       reply: secret || work ? seal.write(reply, secret) : this.written(reply),
-      events: taken.eventsJson ?? JSON.stringify(events),
+      events: JSON.stringify(events),
     };
     const outagesBefore = outages.count;
     let key: number | undefined;

@@ -5,7 +5,7 @@ import type { Expression } from '../language/expression.js';
 import type { Place } from '../language/tree.js';
 import type { Value } from '../language/value.js';
 
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 export type Attributes = Readonly<Record<string, string>>;
 

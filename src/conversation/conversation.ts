@@ -92,7 +92,8 @@ export function startConversation(
 
   return {
     next(input) {
-      const turn = queue.then(() => take(input));
+      // A turn refers to the flow's own prompts and data. The caller gets a copy, which is safe to edit.
+      const turn = queue.then(async () => structuredClone(await take(input)));
       queue = turn.catch(() => {});
       return turn;
     },

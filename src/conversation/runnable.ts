@@ -5,7 +5,6 @@ import type { Prompt } from '../contracts/turn.js';
 import { isOn, readChoice, readDuration, readLanguage } from '../language/attribute-values.js';
 import { compilePattern } from '../language/pattern.js';
 import { machineOf } from './machine/machine.js';
-import { Rehearsals } from './machine/rehearsals.js';
 import { Runner } from './machine/runner.js';
 import { languageOf, type Program, World } from './machine/world.js';
 import { Translator } from './speech/translation.js';
@@ -25,7 +24,6 @@ export class Runnable implements Program {
   readonly machine: AnyStateMachine;
   readonly runner: Runner;
   readonly translator: Translator;
-  readonly rehearsals: Rehearsals;
   /** Some of it is spoken by a plugin's voice. */
   readonly synthesised: boolean;
   private readonly askings = new Map<string, Asking>();
@@ -39,7 +37,6 @@ export class Runnable implements Program {
     this.name = definition.meta.name;
     this.machine = machineOf(definition, () => new World(this, nobody, Date.now()));
     this.runner = new Runner(this.machine);
-    this.rehearsals = new Rehearsals(registry.hooks);
     this.synthesised = definition.meta.scopes.some(({ voice = '' }) =>
       registry.voice.has(voice.toLowerCase()),
     );

@@ -4,7 +4,7 @@ import type { CallEvent, CallInfo, Cue, Input } from '../contracts/turn.js';
 import { answerPrompt, answerTask, interruptionOf } from './answer.js';
 import { type Snapshot, toVariables } from './machine/memory.js';
 import { World } from './machine/world.js';
-import { ended, eventsOf, MAX_TURNS, perform } from './perform.js';
+import { ended, eventsOf, perform } from './perform.js';
 import type { Runnable } from './runnable.js';
 import { Output } from './speech/output.js';
 import type { Answer, Step } from './taken.js';
@@ -49,15 +49,7 @@ export async function step(setting: Setting, before: Snapshot, input: Input): Pr
   }
   if (input.interrupted)
     answer = { ...answer, events: [interruptionOf(flow, before, input.interrupted), ...answer.events] };
-
-  const turns = before.turns + (waited ? 1 : 0);
-  const ordinary = !gone && turns < MAX_TURNS && (!waited || waited.kind === 'prompt');
-  const key = ordinary ? flow.rehearsals.keyOf(call, before, answer) : undefined;
-  const replayed = key && flow.rehearsals.replay(key, before, answer, turns);
-  if (replayed) return replayed;
-  const taken = await perform(flow, world, before, answer, gone);
-  if (key && !world.consulted) flow.rehearsals.keep(key, before, answer, taken);
-  return taken;
+  return perform(flow, world, before, answer, gone);
 }
 
 /** A built-in message that is said outside the script's order, such as the holding line. */

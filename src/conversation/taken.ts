@@ -22,6 +22,4 @@ export interface Step {
   readonly cues: readonly Cue[];
   readonly wait: Prompt | Handover | Effect | End;
   readonly events: readonly CallEvent[];
-  /** `events` as JSON, where most of that text was at hand. */
-  readonly eventsJson?: string;
 }

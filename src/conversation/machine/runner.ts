@@ -20,8 +20,11 @@ export interface Move {
 }
 
 /**
- * Sends events to a machine that no actor holds. XState's `resolveState` is linear in the machine's size, and
- * its `transition` helper builds an actor each time; the machine's own `transition` costs neither.
+ * Sends events to a machine that no actor holds.
+ *
+ * XState's `resolveState` is linear in the machine's size, and its `getMicrosteps` builds an actor for each event.
+ * To avoid both costs, this class makes its own actor scope and reads `_transitions`, which are not public API.
+ * So package.json pins XState's version, and runner.test.js compares the result with the public functions'.
  */
 export class Runner {
   private readonly resting = new Map<string, AnyMachineSnapshot>();

@@ -31,8 +31,6 @@ export const languageOf = ({ language }: Attributes): string =>
  * `settle` has the answer. Steps are pure, which makes that safe; each lookup is still asked only once.
  */
 export class World {
-  /** Whether anything was read that may differ from call to call. */
-  consulted = false;
   private readonly answers: Value[] = [];
   private asked = 0;
   private pending: { name: string; answer: PromiseLike<unknown>; memory: Memory } | undefined;
@@ -74,7 +72,6 @@ export class World {
   }
 
   read(memory: Memory, name: string, site: Site): Value {
-    this.consulted = true;
     const [first = '', ...path] = name.split('.');
     const root = first.toLowerCase();
     const { data } = this.program.definition.meta;
@@ -84,7 +81,6 @@ export class World {
   }
 
   evaluate(memory: Memory, expression: Expression, site: Site): { value: Value; secret: boolean } {
-    this.consulted = true;
     let secret = false;
     const value = evaluate(expression, {
       read: (name) => {
@@ -107,8 +103,6 @@ export class World {
       const runs = this.runs(memory, part.content ?? [], site, language);
       const { emphasis, tag } = part;
       if (tag === undefined) return emphasis ? runs.map((run) => ({ ...run, emphasis })) : runs;
-      // A plugin's reading may differ from one time to the next.
-      this.consulted ||= !this.program.registry.owners.tag.get(tag)?.standard;
       const text = writtenText(runs);
       const setting = {
         attributes: this.attributes(site),
