@@ -1,6 +1,6 @@
 import { type Logger, messageOf } from '../contracts/logger.js';
 import type { NewCall, Store } from '../store/store.js';
-import type { Exchange, Party, Reply } from './exchange.js';
+import type { CallRef, Exchange, Reply } from './exchange.js';
 
 const HOUR = 3_600_000;
 /** How long a conversation waits for its next message, by its medium. */
@@ -26,7 +26,7 @@ export class Expiry {
   }
 
   /** Ends a conversation if its time is up. Otherwise gives the time until which it is open, if it is. */
-  async openUntil(party: Party): Promise<number | undefined> {
+  async openUntil(party: CallRef): Promise<number | undefined> {
     const { db } = this.parts.store;
     const call = await db
       .selectFrom('calls')

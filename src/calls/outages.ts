@@ -66,7 +66,7 @@ export class Outages {
   }
 
   /** Does work that is safe to repeat, through a blip. In an outage it rejects with Outage, even if the work hangs. */
-  persist<T>(work: () => Promise<T>): Promise<T> {
+  withRetry<T>(work: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       if (this.down) return reject(new Outage());
       this.waiting.add(reject);
@@ -75,10 +75,10 @@ export class Outages {
   }
 
   /** Like `persist`, for work that nobody else will ask for again: it waits out an outage. */
-  async insist<T>(work: () => Promise<T>): Promise<T> {
+  async retryUntilRecovery<T>(work: () => Promise<T>): Promise<T> {
     for (;;) {
       try {
-        return await this.persist(work);
+        return await this.withRetry(work);
       } catch (error) {
         if (!(error instanceof Outage)) throw error;
         await this.doubt?.over;
@@ -87,19 +87,19 @@ export class Outages {
   }
 
   /** Does work after the outage, in the order in which it was asked for, if this process is still running then. */
-  owe(work: () => Promise<unknown>): void {
+  deferUntilRecovery(work: () => Promise<unknown>): void {
     if (this.owed >= MOST_OWED) return;
     this.owed++;
     this.backlog = this.backlog
-      .then(() => this.insist(work))
+      .then(() => this.retryUntilRecovery(work))
       .catch((error) => this.parts.logger.error({}, messageOf(error)))
       .finally(() => this.owed--);
   }
 
   /** For news that a carrier brings only once or twice. */
-  persistOrOwe<T>(work: () => Promise<T>): Promise<T> {
-    return this.persist(work).catch((error) => {
-      if (error instanceof Outage) this.owe(work);
+  retryOrDefer<T>(work: () => Promise<T>): Promise<T> {
+    return this.withRetry(work).catch((error) => {
+      if (error instanceof Outage) this.deferUntilRecovery(work);
       throw error;
     });
   }

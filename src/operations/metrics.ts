@@ -76,7 +76,7 @@ export function createMetrics({ exchange, dialer, open, logger, load, outages }:
     async collect() {
       const counts = new Map(MEDIA.map((medium) => [medium, 0]));
       // The other metrics matter most when the database is down.
-      const calls = await outages.persist(() => open.list()).catch(() => undefined);
+      const calls = await outages.withRetry(() => open.list()).catch(() => undefined);
       this.reset();
       if (!calls) return;
       for (const { medium } of calls) counts.set(medium, (counts.get(medium) ?? 0) + 1);

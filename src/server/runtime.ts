@@ -1,11 +1,11 @@
-import { createErrands } from '../calls/errands.js';
+import { createChannelEffects } from '../calls/channel-effects.js';
 import { Exchange } from '../calls/exchange.js';
 import { Flows } from '../calls/flows.js';
 import { Load } from '../calls/load.js';
 import { Outages } from '../calls/outages.js';
 import { LATE, orLate } from '../contracts/deadline.js';
 import { type Engine, registryOf } from '../conversation/engine.js';
-import { type Door, joinDoors } from '../http/door.js';
+import { type Endpoint, joinEndpoints } from '../http/endpoint.js';
 import { Upkeep } from '../operations/upkeep.js';
 import { sealingSecret, wrongSecret } from '../project/keys.js';
 import { scriptsIn } from '../project/scripts.js';
@@ -19,8 +19,8 @@ import { openCampaigns } from './campaigns.js';
 import type { Core } from './core.js';
 import { FlowFolder } from './flow-folder.js';
 import { hushedDuring } from './hushed-logger.js';
-import { phoneDoor } from './phone-door.js';
-import { textDoor } from './text-door.js';
+import { phoneEndpoint } from './phone-endpoint.js';
+import { textEndpoint } from './text-endpoint.js';
 
 /** How long plugins get to finish their work when the server stops. */
 const STOP_BUDGET = 10_000;
@@ -31,7 +31,7 @@ const OVERLOADED = 'The server is overloaded. While it is behind, it turns new c
 /** The parts that answer calls, wired together. `serve` and `voiceRouter` each put one behind HTTP. */
 export interface Runtime extends Core {
   /** Everything that carriers and chat clients reach. */
-  readonly doors: Required<Door>;
+  readonly endpoints: Required<Endpoint>;
   readonly upkeep: Upkeep;
   readonly counter: Counter;
   close(): Promise<void>;
@@ -59,8 +59,8 @@ export async function openRuntime(
   const logger = hushedDuring(outages, registry.logger);
   const flows = new Flows(store, registry);
   const folder = new FlowFolder(root, { engine, store, flows, logger });
-  const errands = createErrands(accounts.all, store, outages);
-  const exchange = new Exchange({ store, flows, seal, logger, errands, load, outages });
+  const channelEffects = createChannelEffects(accounts.all, store, outages);
+  const exchange = new Exchange({ store, flows, seal, logger, channelEffects, load, outages });
   const held = (): boolean => outages.down || load.overloaded;
   const campaigns = await openCampaigns({ settings, store, seal, logger, accounts, exchange, held });
   const core = {
@@ -77,14 +77,14 @@ export async function openRuntime(
     exchange,
     campaigns,
   };
-  const doors = joinDoors([phoneDoor(core), textDoor(core)]);
+  const endpoints = joinEndpoints([phoneEndpoint(core), textEndpoint(core)]);
   await folder.open(watch);
   const upkeep = new Upkeep(core);
   upkeep.start();
   const counter = startCounter(store, logger);
 
   async function drain(): Promise<void> {
-    await Promise.all([upkeep.close(), counter.close(), campaigns.stop(), doors.close(), folder.close()]);
+    await Promise.all([upkeep.close(), counter.close(), campaigns.stop(), endpoints.close(), folder.close()]);
     await outages.drain();
     await exchange.drain();
     outages.close();
@@ -99,5 +99,5 @@ export async function openRuntime(
     load.close();
     await registry.hooks.plugins.willStop.settle({}, STOP_BUDGET);
   }
-  return { ...core, doors, upkeep, counter, close };
+  return { ...core, endpoints, upkeep, counter, close };
 }

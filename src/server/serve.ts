@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import express, { type Express } from 'express';
 import { orLate } from '../contracts/deadline.js';
 import { UserError } from '../contracts/user-error.js';
-import { refuseUpgrade } from '../http/door.js';
+import { refuseUpgrade } from '../http/endpoint.js';
 import { localUrl } from '../project/settings.js';
 import { Admin, adminGuard } from './admin.js';
 import { apiRouter } from './api/router.js';
@@ -51,7 +51,7 @@ export async function serve(runtime: Runtime): Promise<Serving> {
   const server = createServer((request, response) => {
     // A connection that is closed while idle may have a request on its way. One that was told has none.
     if (readiness.stopping) response.setHeader('connection', 'close');
-    runtime.doors.handle(request, response, () => app(request, response));
+    runtime.endpoints.handle(request, response, () => app(request, response));
   });
   // Longer than a proxy's usual 60 s, so that the proxy is never the one left holding a closed connection.
   server.keepAliveTimeout = 65_000;
@@ -67,7 +67,7 @@ export async function serve(runtime: Runtime): Promise<Serving> {
   const url = localUrl({ HOST, PORT: (server.address() as AddressInfo).port });
   const sockets = consoleSockets(runtime, admin, url);
   server.on('upgrade', (request, socket, head) =>
-    runtime.doors.upgrade(request, socket, head, () =>
+    runtime.endpoints.upgrade(request, socket, head, () =>
       sockets.upgrade(request, socket, head, () => refuseUpgrade(socket, 404)),
     ),
   );
@@ -82,7 +82,7 @@ export async function serve(runtime: Runtime): Promise<Serving> {
     async close() {
       await sockets.close();
       const simulated = runtime.campaigns.stop().then(() => runtime.accounts.carrier.close());
-      await orLate(Promise.all([simulated, runtime.doors.close()]), LAST_SOCKETS);
+      await orLate(Promise.all([simulated, runtime.endpoints.close()]), LAST_SOCKETS);
       const closed = once(server.close(), 'close');
       const idle = setInterval(() => server.closeIdleConnections(), 50);
       const overdue = setTimeout(() => server.closeAllConnections(), LAST_REQUESTS);

@@ -1,7 +1,7 @@
 import type { Server } from 'node:http';
 import type { Router } from 'express';
 import type { Engine } from '../conversation/engine.js';
-import { refuseUpgrade } from '../http/door.js';
+import { refuseUpgrade } from '../http/endpoint.js';
 import type { Incoming } from '../http/respond.js';
 import { createWordscriptEngine } from '../project/engine.js';
 import { loadEnv } from '../project/env.js';
@@ -50,7 +50,7 @@ export async function voiceRouter(options: VoiceRouterOptions = {}): Promise<Voi
   });
   const engine = options.engine ?? createWordscriptEngine(await projectOptions(flows));
   const runtime = await openRuntime(engine, flows, settings, watch);
-  const router = Router().use(runtime.doors.handle).use('/carrier', runtime.accounts.carrier.rest);
+  const router = Router().use(runtime.endpoints.handle).use('/carrier', runtime.accounts.carrier.rest);
   const upgrade: VoiceRouter['upgrade'] = (server, path = '') => {
     const baseUrl = path.replace(/\/$/, '');
     server.on('upgrade', (request: Incoming, socket, head) => {
@@ -62,7 +62,7 @@ export async function voiceRouter(options: VoiceRouterOptions = {}): Promise<Voi
       };
       if (!url.startsWith(`${baseUrl}/`)) return pass();
       Object.assign(request, { baseUrl, originalUrl: url, url: url.slice(baseUrl.length) });
-      runtime.doors.upgrade(request, socket, head, pass);
+      runtime.endpoints.upgrade(request, socket, head, pass);
     });
   };
   return Object.assign(router, { upgrade, close: runtime.close });

@@ -41,7 +41,7 @@ export class Chat {
       throw new Breach('out-of-order', 'The first frame must be a start.');
     if (frame.type === 'answer' && frame.text.length > LONGEST_MESSAGE)
       throw new Breach('too-long', `A message may have at most ${LONGEST_MESSAGE} characters.`);
-    await this.parts.outages.persist(() => this.act(frame));
+    await this.parts.outages.withRetry(() => this.act(frame));
   }
 
   /** Safe to repeat: a start or an answer that had taken effect gets the chat as it stands. */

@@ -1,4 +1,4 @@
-import type { Party, Reply } from '../../calls/exchange.js';
+import type { CallRef, Reply } from '../../calls/exchange.js';
 import { answersOn } from '../../conversation/channels.js';
 import { destinationOf } from '../../conversation/destination.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
@@ -58,12 +58,12 @@ export async function answerText(parts: TextParts, text: Text, { route, sent }: 
   const place = await placeOf(parts, text);
   const party = { id: place.call ?? '', carrier };
   if (place.turn === null) {
-    const standing = await exchange.standing(party);
+    const standing = await exchange.read(party);
     return document(standing ? messagesOf(split(textOf(await exchange.message(standing, 'hold')))) : '');
   }
   const input = place.prompt ? writtenInput(text.body, place.prompt) : {};
   let reply =
-    place.turn === 1 && (flows.has(flow) || !(await exchange.standing(party)))
+    place.turn === 1 && (flows.has(flow) || !(await exchange.read(party)))
       ? await expiry.begin({
           ...party,
           flow,
@@ -88,7 +88,11 @@ export async function answerText(parts: TextParts, text: Text, { route, sent }: 
   return document(messagesOf(bodies.slice(sent, upTo)) + (bodies.length > upTo ? redirect(upTo) : ''));
 }
 
-async function bodiesOf({ store, flows, logger }: TextParts, { id }: Party, reply: Reply): Promise<string[]> {
+async function bodiesOf(
+  { store, flows, logger }: TextParts,
+  { id }: CallRef,
+  reply: Reply,
+): Promise<string[]> {
   const lines = linesOf(reply.cues);
   const call = await store.call(id);
   if (call && reply.wait.kind === 'prompt')

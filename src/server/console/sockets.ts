@@ -1,5 +1,5 @@
 import { type WebSocket, WebSocketServer } from 'ws';
-import { type Door, refuseUpgrade } from '../../http/door.js';
+import { type Endpoint, refuseUpgrade } from '../../http/endpoint.js';
 import type { Admin } from '../admin.js';
 import type { Core } from '../core.js';
 import { liveNews } from './live.js';
@@ -26,7 +26,7 @@ function watch(socket: WebSocket, admitted: () => boolean): void {
 }
 
 /** The console's sockets, behind the same guard as the API. `url` is this process's own address. */
-export function consoleSockets(core: Core, admin: Admin, url: string): Required<Omit<Door, 'handle'>> {
+export function consoleSockets(core: Core, admin: Admin, url: string): Required<Omit<Endpoint, 'handle'>> {
   const server = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   const routes = new Map([
     ['/console/live', liveNews(core)],

@@ -1,4 +1,4 @@
-import type { Reply, Standing } from '../../calls/exchange.js';
+import type { CallState, Reply } from '../../calls/exchange.js';
 import type { CallEvent, Cue } from '../../contracts/turn.js';
 import { UserError } from '../../contracts/user-error.js';
 import { MASK, maskedText, scrub, visibleVariables } from '../../conversation/secrets.js';
@@ -46,7 +46,7 @@ export class Trial {
     const wire = all.slice(this.told.events);
     this.told.events = all.length;
     const twiml = wire.flatMap((event) => (event.type === 'twiml' ? event.xml : []));
-    const standing = await this.core.exchange.standing({ id, carrier: 'local' });
+    const standing = await this.core.exchange.read({ id, carrier: 'local' });
     if (!standing)
       return { id, waiting, twiml, lines: [...opening, ...linesOf(wire, [], false, this.captions)] };
 
@@ -89,7 +89,7 @@ export class Trial {
   }
 
   /** The turns that were stored since the last report, as one. */
-  private async catchUp({ call, snapshot }: Standing): Promise<RecordedTurn> {
+  private async catchUp({ call, snapshot }: CallState): Promise<RecordedTurn> {
     const { store, seal } = this.core;
     const { key = 0, turn: last = 0 } = call;
     const rows = await store.db
@@ -114,7 +114,7 @@ export class Trial {
   }
 
   /** What is said in a queue is not stored, so it is worked out again: for its words, and to see whether it holds a secret. */
-  private async announcement(standing: Standing): Promise<CallEvent[]> {
+  private async announcement(standing: CallState): Promise<CallEvent[]> {
     if (this.call.waiting !== 'queue') return [];
     const { exchange } = this.core;
     const { step } = await exchange.preview(standing, queuedInput({}));

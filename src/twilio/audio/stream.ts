@@ -1,4 +1,4 @@
-import type { Party } from '../../calls/exchange.js';
+import type { CallRef } from '../../calls/exchange.js';
 import type { About } from '../../contracts/hooks.js';
 import { messageOf } from '../../contracts/logger.js';
 import { Breach, type Frame, type Listener, objectOf, type Peer, textIn } from '../sockets/peer.js';
@@ -38,7 +38,7 @@ export class Stream implements Listener {
   constructor(
     private readonly parts: SocketParts,
     private readonly peer: Peer,
-    private readonly party: Party,
+    private readonly party: CallRef,
     private readonly deliver: (piece: Piece) => void,
   ) {}
 
@@ -101,7 +101,7 @@ export class Stream implements Listener {
   /** Reads the turns that are new. If a secret was asked for at any time since the last read, withholds up to now. */
   private async catchUp(): Promise<About | undefined> {
     const { exchange, flows } = this.parts;
-    const standing = await exchange.standing(this.party);
+    const standing = await exchange.read(this.party);
     if (!standing) throw new Error('its call is not in the store');
     const { call, snapshot } = standing;
     const overlaps = this.secret;

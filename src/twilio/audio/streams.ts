@@ -1,4 +1,4 @@
-import type { Party } from '../../calls/exchange.js';
+import type { CallRef } from '../../calls/exchange.js';
 import type { Hook, TapEntry } from '../../contracts/hook.js';
 import type { AudioFrame } from '../../contracts/hooks.js';
 import type { Forking } from '../phone/voice.js';
@@ -19,7 +19,7 @@ export class Streams extends SocketDoor implements Forking {
     super(parts, '/stream');
   }
 
-  fork(party: Party, base: string): string | undefined {
+  fork(party: CallRef, base: string): string | undefined {
     if (!this.hook.tapped) return undefined;
     return `<Start><Stream ${this.address(base)} track="inbound_track">${this.ticket(party)}</Stream></Start>`;
   }
@@ -39,7 +39,7 @@ export class Streams extends SocketDoor implements Forking {
     return start;
   }
 
-  protected listen(peer: Peer, party: Party): Listener {
+  protected listen(peer: Peer, party: CallRef): Listener {
     const feeds = new Map<TapEntry<AudioFrame>, Feed>();
     const stream = new Stream(this.parts, peer, party, (piece) => {
       for (const entry of this.hook.taps) {

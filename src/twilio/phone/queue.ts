@@ -1,4 +1,4 @@
-import type { Exchange, Party } from '../../calls/exchange.js';
+import type { CallRef, Exchange } from '../../calls/exchange.js';
 import type { Links } from '../twiml/links.js';
 import { verbsOf } from '../twiml/say.js';
 import { document, fitting, joined } from '../twiml/twiml.js';
@@ -14,11 +14,11 @@ export const LEAVE = document('<Leave/>');
  */
 export async function answerQueued(
   exchange: Exchange,
-  party: Party,
+  party: CallRef,
   turn: number,
   links: Links,
 ): Promise<string> {
-  const standing = await exchange.standing(party);
+  const standing = await exchange.read(party);
   if (!standing || standing.call.turn >= turn) return LEAVE;
   const preview = await exchange.preview(standing, queuedInput(links.webhook.form));
   const { snapshot, cues } = preview.step;

@@ -1,4 +1,4 @@
-import type { Party } from '../../calls/exchange.js';
+import type { CallRef } from '../../calls/exchange.js';
 import { destinationOf } from '../../conversation/destination.js';
 import { Refusal } from '../../http/respond.js';
 import { field } from '../request.js';
@@ -16,7 +16,7 @@ export interface Webhook {
   readonly ownNumber?: string;
 }
 
-export function partyOf({ form, carrier }: Webhook): Party {
+export function partyOf({ form, carrier }: Webhook): CallRef {
   const id = field(form, 'CallSid');
   if (!id || id.length > 200) throw new Refusal(400, 'The request has no CallSid.');
   return { id, carrier };

@@ -42,7 +42,7 @@ async function apologyOf({ flows }: VoiceParts, name: string, id: string): Promi
 export async function apologise(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
   const { exchange, outages } = parts;
   const party = partyOf(webhook);
-  const standing = await outages.persist(() => exchange.standing(party)).catch(() => undefined);
+  const standing = await outages.withRetry(() => exchange.read(party)).catch(() => undefined);
   const words = standing ? exchange.message(standing, 'failure') : apologyOf(parts, name, party.id);
   return document(`${joined(verbsOf(await words.catch(() => ENGLISH), String))}<Hangup/>`);
 }

@@ -1,4 +1,10 @@
-import { type Exchange, type InputFor, PATIENCE, type Party, type Reply } from '../../calls/exchange.js';
+import {
+  type CallRef,
+  type Exchange,
+  HOLD_LINE_AFTER_MS,
+  type InputFor,
+  type Reply,
+} from '../../calls/exchange.js';
 import type { Flows, Served } from '../../calls/flows.js';
 import type { Load } from '../../calls/load.js';
 import type { Outages } from '../../calls/outages.js';
@@ -19,15 +25,15 @@ import { isOptOut, partyOf, type Webhook } from './signed-webhook.js';
 /** ConversationRelay, as the webhooks see it. */
 export interface Relaying {
   /** The TwiML that opens a session, for a reply that ends in a prompt. */
-  connect(party: Party, reply: Reply, links: Links, start: { readonly turn: number }): Promise<string>;
+  connect(party: CallRef, reply: Reply, links: Links, start: { readonly turn: number }): Promise<string>;
   /** Answers Connect's action, for a session that began at `turn`. */
-  resume(party: Party, flow: string, turn: number, webhook: Webhook): Promise<string>;
+  resume(party: CallRef, flow: string, turn: number, webhook: Webhook): Promise<string>;
 }
 
 /** Media Streams, as the webhooks see it. */
 export interface Forking {
   /** The verb that forks a call's audio to us, if anything wants it. */
-  fork(party: Party, base: string): string | undefined;
+  fork(party: CallRef, base: string): string | undefined;
 }
 
 export interface VoiceParts {
@@ -68,8 +74,8 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
 
   let reply = await (optsOut
     ? orLate(
-        outages.persistOrOwe(() => exchange.optOut(party, turn)),
-        PATIENCE,
+        outages.retryOrDefer(() => exchange.optOut(party, turn)),
+        HOLD_LINE_AFTER_MS,
       )
     : exchange.answer(party, turn, inputFor));
   // The opt-out goes on behind its effect, whether or not the caller stays to hear it confirmed.
@@ -85,8 +91,8 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
   return twimlOf(reply, links, turn, skip);
 }
 
-export async function withHoldingLine(exchange: Exchange, party: Party, reply: Reply): Promise<Reply> {
-  const standing = await exchange.standing(party);
+export async function withHoldingLine(exchange: Exchange, party: CallRef, reply: Reply): Promise<Reply> {
+  const standing = await exchange.read(party);
   const line = standing
     ? await exchange.narrated(standing, await exchange.message(standing, 'hold'))
     : [BEAT];
@@ -129,7 +135,7 @@ async function begunElsewhere(
 async function begin(
   parts: VoiceParts,
   name: string,
-  party: Party,
+  party: CallRef,
   webhook: Webhook,
 ): Promise<{ reply: Reply; relayed: boolean } | undefined> {
   const { exchange, flows } = parts;

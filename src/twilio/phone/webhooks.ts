@@ -3,7 +3,7 @@ import { Outage } from '../../calls/outages.js';
 import { extensionOf } from '../../compiler/paths.js';
 import { AUDIO_TYPES } from '../../contracts/audio.js';
 import { type Logger, messageOf } from '../../contracts/logger.js';
-import type { Handler } from '../../http/door.js';
+import type { Handler } from '../../http/endpoint.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
 import { readAsset } from '../../store/versions.js';
 import type { Account } from '../account.js';
@@ -49,11 +49,11 @@ export function createWebhooks(parts: WebhookParts): Handler {
     const answer = (): Promise<string> => answerVoice(parts, name, webhook);
     let twiml = load.overloaded ? await underOverload(parts, webhook) : undefined;
     try {
-      twiml ??= await outages.persist(answer);
+      twiml ??= await outages.withRetry(answer);
     } catch (error) {
       if (error instanceof Outage) {
         // A message that was left, or a wish not to be phoned, counts although its caller is gone.
-        if (isOver(webhook.form) || isOptOut(webhook)) outages.owe(answer);
+        if (isOver(webhook.form) || isOptOut(webhook)) outages.deferUntilRecovery(answer);
         twiml = await duringOutage(parts, name, webhook);
       } else if (error instanceof Refusal) throw error;
       else {
@@ -66,14 +66,14 @@ export function createWebhooks(parts: WebhookParts): Handler {
 
   async function status(request: Incoming, response: ServerResponse, query: string): Promise<void> {
     const webhook = await signed(request, query);
-    await outages.persistOrOwe(() => takeStatus(parts, webhook));
+    await outages.retryOrDefer(() => takeStatus(parts, webhook));
     response.writeHead(204).end();
   }
 
   /** The id is a hash of the audio or a keyed one of its words, so only someone who was sent the link knows it. */
   async function audio(response: ServerResponse, id: string): Promise<void> {
     const asset = /^[\da-f]{64}\.\w+$/.test(id)
-      ? await outages.persist(() => readAsset(store, id))
+      ? await outages.withRetry(() => readAsset(store, id))
       : undefined;
     if (!asset) throw new Refusal(404, 'There is no such audio.');
     response.setHeader('cache-control', asset.call ? 'no-store' : 'public, max-age=31536000, immutable');

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Party, Reply } from '../../calls/exchange.js';
+import type { CallRef, Reply } from '../../calls/exchange.js';
 import type { Runnable } from '../../conversation/runnable.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
 import type { Webhook } from '../phone/signed-webhook.js';
@@ -44,7 +44,7 @@ export class Relay extends SocketDoor implements Relaying {
     super(parts, '/relay');
   }
 
-  async connect(party: Party, reply: Reply, links: Links, start: Start): Promise<string> {
+  async connect(party: CallRef, reply: Reply, links: Links, start: Start): Promise<string> {
     const { turn, heard, failures = 0 } = start;
     // A Gather needs no server while the caller listens and answers, which gives a restart its time.
     if (this.closing) return twimlOf(unheard(reply, heard), links, turn);
@@ -57,7 +57,7 @@ export class Relay extends SocketDoor implements Relaying {
     );
   }
 
-  async resume(party: Party, flow: string, turn: number, webhook: Webhook): Promise<string> {
+  async resume(party: CallRef, flow: string, turn: number, webhook: Webhook): Promise<string> {
     const { form, query, base } = webhook;
     const { exchange, logger } = this.parts;
     if (this.closing) this.calls.delete(party.id);
@@ -89,7 +89,7 @@ export class Relay extends SocketDoor implements Relaying {
     return frame;
   }
 
-  protected listen(peer: Peer, party: Party, note: string): Listener {
+  protected listen(peer: Peer, party: CallRef, note: string): Listener {
     const { exchange, outages, logger } = this.parts;
     const [turn, heard, base]: [number, boolean, string] = JSON.parse(
       Buffer.from(note, 'base64url').toString(),
@@ -101,11 +101,11 @@ export class Relay extends SocketDoor implements Relaying {
     this.calls.add(party.id);
     peer.closed.then(() => this.closing || this.calls.delete(party.id));
     const assetUrl = assetsAt(base);
-    return new Session({ exchange, outages, logger, peer, party, assetUrl }, outages.persist(open));
+    return new Session({ exchange, outages, logger, peer, party, assetUrl }, outages.withRetry(open));
   }
 
-  private async profile(party: Party): Promise<Profile> {
-    const standing = await this.parts.exchange.standing(party);
+  private async profile(party: CallRef): Promise<Profile> {
+    const standing = await this.parts.exchange.read(party);
     if (!standing) throw new Error(`The call ${party.id} is not in the store.`);
     const flow = await this.parts.flows.version(standing.call.version);
     const profile = this.profiles.get(flow) ?? new Profile(flow);

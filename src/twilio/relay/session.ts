@@ -1,4 +1,4 @@
-import type { Exchange, Party, Reply } from '../../calls/exchange.js';
+import type { CallRef, Exchange, Reply } from '../../calls/exchange.js';
 import type { Outages } from '../../calls/outages.js';
 import type { Logger } from '../../contracts/logger.js';
 import type { Input, Prompt } from '../../contracts/turn.js';
@@ -22,7 +22,7 @@ export interface SessionParts {
   readonly outages: Outages;
   readonly logger: Logger;
   readonly peer: Peer;
-  readonly party: Party;
+  readonly party: CallRef;
   assetUrl(id: string): string;
 }
 
@@ -92,7 +92,7 @@ export class Session implements Listener {
   private async perform(given: Reply, profile: Profile): Promise<void> {
     const { exchange, outages, peer, party, assetUrl } = this.parts;
     const optOut = (): Promise<Reply | undefined> => exchange.optOut(party, given.next);
-    const reply = (this.optsOut && given.optOutKey && (await outages.persistOrOwe(optOut))) || given;
+    const reply = (this.optsOut && given.optOutKey && (await outages.retryOrDefer(optOut))) || given;
     const { cues, wait: prompt } = reply;
     this.optOutKey = reply.optOutKey;
     if (!peer.open) return;
@@ -111,10 +111,10 @@ export class Session implements Listener {
     const { exchange, outages, peer, party } = this.parts;
     this.stopListening();
     outages
-      .persist(() => exchange.answer(party, reply.next, () => ({ ...input, interrupted })))
+      .withRetry(() => exchange.answer(party, reply.next, () => ({ ...input, interrupted })))
       .catch((error) => {
         if (input.keys && input.keys === reply.optOutKey)
-          outages.owe(() => exchange.optOut(party, reply.next));
+          outages.deferUntilRecovery(() => exchange.optOut(party, reply.next));
         throw error;
       })
       .then((next) => (next ? this.perform(next, profile) : this.handBack(UNSAID)))

@@ -5,7 +5,7 @@ import type { TextParts } from '../../channels/text-parts.js';
 import { messageOf } from '../../contracts/logger.js';
 import { reservedAs } from '../../conversation/reserved-words.js';
 import { MESSAGES } from '../../conversation/speech/messages.js';
-import type { Handler } from '../../http/door.js';
+import type { Handler } from '../../http/endpoint.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
 import { field, readForm, senderOf } from '../request.js';
 import type { Form } from '../signature.js';
@@ -38,12 +38,12 @@ export function createSmsWebhook(parts: TextParts): Handler {
     const { account, origin } = senderOf(request, form, accounts, publicUrl);
     const text = textIn(form, account.name, flow);
     // A STOP that cannot be stored gets a 5xx, so that Twilio brings it again.
-    if (text.stops) return outages.persistOrOwe(() => takeStop(parts, text));
+    if (text.stops) return outages.retryOrDefer(() => takeStop(parts, text));
     const route = `${origin}${request.baseUrl ?? ''}/sms/${encodeURIComponent(flow)}`;
     const sent = new URLSearchParams(query).get('sent') ?? '0';
     if (!/^\d\d?$/.test(sent)) throw new Refusal(400, 'sent must be a count of messages.');
     const answer = (): Promise<string> => answerText(parts, text, { route, sent: Number(sent) });
-    return outages.persist(answer).catch((error) => {
+    return outages.withRetry(answer).catch((error) => {
       if (error instanceof Refusal && !(error instanceof Outage)) throw error;
       logger.error({ message: text.sid, flow }, messageOf(error));
       return document(messagesOf([MESSAGES.en?.failure ?? '']));

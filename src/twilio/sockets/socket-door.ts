@@ -1,11 +1,11 @@
 import type { WebSocketServer } from 'ws';
-import type { Exchange, Party } from '../../calls/exchange.js';
+import type { CallRef, Exchange } from '../../calls/exchange.js';
 import type { Flows } from '../../calls/flows.js';
 import type { Outages } from '../../calls/outages.js';
 import { orLate } from '../../contracts/deadline.js';
 import { type Logger, messageOf } from '../../contracts/logger.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
-import { type Door, refuseUpgrade, type Upgrader } from '../../http/door.js';
+import { type Endpoint, refuseUpgrade, type Upgrader } from '../../http/endpoint.js';
 import { Refusal } from '../../http/respond.js';
 import type { Account } from '../account.js';
 import { senderOf } from '../request.js';
@@ -29,7 +29,7 @@ const LAST_WAIT = 4000;
 const socketUrl = (url: string): string => url.replace(/^http/, 'ws');
 
 /** A route for one of Twilio's socket protocols. It takes only signed upgrades, and only calls with a ticket. */
-export abstract class SocketDoor implements Door {
+export abstract class SocketDoor implements Endpoint {
   protected closing = false;
   private readonly peers = new Set<Peer>();
   private server: Promise<WebSocketServer> | undefined;
@@ -42,7 +42,7 @@ export abstract class SocketDoor implements Door {
   /** The part of an opening frame that has `callSid` and `customParameters`. Undefined waits for the next. */
   protected abstract introduction(frame: Frame): Frame | undefined;
 
-  protected abstract listen(peer: Peer, party: Party, note: string): Listener;
+  protected abstract listen(peer: Peer, party: CallRef, note: string): Listener;
 
   readonly upgrade: Upgrader = (request, socket, head, next) => {
     if (request.url?.replace(/\/$/, '') !== this.route) return next();
@@ -88,7 +88,7 @@ export abstract class SocketDoor implements Door {
   }
 
   /** The Parameter that admits a call. `note` comes back to `listen`. */
-  protected ticket(party: Party, note?: string): string {
+  protected ticket(party: CallRef, note?: string): string {
     return `<Parameter name="token" value="${this.parts.tickets.issue(this.route, party, note)}"/>`;
   }
 

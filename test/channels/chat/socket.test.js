@@ -61,7 +61,7 @@ describe('a chat', () => {
     const client = await one.open();
     const { token, id } = await client.start();
     await client.answer(2, 'more');
-    await one.runtime.doors.close();
+    await one.runtime.endpoints.close();
     expect(await client.closed).toBe(1012);
 
     const again = await two.open();

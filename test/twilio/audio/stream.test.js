@@ -181,7 +181,7 @@ describe('talkTimePlugin', () => {
   it('logs by default, and has done so by the time that the server has stopped', async () => {
     const server = await startServer({ 'x.ws': MENU }, { plugins: [talkTimePlugin()] });
     await server.call('x');
-    await server.runtime.doors.close();
+    await server.runtime.endpoints.close();
     expect(server.log.join()).toMatch(/Talk time .*"talk":0/);
   });
 

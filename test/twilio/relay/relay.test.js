@@ -168,7 +168,7 @@ describe('resuming', () => {
   it('hands calls back at close, asking only the question again', async () => {
     const { server, call } = await dial(TWO);
     await call.press('1');
-    await server.runtime.doors.close();
+    await server.runtime.endpoints.close();
     await eventually(() => expect(call.heard).toBe('One. Second? Second?'));
     await call.press('2');
     expect([call.heard, faults(call)]).toEqual(['Two. Goodbye.', []]);

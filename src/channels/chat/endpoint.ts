@@ -4,7 +4,7 @@ import type { Duplex } from 'node:stream';
 import type { WebSocketServer } from 'ws';
 import { messageOf } from '../../contracts/logger.js';
 import { answersOn } from '../../conversation/channels.js';
-import { type Door, refuseUpgrade } from '../../http/door.js';
+import { type Endpoint, refuseUpgrade } from '../../http/endpoint.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
 import { packagePath } from '../../package-root.js';
 import { lastVersion } from '../../store/versions.js';
@@ -28,7 +28,7 @@ export interface ChatOptions {
 }
 
 /** `/chat/:flow`, as a socket and as a page, and the widget at `/chat.js`. */
-export function chatDoor(parts: TextParts, { origins, rateLimit, proxies }: ChatOptions): Door {
+export function chatEndpoint(parts: TextParts, { origins, rateLimit, proxies }: ChatOptions): Endpoint {
   const { flows, accounts, publicUrl, logger } = parts;
   const allowed = new Set([...origins, ...(publicUrl ? [new URL(publicUrl).origin] : [])]);
   const limit = new RateLimit(rateLimit);

@@ -11,24 +11,24 @@ export type Upgrader = (request: Incoming, socket: Duplex, head: Buffer, next: (
  * One way in from outside. As in Express, `request.url` is the path below where the routes are mounted,
  * `baseUrl` is that place, and `originalUrl` is both.
  */
-export interface Door {
+export interface Endpoint {
   readonly handle?: Handler;
   readonly upgrade?: Upgrader;
   /** Lets go of its sockets, so that their conversations can go on elsewhere. It may be called twice. */
   close?(): Promise<void> | void;
 }
 
-/** Several doors as one. A request goes to the first that takes it. */
-export function joinDoors(doors: readonly Door[]): Required<Door> {
+/** Several endpoints as one. A request goes to the first that takes it. */
+export function joinEndpoints(endpoints: readonly Endpoint[]): Required<Endpoint> {
   return {
-    handle: doors.reduceRight<Handler>(
+    handle: endpoints.reduceRight<Handler>(
       (rest, { handle }) =>
         handle
           ? (request, response, next) => handle(request, response, () => rest(request, response, next))
           : rest,
       (_request, _response, next) => next(),
     ),
-    upgrade: doors.reduceRight<Upgrader>(
+    upgrade: endpoints.reduceRight<Upgrader>(
       (rest, { upgrade }) =>
         upgrade
           ? (request, socket, head, next) =>
@@ -37,7 +37,7 @@ export function joinDoors(doors: readonly Door[]): Required<Door> {
       (_request, _socket, _head, next) => next(),
     ),
     async close() {
-      await Promise.all(doors.map((door) => door.close?.()));
+      await Promise.all(endpoints.map((door) => door.close?.()));
     },
   };
 }

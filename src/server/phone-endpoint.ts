@@ -1,5 +1,5 @@
 import { registryOf } from '../conversation/engine.js';
-import { type Door, joinDoors } from '../http/door.js';
+import { type Endpoint, joinEndpoints } from '../http/endpoint.js';
 import { sealingSecret } from '../project/keys.js';
 import { Streams } from '../twilio/audio/streams.js';
 import { createWebhooks } from '../twilio/phone/webhooks.js';
@@ -8,7 +8,7 @@ import { Tickets } from '../twilio/sockets/tickets.js';
 import type { Core } from './core.js';
 
 /** Phone calls: Twilio's webhooks and its sockets. */
-export function phoneDoor(core: Core): Door {
+export function phoneEndpoint(core: Core): Endpoint {
   const { exchange, flows, store, logger, accounts, campaigns, settings, engine, load, outages } = core;
   const parts = {
     exchange,
@@ -24,5 +24,5 @@ export function phoneDoor(core: Core): Door {
   const relay = new Relay(parts);
   const streams = new Streams(parts, registryOf(engine).hooks.audio.didReceive);
   const handle = createWebhooks({ ...parts, store, outbound: campaigns.dialer, relay, streams });
-  return joinDoors([{ handle }, relay, streams]);
+  return joinEndpoints([{ handle }, relay, streams]);
 }

@@ -34,23 +34,23 @@ export interface Reply {
 }
 
 /** A call, as the carrier that it came from names it. */
-export type Party = Pick<NewCall, 'id' | 'carrier'>;
+export type CallRef = Pick<NewCall, 'id' | 'carrier'>;
 
 /** A call as it stands. */
-export interface Standing {
+export interface CallState {
   readonly call: NewCall & Partial<StoredCall>;
   readonly snapshot: Snapshot;
 }
 
 /** Work that the host does itself for a handover, such as sending a text. Undefined leaves it to the channel. */
-export type Errands = (call: NewCall, handover: Handover) => (() => Promise<Input>) | undefined;
+export type ChannelEffects = (call: NewCall, handover: Handover) => (() => Promise<Input>) | undefined;
 
 export interface ExchangeParts {
   readonly store: Store;
   readonly flows: Flows;
   readonly seal: Seal;
   readonly logger: Logger;
-  readonly errands: Errands;
+  readonly channelEffects: ChannelEffects;
   readonly load: Load;
   readonly outages: Outages;
 }
@@ -75,11 +75,11 @@ function storedCall(
  * Writes the turns of calls, each once. An effect runs only after the turn that reaches it is committed, and only
  * in the process whose commit succeeded, so it never runs twice.
  */
-export class Ledger {
+export class TurnLog {
   /** Told of each committed turn, and of when it began. */
   readonly watchers = new Set<(call: NewCall, step: Step, number: number, began: number) => void>();
   /** Saves reading a call back. It is only a guess: a commit on top of an entry that is out of date fails. */
-  readonly recent = new Recent<Standing & { call: StoredCall; asking: boolean }>(REMEMBERED);
+  readonly recent = new Recent<CallState & { call: StoredCall; asking: boolean }>(REMEMBERED);
   private readonly inFlight = new Map<string, Promise<Reply | undefined>>();
   private readonly texts = new WeakMap<Reply['cues'], string>();
 
@@ -99,7 +99,7 @@ export class Ledger {
     return this.inFlight.get(`${id} ${number}`);
   }
 
-  async standing({ id, carrier }: Party): Promise<(Standing & { call: StoredCall }) | undefined> {
+  async read({ id, carrier }: CallRef): Promise<(CallState & { call: StoredCall }) | undefined> {
     const call = await this.parts.store.call(id);
     return call?.carrier === carrier ? { call, snapshot: this.parts.seal.read(call.snapshot) } : undefined;
   }
@@ -109,13 +109,13 @@ export class Ledger {
     while (this.inFlight.size) await Promise.allSettled(this.inFlight.values());
   }
 
-  async take(standing: Standing, input: Input): Promise<Reply | undefined> {
+  async take(standing: CallState, input: Input): Promise<Reply | undefined> {
     const setting = await this.setting(standing.call);
     return this.commit(setting, standing, await step(setting, standing.snapshot, input));
   }
 
   /** Undefined when another request took the turn first. */
-  async commit(setting: Setting, { call }: Standing, taken: Step): Promise<Reply | undefined> {
+  async commit(setting: Setting, { call }: CallState, taken: Step): Promise<Reply | undefined> {
     const { store, seal, load, outages } = this.parts;
     const { snapshot, events } = taken;
     // Before the commit, so that a repeat of the turn gets the same voice.
@@ -145,9 +145,9 @@ export class Ledger {
       load.stored++;
     } catch {
       load.offered--;
-      key = await outages.persist(() => store.commit(write));
+      key = await outages.withRetry(() => store.commit(write));
     }
-    if (work) key ??= await outages.persist(() => keyIfOurs(store, write));
+    if (work) key ??= await outages.withRetry(() => keyIfOurs(store, write));
     if (key === undefined) return undefined;
     if (stored.length > LARGEST_REMEMBERED) this.recent.delete(call.id);
     else
@@ -186,7 +186,7 @@ export class Ledger {
     });
     if (wait.kind === 'effect')
       return { wait: hold(wait.deadline), work: () => runEffect(setting, snapshot, wait) };
-    const work = wait.kind === 'handover' ? this.parts.errands(call, wait) : undefined;
+    const work = wait.kind === 'handover' ? this.parts.channelEffects(call, wait) : undefined;
     if (work) return { wait: hold(), work };
     return { wait: snapshot.ended ? { kind: 'end', reason: snapshot.ended } : wait };
   }
@@ -204,10 +204,10 @@ export class Ledger {
         logger.warn({ call: party.id }, `${state} failed: ${detail}`);
         return { result: 'failed', detail };
       });
-      return outages.insist(() => keep(input));
+      return outages.retryUntilRecovery(() => keep(input));
     };
     const keep = async (input: Input): Promise<Reply | undefined> => {
-      const standing = await this.standing(party);
+      const standing = await this.read(party);
       // A hang-up that another process took meanwhile leaves the state as it was.
       const current =
         standing?.call.turn === number || (standing?.snapshot.ended && standing.snapshot.state === state);
@@ -236,7 +236,7 @@ export class Ledger {
     return { ...this.parts.seal.read<Omit<Reply, 'next'>>(text), next: number + 1 };
   }
 
-  async waitingAt({ call, snapshot }: Standing): Promise<string> {
+  async waitingAt({ call, snapshot }: CallState): Promise<string> {
     const { wait } = (await this.parts.flows.version(call.version)).meta(snapshot.state);
     return wait === undefined ? 'end' : wait.kind === 'prompt' ? 'prompt' : wait.tag;
   }

@@ -4,17 +4,17 @@ import { destinationOf } from '../conversation/destination.js';
 import { addToDnc } from '../store/dnc.js';
 import type { NewCall, Store } from '../store/store.js';
 import type { Account } from '../twilio/account.js';
-import type { Errands } from './exchange.js';
+import type { ChannelEffects } from './exchange.js';
 import type { Outages } from './outages.js';
 
-type Errand = () => Promise<Input>;
+type Work = () => Promise<Input>;
 
 const failing =
-  (reason: string): Errand =>
+  (reason: string): Work =>
   () =>
     Promise.reject(new Error(reason));
 
-function text(account: Account | undefined, { medium, direction, from, to }: NewCall, body: string): Errand {
+function text(account: Account | undefined, { medium, direction, from, to }: NewCall, body: string): Work {
   const [ours, theirs] = direction === 'inbound' ? [to, from] : [from, to];
   // A text within a conversation of texts stays in its thread.
   const sender = medium === 'sms' ? ours : (account?.from ?? ours);
@@ -31,12 +31,12 @@ function text(account: Account | undefined, { medium, direction, from, to }: New
   };
 }
 
-function optOut({ db }: Store, outages: Outages, { id, carrier, direction, from, to }: NewCall): Errand {
+function optOut({ db }: Store, outages: Outages, { id, carrier, direction, from, to }: NewCall): Work {
   const destination = destinationOf((direction === 'inbound' ? from : to) ?? '');
   if (destination?.kind !== 'number') return failing('the other party has no number to list');
   return async () => {
     const entry = { phone: destination.address, carrier, reason: 'opted out', call: id };
-    await outages.insist(() => addToDnc(db, [entry]));
+    await outages.retryUntilRecovery(() => addToDnc(db, [entry]));
     return { result: 'done' };
   };
 }
@@ -52,7 +52,11 @@ function obstacle({ name, args: [target = ''] }: Handover): string | undefined {
 }
 
 /** What the server does itself for a handover. Each call uses only the account that it came from. */
-export function createErrands(accounts: readonly Account[], store: Store, outages: Outages): Errands {
+export function createChannelEffects(
+  accounts: readonly Account[],
+  store: Store,
+  outages: Outages,
+): ChannelEffects {
   return (call, handover) => {
     if (handover.name === 'sms') {
       return text(
