@@ -1,5 +1,5 @@
+import { AttemptLog } from './dialer/attempt-log.js';
 import type { Dialer } from './dialer/dialer.js';
-import { Ledger } from './dialer/ledger.js';
 import { Conflict, findCampaign } from './status.js';
 
 export const CONTROLS = { pause: 'paused', resume: 'running', cancel: 'cancelled' } as const;
@@ -8,20 +8,20 @@ export const CONTROLS = { pause: 'paused', resume: 'running', cancel: 'cancelled
 export async function control({ parts }: Dialer, id: string, verb: keyof typeof CONTROLS): Promise<void> {
   const { carrier } = await findCampaign(parts.store.db, id);
   if (verb === 'resume') parts.trunk(carrier);
-  await Ledger.open(parts.store, id, async (ledger) => {
-    const { status } = ledger.campaign;
+  await AttemptLog.open(parts.store, id, async (log) => {
+    const { status } = log.campaign;
     const wanted = CONTROLS[verb];
     if (status === wanted) return;
     if (status === 'loading' && verb !== 'cancel')
       throw new Conflict(`The campaign ${id} is still loading its list. Wait, or cancel it.`);
     if (status === 'completed' || status === 'cancelled')
       throw new Conflict(`The campaign ${id} is ${status}, so there is nothing to ${verb}.`);
-    if (verb !== 'resume') await ledger.decide(`The campaign was ${wanted} by its operator.`);
-    await ledger.update({
+    if (verb !== 'resume') await log.recordDecision(`The campaign was ${wanted} by its operator.`);
+    await log.update({
       status: wanted,
       reason: null,
       faults: 0,
-      ended_at: verb === 'cancel' ? ledger.now : null,
+      ended_at: verb === 'cancel' ? log.now : null,
     });
   });
   if (verb === 'resume') parts.scheduler.wake(id);

@@ -1,4 +1,4 @@
-import { Ledger } from '../campaigns/dialer/ledger.js';
+import { AttemptLog } from '../campaigns/dialer/attempt-log.js';
 import { UserError } from '../contracts/user-error.js';
 import { listedInDnc, REAL } from '../store/dnc.js';
 import type { Seal } from '../store/seal.js';
@@ -53,7 +53,7 @@ async function eraseContacts(store: Store, phone: string): Promise<number> {
   for await (const span of spansOf(store.bulk, 'contacts')) {
     const contacts = store.bulk.selectFrom('contacts').select(['key', 'campaign']).where(within(span));
     for (const { key, campaign } of await contacts.where('phone', '=', phone).execute()) {
-      await Ledger.open(store, campaign, (ledger) => eraseContact(ledger, key, phone));
+      await AttemptLog.open(store, campaign, (log) => eraseContact(log, key, phone));
       erased++;
       await rest();
     }
@@ -62,14 +62,14 @@ async function eraseContacts(store: Store, phone: string): Promise<number> {
 }
 
 /** The row stays, empty, so that its campaign's counts still add up. */
-async function eraseContact(ledger: Ledger, key: number, phone: string): Promise<void> {
-  const { db } = ledger;
+async function eraseContact(log: AttemptLog, key: number, phone: string): Promise<void> {
+  const { db } = log;
   const contact = await db.selectFrom('contacts').selectAll().where('key', '=', key).executeTakeFirst();
   if (!contact) return;
   const { campaign, row, status, outcome } = contact;
   await db.deleteFrom('attempts').where('to', '=', phone).where('contact', '=', key).execute();
   await db.deleteFrom('decisions').where('campaign', '=', campaign).where('row', '=', row).execute();
-  await ledger.move(contact, {
+  await log.updateContact(contact, {
     ...(status === 'waiting' || status === 'calling'
       ? { status: 'done', outcome: 'erased' }
       : { status, outcome }),
@@ -78,7 +78,7 @@ async function eraseContact(ledger: Ledger, key: number, phone: string): Promise
     call: null,
     reason: 'The contact was erased.',
   });
-  await ledger.conclude();
+  await log.completeIfDone();
 }
 
 async function eraseCalls({ db, bulk }: Store, phone: string): Promise<number> {

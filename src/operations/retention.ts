@@ -1,4 +1,4 @@
-import { Ledger } from '../campaigns/dialer/ledger.js';
+import { AttemptLog } from '../campaigns/dialer/attempt-log.js';
 import type { Store } from '../store/store.js';
 import type { Db } from '../store/tables.js';
 import { rest, spansOf, within } from './batches.js';
@@ -73,7 +73,7 @@ async function removeAttempts(
 }
 
 function removeSome(store: Store, table: 'decisions' | 'regions' | 'contacts', id: string): Promise<boolean> {
-  return Ledger.open(store, id, async ({ db, campaign }) => {
+  return AttemptLog.open(store, id, async ({ db, campaign }) => {
     // A call that was given up on can turn up, and open its campaign again.
     if (campaign.ended_at === null) return false;
     const some = db.selectFrom(table).select('key').where('campaign', '=', id).limit(ROWS_AT_ONCE);

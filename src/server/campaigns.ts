@@ -1,6 +1,6 @@
 import type { Exchange } from '../calls/exchange.js';
 import { Dialer, type DialerParts } from '../campaigns/dialer/dialer.js';
-import { Rounds } from '../campaigns/dialer/rounds.js';
+import { Reconciler } from '../campaigns/dialer/reconciler.js';
 import { type Scheduler, TimerScheduler } from '../campaigns/dialer/scheduler.js';
 import type { Trunk } from '../campaigns/dialer/trunk.js';
 import { loadRules, type Rules } from '../campaigns/rules/rules.js';
@@ -77,17 +77,17 @@ export async function openCampaigns({
 
   const scheduler = heldWhile(held, await schedulerFor(parts, settings.DATABASE_URL));
   const dialer = new Dialer({ ...parts, scheduler, rules: currentRules(), trunk });
-  const rounds = new Rounds(dialer, exchange);
+  const reconciler = new Reconciler(dialer, exchange);
   return {
     dialer,
     carrierFor: (simulate) => trunk(settings.TWILIO_ACCOUNT_SID && !simulate ? REAL : 'local').account.name,
     async start(url) {
       local = url;
       dialer.start();
-      await rounds.start();
+      await reconciler.start();
     },
     async stop() {
-      await Promise.all([dialer.close(), rounds.close()]);
+      await Promise.all([dialer.close(), reconciler.close()]);
     },
   };
 }

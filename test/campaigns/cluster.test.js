@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createPostgresBackend, Queue } from 'bullmq';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { AttemptLog } from '../../src/campaigns/dialer/attempt-log.js';
 import { takeDueChecks } from '../../src/campaigns/dialer/checks.js';
-import { Ledger } from '../../src/campaigns/dialer/ledger.js';
-import { nextCheck } from '../../src/campaigns/dialer/rounds.js';
+import { nextCheck } from '../../src/campaigns/dialer/reconciler.js';
 import { place } from '../../src/campaigns/dialer/trunk.js';
 import { faultyLink, freshDatabase, hasPostgres, query } from '../support/postgres.js';
 import { project } from '../support/project.js';
@@ -144,8 +144,8 @@ describe.runIf(await hasPostgres())('dialing on PostgreSQL', () => {
     const [person] = people(1);
     const other = await start([person], { startAt: '2999-01-01T12:00Z' });
     const { bulk, dialect } = server.runtime.store;
-    await Ledger.open({ db: bulk, dialect }, other, async (ledger) => {
-      expect(await ledger.reserve(person.phone)).toBe(true);
+    await AttemptLog.open({ db: bulk, dialect }, other, async (log) => {
+      expect(await log.lockNumber(person.phone)).toBe(true);
       const id = await start([person]);
       await until(async () => expect(JSON.stringify(await decisions(id))).toContain('Another call'));
     });

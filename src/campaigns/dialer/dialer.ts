@@ -9,12 +9,12 @@ import type { Briefing, Outbound } from '../../twilio/phone/outbound.js';
 import { field } from '../../twilio/request.js';
 import type { Form } from '../../twilio/signature.js';
 import type { Rules } from '../rules/rules.js';
+import { type Attempt, AttemptLog } from './attempt-log.js';
 import { claim } from './claim.js';
-import { type Attempt, Ledger } from './ledger.js';
+import { KeyedMutex } from './mutex.js';
 import type { Scheduler } from './scheduler.js';
 import { Settlement } from './settle.js';
 import { place, type Trunk } from './trunk.js';
-import { Turnstile } from './turnstile.js';
 
 export interface DialerParts {
   readonly store: Store;
@@ -28,15 +28,15 @@ export interface DialerParts {
 }
 
 /** Twilio reports about a second even when nothing is ahead of a call. */
-const HARMLESS_QUEUE = 2000;
+const NORMAL_QUEUE_MS = 2000;
 
-/** Places the calls of every campaign, and takes the carrier's news of them. */
+/** Places the calls of every campaign, and records what the carrier reports about them. */
 export class Dialer implements Outbound {
-  /** Told how the carrier took each request for a call: `placed`, or the kind of fault. */
+  /** Each is told the result of every request for a call: `placed`, or the kind of fault. */
   readonly watchers = new Set<(carrier: string, result: string) => void>();
-  /** Marks the simulated calls of this process, which no other's local carrier knows. */
+  /** Marks the simulated calls of this process, because only its own local carrier knows them. */
   readonly id: string = randomUUID();
-  private readonly turnstile = new Turnstile();
+  private readonly mutex = new KeyedMutex();
   private readonly requests = new Set<Promise<void>>();
 
   constructor(readonly parts: DialerParts) {}
@@ -60,15 +60,15 @@ export class Dialer implements Outbound {
     return this.settle(attempt, async (settlement) => {
       const report = { call: party.id, status: 'in-progress', answeredBy: field(form, 'AnsweredBy') };
       if (!(await settlement.report(report))) return undefined;
-      const { ledger } = settlement;
-      if ((await listedInDnc(ledger.db, [attempt.to], attempt.carrier)).size) {
+      const { log } = settlement;
+      if ((await listedInDnc(log.db, [attempt.to], attempt.carrier)).size) {
         const reason = 'The number joined the do-not-call list while it rang.';
-        await ledger.decide(reason, attempt.row);
+        await log.recordDecision(reason, attempt.row);
         await settlement.end({ status: 'completed', outcome: 'do-not-call', reason });
         return undefined;
       }
-      const { fields } = await ledger.contact(attempt.contact);
-      const { flow, version } = ledger.campaign;
+      const { fields } = await log.contact(attempt.contact);
+      const { flow, version } = log.campaign;
       return { flow, version, variables: { contact: JSON.parse(fields) } };
     });
   }
@@ -88,14 +88,14 @@ export class Dialer implements Outbound {
     work: (settlement: Settlement) => Promise<T>,
   ): Promise<T> {
     const { store, seal, scheduler, logger } = this.parts;
-    const { result, was, settlement } = await this.turnstile.pass(campaign, () =>
-      Ledger.openUnsynced(store, campaign, async (ledger) => {
-        const was = ledger.campaign.status;
-        const settlement = await Settlement.of(ledger, seal, id);
+    const { result, was, settlement } = await this.mutex.run(campaign, () =>
+      AttemptLog.openUnsynced(store, campaign, async (log) => {
+        const was = log.campaign.status;
+        const settlement = await Settlement.of(log, seal, id);
         return { result: await work(settlement), was, settlement };
       }),
     );
-    const { status, reason, paced_at } = settlement.ledger.campaign;
+    const { status, reason, paced_at } = settlement.log.campaign;
     if (status === 'running' && settlement.attempt.ended_at !== null) scheduler.wake(campaign, paced_at);
     if (status === 'paused' && was !== status) logger.warn({ campaign }, `The campaign is paused. ${reason}`);
     return result;
@@ -118,18 +118,18 @@ export class Dialer implements Outbound {
     let client: Twilio;
     let rules: Rules;
     try {
-      // Before the claim, so that nothing can fail or wait between the stored attempt and its request.
+      // This comes before the claim, so that nothing can fail or wait between the stored attempt and its request.
       trunk = this.parts.trunk(campaign.carrier);
       client = await trunk.account.client();
       rules = await this.parts.rules();
     } catch (error) {
       logger.warn({ campaign: id }, `The campaign is paused. ${messageOf(error)}`);
-      await Ledger.open(store, id, (ledger) => ledger.pause(messageOf(error)));
+      await AttemptLog.open(store, id, (log) => log.pause(messageOf(error)));
       return undefined;
     }
     const origin = { from: trunk.from, held_by: campaign.carrier === REAL ? null : this.id };
-    const { attempt, next } = await this.turnstile.pass(id, () =>
-      Ledger.open(store, id, (ledger) => claim(ledger, rules, origin)),
+    const { attempt, next } = await this.mutex.run(id, () =>
+      AttemptLog.open(store, id, (log) => claim(log, rules, origin)),
     );
     if (attempt) {
       const request: Promise<void> = this.dial(client, trunk, campaign.flow, attempt)
@@ -146,21 +146,21 @@ export class Dialer implements Outbound {
     if ('kind' in reply) return this.settle(attempt, (settlement) => settlement.fault(reply));
     const ringsAt = Date.now() + reply.queued;
     await this.settle(attempt, async (settlement) => {
-      const { ledger } = settlement;
+      const { log } = settlement;
       await settlement.report(reply);
       if (reply.queued) await settlement.update({ rings_at: ringsAt });
-      if (ledger.campaign.faults && ledger.campaign.status === 'running')
-        await ledger.update({ faults: 0, reason: null });
+      if (log.campaign.faults && log.campaign.status === 'running')
+        await log.update({ faults: 0, reason: null });
     });
-    if (reply.queued > HARMLESS_QUEUE) await this.holdBack(attempt.carrier, ringsAt - HARMLESS_QUEUE);
+    if (reply.queued > NORMAL_QUEUE_MS) await this.delayCampaigns(attempt.carrier, ringsAt - NORMAL_QUEUE_MS);
   }
 
-  /** The queue is the account's, so all its campaigns wait for it to drain. */
-  private async holdBack(carrier: string, paced_at: number): Promise<void> {
+  /** The carrier has one queue for the account, so every campaign of that account waits for it to drain. */
+  private async delayCampaigns(carrier: string, paced_at: number): Promise<void> {
     const { db } = this.parts.store;
     const running = db.selectFrom('campaigns').select('id').where('status', '=', 'running');
     const early = db.updateTable('campaigns').set({ paced_at }).where('paced_at', '<', paced_at);
-    // One at a time: two processes that each locked several could deadlock.
+    // Campaigns are updated one at a time, because two processes that each locked several could deadlock.
     for (const { id } of await running
       .where('carrier', '=', carrier)
       .where('paced_at', '<', paced_at)

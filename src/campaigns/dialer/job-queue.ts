@@ -5,15 +5,15 @@ import { messageOf } from '../../contracts/logger.js';
 import { StoreError } from '../../store/store.js';
 
 const NAME = 'dialer';
-const PATIENCE = 3000;
-/** Campaigns that one process works on at once. */
-const AT_ONCE = 50;
+const DATABASE_TIMEOUT_MS = 3000;
+/** One process works on at most this many campaigns at once. */
+const MAX_CAMPAIGNS = 50;
 
 /** A job's name is its campaign. */
 export interface Handlers {
   /** Gives the time of the campaign's next job, if it needs one. */
   work(campaign: string): Promise<number | undefined>;
-  /** The job is gone, so the next may have its id. */
+  /** Runs once the job has been removed, so that the next job may reuse its id. */
   done(campaign: string, next: number): void;
   failed(error: unknown): void;
 }
@@ -44,13 +44,13 @@ export class JobQueue {
     this.pool = new pg.Pool({
       connectionString: url,
       fallback_application_name: 'wordscript',
-      // One of them listens for jobs.
+      // One of the connections listens for jobs.
       max: 3,
-      connectionTimeoutMillis: PATIENCE,
-      query_timeout: PATIENCE,
+      connectionTimeoutMillis: DATABASE_TIMEOUT_MS,
+      query_timeout: DATABASE_TIMEOUT_MS,
       onConnect: async (client) => {
         client.on('error', () => {});
-        // The rounds make up for a job that is lost, so none needs to wait for the disk.
+        // The reconciler makes up for a job that is lost, so none needs to wait for the disk.
         await client.query('set search_path = bullmq; set synchronous_commit = off');
       },
     })
@@ -71,7 +71,7 @@ export class JobQueue {
       (job) => work(job.name),
       {
         connection,
-        concurrency: AT_ONCE,
+        concurrency: MAX_CAMPAIGNS,
         drainDelay: 1,
         runRetryDelay: 1000,
         lockDuration: 10_000,
@@ -95,7 +95,7 @@ export class JobQueue {
 
   /** Lets the jobs in hand finish, unless the database does not answer. */
   async close(): Promise<void> {
-    await orLate(Promise.allSettled([this.worker.close(), this.queue.close()]), PATIENCE);
+    await orLate(Promise.allSettled([this.worker.close(), this.queue.close()]), DATABASE_TIMEOUT_MS);
     void this.pool.end();
     for (const client of this.clients) client.connection.stream.destroy();
   }

@@ -1,30 +1,30 @@
 import { randomBytes } from 'node:crypto';
-import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { CampaignRow } from '../../store/campaign-tables.js';
 import type { Store } from '../../store/store.js';
 import type { Options } from '../options.js';
 import type { Accepted, Batch } from '../plan.js';
 import type { Rules } from '../rules/rules.js';
 import { Conflict } from '../status.js';
+import { AttemptLog, addToTallies } from './attempt-log.js';
 import type { Place } from './claim.js';
-import { addToTallies, Ledger } from './ledger.js';
 
 /** What a campaign is, apart from its list. */
-export type Order = Pick<CampaignRow, 'flow' | 'version' | 'list' | 'carrier' | 'purpose'> & {
+export type NewCampaign = Pick<CampaignRow, 'flow' | 'version' | 'list' | 'carrier' | 'purpose'> & {
   readonly options: Options;
   /** `request` is a digest of what was asked. */
   readonly once?: { readonly key: string; readonly request: string };
 };
 
 /** A load that has stored nothing for this long died with its process. */
-const ABANDONED_AFTER = 120_000;
-const DELETED_AT_ONCE = 1000;
-const LIFTED = 'The purpose is an emergency, so calling hours, the daily cap and consent are lifted.';
+const ABANDONED_AFTER_MS = 120_000;
+const DELETE_BATCH = 1000;
+const EMERGENCY_NOTE = 'The purpose is an emergency, so calling hours, the daily cap and consent are lifted.';
 
 /** The campaign that an idempotency key has made already. */
-export async function madeWith(
+export async function findByIdempotencyKey(
   { db }: Store,
-  { key, request }: NonNullable<Order['once']>,
+  { key, request }: NonNullable<NewCampaign['once']>,
 ): Promise<string | undefined> {
   for (let tries = 0; tries < 40; tries++) {
     const made = await db
@@ -42,14 +42,17 @@ export async function madeWith(
   );
 }
 
-/** Undefined when its idempotency key is taken. */
-async function create({ db }: Store, { options, once, ...order }: Order): Promise<string | undefined> {
+/** Stores the campaign as loading. Returns undefined when its idempotency key is taken. */
+async function create(
+  { db }: Store,
+  { options, once, ...campaign }: NewCampaign,
+): Promise<string | undefined> {
   const now = Date.now();
   const start_at = options.startAt ?? now;
   const made = await db
     .insertInto('campaigns')
     .values({
-      ...order,
+      ...campaign,
       id: `c${randomBytes(6).toString('hex')}`,
       consent: options.consent || null,
       status: 'loading',
@@ -74,7 +77,7 @@ async function create({ db }: Store, { options, once, ...order }: Order): Promis
 }
 
 /** Finds each contact's region, and stores it at its first contact. */
-function regionFinder(rules: Rules): (ledger: Ledger, contact: Accepted) => number | Promise<number> {
+function regionFinder(rules: Rules): (log: AttemptLog, contact: Accepted) => number | Promise<number> {
   const prefixes = rules.all.flatMap((rule) => rule.prefixes ?? []).sort((a, b) => b.length - a.length);
   const keys = new Map<string, number>();
   return ({ db, campaign }, { row, phone, timezone, country }) => {
@@ -100,15 +103,15 @@ function regionFinder(rules: Rules): (ledger: Ledger, contact: Accepted) => numb
 }
 
 async function append(
-  ledger: Ledger,
+  log: AttemptLog,
   { accepted, refused }: Batch,
   regionOf: ReturnType<typeof regionFinder>,
 ): Promise<void> {
-  const { id: campaign, fields } = ledger.campaign;
+  const { id: campaign, fields } = log.campaign;
   const rows = [];
   for (const contact of accepted) {
     const { row, phone, note = null } = contact;
-    const region = await regionOf(ledger, contact);
+    const region = await regionOf(log, contact);
     rows.push({
       campaign,
       row,
@@ -121,15 +124,15 @@ async function append(
   }
   for (const { row, phone = null, reason } of refused)
     rows.push({ campaign, row, phone, region: null, fields: '{}', status: 'refused' as const, reason });
-  if (rows.length) await ledger.db.insertInto('contacts').values(rows).execute();
-  await addToTallies(ledger.db, [
+  if (rows.length) await log.db.insertInto('contacts').values(rows).execute();
+  await addToTallies(log.db, [
     { campaign, status: 'waiting', outcome: '', count: accepted.length },
     { campaign, status: 'refused', outcome: '', count: refused.length },
   ]);
-  await ledger.update({ fields: accepted[0] ? JSON.stringify(Object.keys(accepted[0].fields)) : fields });
+  await log.update({ fields: accepted[0] ? JSON.stringify(Object.keys(accepted[0].fields)) : fields });
 }
 
-/** Slices that one short transaction can store. */
+/** Cuts a batch into slices, so that each transaction stays short. */
 function* slicesOf({ accepted, refused }: Batch, size = 500): Generator<Batch> {
   for (let at = 0; at < Math.max(accepted.length, refused.length); at += size)
     yield { accepted: accepted.slice(at, at + size), refused: refused.slice(at, at + size) };
@@ -137,36 +140,36 @@ function* slicesOf({ accepted, refused }: Batch, size = 500): Generator<Batch> {
 
 /**
  * Stores a campaign, and lets it run only once its whole list is in. A load that fails leaves nothing behind.
- * Undefined when another request has its idempotency key.
+ * It returns undefined when another request has its idempotency key.
  */
 export async function load(
   store: Store,
   rules: Rules,
-  order: Order,
+  campaign: NewCampaign,
   batches: AsyncIterable<Batch> | Iterable<Batch>,
   signal?: AbortSignal,
 ): Promise<string | undefined> {
-  const id = await create(store, order);
+  const id = await create(store, campaign);
   if (!id) return undefined;
   const regionOf = regionFinder(rules);
-  const whileLoading = (work: (ledger: Ledger) => Promise<void>): Promise<void> =>
-    Ledger.open(store, id, (ledger) => {
+  const whileLoading = (work: (log: AttemptLog) => Promise<void>): Promise<void> =>
+    AttemptLog.open(store, id, (log) => {
       signal?.throwIfAborted();
-      if (ledger.campaign.status !== 'loading')
+      if (log.campaign.status !== 'loading')
         throw new Conflict('The campaign was cancelled while its list was loading.');
-      return work(ledger);
+      return work(log);
     });
   try {
     for await (const batch of batches) {
       for (const slice of slicesOf(batch)) {
-        await whileLoading((ledger) => append(ledger, slice, regionOf));
-        await breathe();
+        await whileLoading((log) => append(log, slice, regionOf));
+        await yieldToEventLoop();
       }
     }
-    await whileLoading(async (ledger) => {
-      await ledger.update({ status: 'running' });
-      if (order.purpose === 'emergency') await ledger.decide(LIFTED);
-      await ledger.conclude();
+    await whileLoading(async (log) => {
+      await log.update({ status: 'running' });
+      if (campaign.purpose === 'emergency') await log.recordDecision(EMERGENCY_NOTE);
+      await log.completeIfDone();
     });
     return id;
   } catch (error) {
@@ -185,9 +188,9 @@ async function discard({ db }: Store, id: string): Promise<void> {
     .set({ status: 'cancelled', idempotency_key: null })
     .where('id', '=', id)
     .execute();
-  const some = db.selectFrom('contacts').select('key').where('campaign', '=', id).limit(DELETED_AT_ONCE);
+  const some = db.selectFrom('contacts').select('key').where('campaign', '=', id).limit(DELETE_BATCH);
   while ((await db.deleteFrom('contacts').where('key', 'in', some).executeTakeFirstOrThrow()).numDeletedRows)
-    await breathe();
+    await yieldToEventLoop();
   for (const table of ['regions', 'tallies', 'decisions'] as const)
     await db.deleteFrom(table).where('campaign', '=', id).execute();
   await db.deleteFrom('campaigns').where('id', '=', id).execute();
@@ -199,7 +202,7 @@ export async function discardAbandoned(store: Store): Promise<void> {
     .selectFrom('campaigns')
     .select('id')
     .where('status', '=', 'loading')
-    .where('updated_at', '<', Date.now() - ABANDONED_AFTER);
+    .where('updated_at', '<', Date.now() - ABANDONED_AFTER_MS);
   for (const { id } of await stale.execute()) {
     const loading = store.db.updateTable('campaigns').where('id', '=', id).where('status', '=', 'loading');
     if ((await loading.set({ status: 'cancelled' }).executeTakeFirstOrThrow()).numUpdatedRows)

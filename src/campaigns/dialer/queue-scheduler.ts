@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Logger, messageOf } from '../../contracts/logger.js';
 import { JobQueue, migrateJobs } from './job-queue.js';
-import { HORIZON, type Scheduler, type Tick } from './scheduler.js';
+import { MAX_DELAY_MS, type Scheduler, type Tick } from './scheduler.js';
 
 /** Times are rounded up to this, so that wakes which come together make one job. */
-const SLOT = 10;
+const SLOT_MS = 10;
 /** A claim that is due sooner than this is not worth a job of its own. */
-const NEAR = 50;
+const MIN_JOB_DELAY_MS = 50;
 /** How long one job may go on claiming before any process can have the next. */
-const STINT = 500;
-const RECONNECT_AFTER = 1000;
+const MAX_JOB_MS = 500;
+const RECONNECT_AFTER_MS = 1000;
 
 /** The scheduler of processes that share PostgreSQL. Each tick is a BullMQ job, which any of them may take. */
 export class QueueScheduler implements Scheduler {
@@ -18,7 +18,7 @@ export class QueueScheduler implements Scheduler {
   private replacing: Promise<void> | undefined;
   /** The campaigns that this process is ticking. */
   private readonly running = new Map<string, Promise<unknown>>();
-  /** Those of them that have been woken since their tick began. */
+  /** The running campaigns that have been woken since their tick began. */
   private readonly woken = new Set<string>();
 
   private constructor(
@@ -39,11 +39,11 @@ export class QueueScheduler implements Scheduler {
   wake(campaign: string, at = 0): void {
     const { jobs } = this;
     const now = Date.now();
-    if (!jobs || at - now > HORIZON) return;
+    if (!jobs || at - now > MAX_DELAY_MS) return;
     if (this.running.has(campaign)) this.woken.add(campaign);
     else
       jobs
-        .add(campaign, Math.ceil(Math.max(at, now) / SLOT) * SLOT)
+        .add(campaign, Math.ceil(Math.max(at, now) / SLOT_MS) * SLOT_MS)
         .catch((error) => this.replace(jobs, error));
   }
 
@@ -69,24 +69,24 @@ export class QueueScheduler implements Scheduler {
     if (this.jobs !== jobs) return;
     this.jobs = undefined;
     this.logger.warn({}, `The dialer has lost its queue, and will connect again: ${messageOf(error)}`);
-    this.replacing = Promise.all([jobs.close(), sleep(RECONNECT_AFTER)]).then(() => this.connect());
+    this.replacing = Promise.all([jobs.close(), sleep(RECONNECT_AFTER_MS)]).then(() => this.connect());
   }
 
   private async work(campaign: string): Promise<number | undefined> {
     if (this.running.has(campaign)) return void this.woken.add(campaign);
-    const stint = this.stint(campaign).finally(() => this.running.delete(campaign));
-    this.running.set(campaign, stint);
-    const next = await stint;
+    const ticking = this.tickWhileDue(campaign).finally(() => this.running.delete(campaign));
+    this.running.set(campaign, ticking);
+    const next = await ticking;
     return this.woken.delete(campaign) ? (next ?? Date.now()) : next;
   }
 
-  private async stint(campaign: string): Promise<number | undefined> {
-    const end = Date.now() + STINT;
+  private async tickWhileDue(campaign: string): Promise<number | undefined> {
+    const end = Date.now() + MAX_JOB_MS;
     while (this.tick) {
       this.woken.delete(campaign);
       const next = await this.tick(campaign);
       const now = Date.now();
-      if (next === undefined || next > now + NEAR || now > end) return next;
+      if (next === undefined || next > now + MIN_JOB_DELAY_MS || now > end) return next;
       if (next > now) await sleep(Math.ceil(next - now));
     }
     return undefined;

@@ -1,9 +1,9 @@
-/** Tries to place a campaign's next call. Gives the time to try again; undefined when it will be woken. */
+/** Tries to place a campaign's next call. Returns when to try again, or undefined to sleep until woken. */
 export type Tick = (campaign: string) => Promise<number | undefined>;
 
 /**
  * Decides when a campaign's next claim is tried, and nothing else. The store decides who is dialed, so a tick that
- * is early, repeated or run on two machines is harmless, and the dialer's rounds make up for one that is lost.
+ * is early, repeated or run on two machines is harmless, and the reconciler makes up for one that is lost.
  */
 export interface Scheduler {
   start(tick: Tick): void;
@@ -13,8 +13,8 @@ export interface Scheduler {
   close(): Promise<void>;
 }
 
-/** Anything further off is left to the dialer's rounds, so that a waiting campaign holds no timer. */
-export const HORIZON = 60_000;
+/** Anything further off is left to the reconciler, so that a waiting campaign holds no timer. */
+export const MAX_DELAY_MS = 60_000;
 
 /** The scheduler of one process. */
 export class TimerScheduler implements Scheduler {
@@ -29,7 +29,7 @@ export class TimerScheduler implements Scheduler {
   wake(campaign: string, at = Date.now()): void {
     const delay = at - Date.now();
     const earlier = this.timers.get(campaign);
-    if (!this.tick || delay > HORIZON || (earlier && earlier.at <= at)) return;
+    if (!this.tick || delay > MAX_DELAY_MS || (earlier && earlier.at <= at)) return;
     earlier?.cancel();
     const run = (): void => this.run(campaign);
     if (delay > 0) {

@@ -1,7 +1,7 @@
 import type { Snapshot } from '../../conversation/machine/memory.js';
 import { visibleVariables } from '../../conversation/secrets.js';
 import type { Seal } from '../../store/seal.js';
-import type { Attempt, Ledger } from './ledger.js';
+import type { Attempt, AttemptLog } from './attempt-log.js';
 import type { Fault, Report } from './trunk.js';
 
 /** How an attempt ended. With no outcome it rang no phone, and the contact keeps that attempt. */
@@ -26,13 +26,13 @@ const UNHEARD = {
 const UNCONNECTED = { outcome: 'failed', reason: 'The carrier could not connect the call.' };
 const STOPPED = { outcome: 'cancelled', reason: 'The call was cancelled at the carrier.' };
 const OUTCOMES: Readonly<Record<string, string>> = { completed: 'completed', failed: 'failed' };
-const FIRST_BACK_OFF = 250;
-const LONGEST_BACK_OFF = 60_000;
+const FIRST_BACK_OFF_MS = 250;
+const MAX_BACK_OFF_MS = 60_000;
 const FAULTS_BEFORE_PAUSE = 8;
-const FIRST_LOOK_UP = 2000;
+const FIRST_LOOK_UP_MS = 2000;
 
 const backOffAfter = (faults: number): number =>
-  faults && Math.min(LONGEST_BACK_OFF, FIRST_BACK_OFF * 2 ** (faults - 1));
+  faults && Math.min(MAX_BACK_OFF_MS, FIRST_BACK_OFF_MS * 2 ** (faults - 1));
 
 /** What the person answered in a call, without what the call was given. Secrets are masked. */
 export function answersIn(seal: Seal, snapshot: string): Record<string, unknown> {
@@ -40,35 +40,35 @@ export function answersIn(seal: Seal, snapshot: string): Record<string, unknown>
   return answers;
 }
 
-/** Changes one attempt as news of it comes, in any order and any number of times. */
+/** Updates one attempt from the carrier's reports, which may come in any order and any number of times. */
 export class Settlement {
   private constructor(
-    readonly ledger: Ledger,
+    readonly log: AttemptLog,
     private readonly seal: Seal,
     readonly attempt: Attempt,
   ) {}
 
-  static async of(ledger: Ledger, seal: Seal, id: string): Promise<Settlement> {
-    const attempt = await ledger.db
+  static async of(log: AttemptLog, seal: Seal, id: string): Promise<Settlement> {
+    const attempt = await log.db
       .selectFrom('attempts')
       .selectAll()
       .where('id', '=', id)
       .executeTakeFirstOrThrow();
-    return new Settlement(ledger, seal, attempt);
+    return new Settlement(log, seal, attempt);
   }
 
   async update(changes: Partial<Attempt>): Promise<void> {
     Object.assign(this.attempt, changes);
-    await this.ledger.db.updateTable('attempts').set(changes).where('key', '=', this.attempt.key).execute();
+    await this.log.db.updateTable('attempts').set(changes).where('key', '=', this.attempt.key).execute();
   }
 
-  /** Takes the carrier's word. False when it is about another call, or comes after the end. */
+  /** Records a report. Returns false when it is about another call, or comes after the attempt has ended. */
   async report({ call, status, answeredBy }: Report): Promise<boolean> {
     const { attempt } = this;
     if (attempt.call !== null && attempt.call !== call) return false;
     if (attempt.ended_at !== null && !(await this.reopen(call))) return false;
-    const heard = status === 'initiated' ? 'queued' : status;
-    const furthest = PROGRESS[Math.max(1, PROGRESS.indexOf(heard), PROGRESS.indexOf(attempt.status))];
+    const reported = status === 'initiated' ? 'queued' : status;
+    const furthest = PROGRESS[Math.max(1, PROGRESS.indexOf(reported), PROGRESS.indexOf(attempt.status))];
     const answered_by = attempt.answered_by ?? answeredBy ?? null;
     if (furthest !== attempt.status || answered_by !== attempt.answered_by)
       await this.update({ call, status: furthest, answered_by, reason: attempt.call && attempt.reason });
@@ -76,33 +76,33 @@ export class Settlement {
     return true;
   }
 
-  /** The request gave no call. */
+  /** Records that the request for the call failed. */
   async fault({ kind, reason }: Fault): Promise<void> {
-    const { ledger, attempt } = this;
+    const { log, attempt } = this;
     // A callback may have told more than the reply did.
     if (attempt.call !== null || attempt.ended_at !== null) return;
     if (kind === 'bad-number') return this.end({ status: 'failed', outcome: kind, reason });
-    if (kind === 'account') await ledger.pause(reason);
+    if (kind === 'account') await log.pause(reason);
     else await this.backOff(reason, kind !== 'throttled');
-    if (kind === 'unknown') await this.update({ reason, check_at: ledger.now + FIRST_LOOK_UP });
+    if (kind === 'unknown') await this.update({ reason, check_at: log.now + FIRST_LOOK_UP_MS });
     else if (kind === 'barred') await this.end({ status: 'failed', outcome: 'failed', reason });
     else await this.end({ status: NOT_PLACED, reason });
   }
 
-  /** Nothing more will be learned. The phone may have rung, so it is not called again. */
+  /** Gives up on learning the result. The phone may have rung, so the contact is not called again. */
   async abandon(reason: string): Promise<void> {
-    await this.end({ status: 'unknown', ...((await this.heard()) ?? { outcome: 'unknown', reason }) });
+    await this.end({ status: 'unknown', ...((await this.scriptResult()) ?? { outcome: 'unknown', reason }) });
   }
 
   async end({ status, outcome, reason }: Ending): Promise<void> {
-    const { ledger, attempt } = this;
+    const { log, attempt } = this;
     if (attempt.ended_at !== null) return;
-    const { now, campaign } = ledger;
+    const { now, campaign } = log;
     await this.update({ status, outcome: outcome ?? null, reason: reason ?? null, ended_at: now });
-    const contact = await ledger.contact(attempt.contact);
+    const contact = await log.contact(attempt.contact);
     const last = { reason: attempt.reason, call: attempt.call ?? contact.call };
     if (outcome === undefined)
-      await ledger.move(contact, {
+      await log.updateContact(contact, {
         ...last,
         status: 'waiting',
         attempts: attempt.number - 1,
@@ -113,60 +113,60 @@ export class Settlement {
       attempt.number < campaign.attempts &&
       campaign.status !== 'cancelled'
     )
-      await ledger.move(contact, { ...last, status: 'waiting', due_at: now + campaign.retry_after });
-    else await ledger.move(contact, { ...last, status: 'done', outcome });
-    await ledger.conclude();
+      await log.updateContact(contact, { ...last, status: 'waiting', due_at: now + campaign.retry_after });
+    else await log.updateContact(contact, { ...last, status: 'done', outcome });
+    await log.completeIfDone();
   }
 
   private async backOff(reason: string, mayPause: boolean): Promise<void> {
-    const { ledger } = this;
-    const { faults, faulted_at, paced_at, status } = ledger.campaign;
+    const { log } = this;
+    const { faults, faulted_at, paced_at, status } = log.campaign;
     if (status !== 'running') return;
     // Requests that were in flight together fail together, and are one fault.
     if (faults && this.attempt.started_at <= (faulted_at ?? 0)) return;
     // A lone fault holds back only its own contact, or a few in a hundred would halve a fast campaign's rate.
     const wait = faults ? backOffAfter(faults + 1) : 0;
-    await ledger.update({
+    await log.update({
       faults: faults + 1,
-      faulted_at: ledger.now,
+      faulted_at: log.now,
       reason,
-      paced_at: Math.max(paced_at, ledger.now + wait),
+      paced_at: Math.max(paced_at, log.now + wait),
     });
     if (mayPause && faults + 1 >= FAULTS_BEFORE_PAUSE)
-      await ledger.pause(`${faults + 1} requests in a row failed. ${reason}`);
+      await log.pause(`${faults + 1} requests in a row failed. ${reason}`);
   }
 
   /** The result of the script, when the call reached it. */
-  private async heard(): Promise<Omit<Ending, 'status'> | undefined> {
-    const { ledger, attempt } = this;
+  private async scriptResult(): Promise<Omit<Ending, 'status'> | undefined> {
+    const { log, attempt } = this;
     if (attempt.answered_by === 'fax') return { outcome: 'fax' };
-    const call = await ledger.db
+    const call = await log.db
       .selectFrom('calls')
       .select(['status', 'outcome', 'snapshot'])
       .where('id', '=', attempt.call)
       .where('carrier', '=', attempt.carrier)
       .executeTakeFirst();
     if (!call) return undefined;
-    const known: string[] = JSON.parse(ledger.campaign.answers);
+    const known: string[] = JSON.parse(log.campaign.answers);
     const fresh = Object.keys(answersIn(this.seal, call.snapshot)).filter((name) => !known.includes(name));
-    if (fresh.length) await ledger.update({ answers: JSON.stringify([...known, ...fresh]) });
+    if (fresh.length) await log.update({ answers: JSON.stringify([...known, ...fresh]) });
     return { outcome: call.outcome ?? OUTCOMES[call.status] ?? 'hung-up' };
   }
 
   private async ending(status: string): Promise<Omit<Ending, 'status'>> {
-    const heard = await this.heard();
-    if (heard) return heard;
+    const result = await this.scriptResult();
+    if (result) return result;
     // A call that the dialer withdrew has its reason already, and costs the contact no attempt.
     if (status === 'canceled') return this.attempt.reason ? { reason: this.attempt.reason } : STOPPED;
     return RETRIED[status] ?? (status === 'failed' ? UNCONNECTED : UNHEARD);
   }
 
-  /** A call that was given up on has turned up. It takes its contact back, unless a later attempt has it. */
+  /** Reopens an abandoned attempt whose call has turned up after all, unless a later attempt has begun. */
   private async reopen(call: string): Promise<boolean> {
-    const { ledger, attempt } = this;
+    const { log, attempt } = this;
     if (attempt.status !== 'unknown' && attempt.status !== NOT_PLACED) return false;
-    const reserved = await ledger.reserve(attempt.to);
-    const later = await ledger.db
+    const reserved = await log.lockNumber(attempt.to);
+    const later = await log.db
       .selectFrom('attempts')
       .select('id')
       .where('to', '=', attempt.to)
@@ -184,12 +184,12 @@ export class Settlement {
       return false;
     }
     await this.update({ status: 'unknown', outcome: null, reason: null, ended_at: null });
-    await ledger.move(await ledger.contact(attempt.contact), {
+    await log.updateContact(await log.contact(attempt.contact), {
       status: 'calling',
       attempts: attempt.number,
       reason: null,
     });
-    if (ledger.campaign.status === 'completed') await ledger.update({ status: 'running', ended_at: null });
+    if (log.campaign.status === 'completed') await log.update({ status: 'running', ended_at: null });
     return true;
   }
 }

@@ -2,7 +2,7 @@ import type { Twilio } from 'twilio';
 import { messageOf } from '../../contracts/logger.js';
 import type { Account } from '../../twilio/account.js';
 import { RETRY } from '../../twilio/twiml/links.js';
-import type { Attempt } from './ledger.js';
+import type { Attempt } from './attempt-log.js';
 
 /** An account that can place calls. */
 export interface Trunk {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
 import type { Served } from '../../calls/flows.js';
-import { load, madeWith, type Order } from '../../campaigns/dialer/load.js';
+import { findByIdempotencyKey, load, type NewCampaign } from '../../campaigns/dialer/load.js';
 import { type GivenOptions, type Options, readOptions } from '../../campaigns/options.js';
 import type { Batch } from '../../campaigns/plan.js';
 import { Conflict, findCampaign, statusOf } from '../../campaigns/status.js';
@@ -46,7 +46,7 @@ function servedAs({ flows }: Runtime, name: string): Served {
   );
 }
 
-function onceFor(request: Request, asked: unknown): Order['once'] {
+function onceFor(request: Request, asked: unknown): NewCampaign['once'] {
   const key = request.get('idempotency-key')?.trim();
   if (!key) return undefined;
   if (key.length > 255) throw new UserError('An Idempotency-Key may have at most 255 characters.');
@@ -81,7 +81,7 @@ async function launch(
   runtime: Runtime,
   response: Response,
   asked: Asked,
-  once: Order['once'],
+  once: NewCampaign['once'],
   plan: (served: Served, carrier: string) => Promise<AsyncIterable<Batch> | Batch[]>,
 ): Promise<string> {
   const { store, campaigns, logger } = runtime;
@@ -89,7 +89,7 @@ async function launch(
   response.once('close', () => left.abort());
   if (response.destroyed) left.abort();
   for (;;) {
-    const made = once && (await madeWith(store, once));
+    const made = once && (await findByIdempotencyKey(store, once));
     if (made) return made;
     const served = servedAs(runtime, asked.flow);
     const { identityOf } = await import('../../campaigns/rules/identity.js');

@@ -21,8 +21,8 @@ export async function addToTallies(db: Db, changes: readonly TallyRow[]): Promis
     .execute();
 }
 
-/** One campaign's rows, inside a transaction that no other process's can overlap. */
-export class Ledger {
+/** Reads and changes one campaign's attempts and contacts, inside a transaction that holds the campaign's lock. */
+export class AttemptLog {
   readonly now = Date.now();
 
   private constructor(
@@ -35,32 +35,34 @@ export class Ledger {
   static open<T>(
     { db, dialect }: Pick<Store, 'db' | 'dialect'>,
     id: string,
-    work: (ledger: Ledger) => Promise<T>,
+    work: (log: AttemptLog) => Promise<T>,
   ): Promise<T> {
-    return db.transaction().execute(async (transaction) => work(await Ledger.lock(transaction, dialect, id)));
+    return db
+      .transaction()
+      .execute(async (transaction) => work(await AttemptLog.lock(transaction, dialect, id)));
   }
 
-  private static async lock(transaction: Db, dialect: Dialect, id: string): Promise<Ledger> {
+  private static async lock(transaction: Db, dialect: Dialect, id: string): Promise<AttemptLog> {
     const query = transaction.selectFrom('campaigns').selectAll().where('id', '=', id);
     const locked = dialect === 'postgres' ? query.forUpdate() : query;
-    return new Ledger(transaction, dialect, await locked.executeTakeFirstOrThrow());
+    return new AttemptLog(transaction, dialect, await locked.executeTakeFirstOrThrow());
   }
 
   /**
-   * Like `open`, for what the carrier can tell again: it does not wait for the disk. It survives the
-   * process's death, and the next claim's commit makes it survive a power cut too.
+   * Like `open`, but the commit does not wait for the disk. Use it only for facts that the carrier can report again.
+   * They survive the death of the process at once, and a power cut after the next synced commit.
    */
-  static openUnsynced<T>(store: Store, id: string, work: (ledger: Ledger) => Promise<T>): Promise<T> {
+  static openUnsynced<T>(store: Store, id: string, work: (log: AttemptLog) => Promise<T>): Promise<T> {
     if (store.dialect === 'postgres') {
       return store.db.transaction().execute(async (transaction) => {
         await sql`set local synchronous_commit = off`.execute(transaction);
-        return work(await Ledger.lock(transaction, 'postgres', id));
+        return work(await AttemptLog.lock(transaction, 'postgres', id));
       });
     }
     return store.db.connection().execute(async (db) => {
       await sql`pragma synchronous = NORMAL`.execute(db);
       try {
-        return await Ledger.open({ db, dialect: 'sqlite' }, id, work);
+        return await AttemptLog.open({ db, dialect: 'sqlite' }, id, work);
       } finally {
         await sql`pragma synchronous = FULL`.execute(db);
       }
@@ -68,10 +70,10 @@ export class Ledger {
   }
 
   /**
-   * Keeps other campaigns from beginning an attempt to a number until this transaction ends. False when one of
-   * them has it: waiting could deadlock. On SQLite no two transactions overlap.
+   * Keeps other campaigns from beginning an attempt to a number until this transaction ends. It returns false
+   * when another holds the number, because waiting could deadlock. On SQLite no two transactions overlap.
    */
-  async reserve(phone: string): Promise<boolean> {
+  async lockNumber(phone: string): Promise<boolean> {
     if (this.dialect === 'sqlite') return true;
     const lock = sql<{
       got: boolean;
@@ -92,8 +94,8 @@ export class Ledger {
     return this.db.selectFrom('contacts').selectAll().where('key', '=', key).executeTakeFirstOrThrow();
   }
 
-  /** The first in line of a region. An index gives it, however long the list is. */
-  head(region: number): Promise<Contact | undefined> {
+  /** Returns the next contact to call in a region. An index finds it, so the length of the list does not matter. */
+  firstWaiting(region: number): Promise<Contact | undefined> {
     return this.db
       .selectFrom('contacts')
       .selectAll()
@@ -106,7 +108,7 @@ export class Ledger {
   }
 
   /** Every change to a contact comes through here, so that the tallies and its region stay true. */
-  async move(contact: Contact, changes: Partial<Contact> & Pick<Contact, 'status'>): Promise<void> {
+  async updateContact(contact: Contact, changes: Partial<Contact> & Pick<Contact, 'status'>): Promise<void> {
     const { campaign, key, region } = contact;
     const { status, outcome = null } = changes;
     await this.db
@@ -121,10 +123,10 @@ export class Ledger {
       ]);
     }
     if (region === null || (status !== 'waiting' && contact.status !== 'waiting')) return;
-    const head = await this.head(region);
+    const first = await this.firstWaiting(region);
     await this.db
       .updateTable('regions')
-      .set({ due_at: head?.due_at ?? null, next_row: head?.row ?? 0, reason: head?.reason ?? null })
+      .set({ due_at: first?.due_at ?? null, next_row: first?.row ?? 0, reason: first?.reason ?? null })
       .where('key', '=', region)
       .execute();
   }
@@ -139,7 +141,11 @@ export class Ledger {
     return tally?.count ?? 0;
   }
 
-  async decide(reason: string, row: number | null = null, until: number | null = null): Promise<void> {
+  async recordDecision(
+    reason: string,
+    row: number | null = null,
+    until: number | null = null,
+  ): Promise<void> {
     await this.db
       .insertInto('decisions')
       .values({ campaign: this.campaign.id, row, at: this.now, reason, until })
@@ -149,11 +155,11 @@ export class Ledger {
   async pause(reason: string): Promise<void> {
     if (this.campaign.status !== 'running') return;
     await this.update({ status: 'paused', reason });
-    await this.decide(reason);
+    await this.recordDecision(reason);
   }
 
   /** Completes the campaign if every contact has its result. */
-  async conclude(): Promise<void> {
+  async completeIfDone(): Promise<void> {
     if (this.campaign.status !== 'running' && this.campaign.status !== 'paused') return;
     if ((await this.count('waiting')) || (await this.count('calling'))) return;
     await this.update({ status: 'completed', reason: null, ended_at: this.now });

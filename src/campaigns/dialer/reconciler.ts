@@ -2,31 +2,31 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Exchange } from '../../calls/exchange.js';
 import { messageOf } from '../../contracts/logger.js';
 import { REAL } from '../../store/dnc.js';
+import type { Attempt } from './attempt-log.js';
 import { checkAllSoon, takeDueChecks } from './checks.js';
 import type { Dialer } from './dialer.js';
-import type { Attempt } from './ledger.js';
 import { discardAbandoned } from './load.js';
 import { NOT_PLACED, OVER, type Settlement } from './settle.js';
 import { lookUp, type Report, withdraw } from './trunk.js';
 
-const INTERVAL = 1000;
-/** Requests to the carrier in one round, of each kind. */
-const MOST_REQUESTS = 25;
+const INTERVAL_MS = 1000;
+/** Each task sends the carrier at most this many requests at a time. */
+const MAX_REQUESTS = 25;
 /** The carrier's lists lag behind its calls. After this long, a call that is in none and sent no callback does not exist. */
-const LISTED_WITHIN = 60_000;
+const LISTED_WITHIN_MS = 60_000;
 const GIVE_UP = { after: 15 * 60_000, failedChecks: 5 };
-const MOST_LOST_REQUESTS = 5;
+const MAX_LOST_REQUESTS = 5;
 const LOST = 'The carrier has no such call, so the request never took effect.';
 
 /** Checks grow rarer as a call grows older, but one falls at the moment when its absence would count. */
 export function nextCheck({ started_at, call }: Attempt, now: number): number {
   const age = now - started_at;
   const at = now + Math.min(120_000, Math.max(call ? 5000 : 2000, Math.round(age / 2)));
-  return age < LISTED_WITHIN ? Math.min(at, started_at + LISTED_WITHIN) : at;
+  return age < LISTED_WITHIN_MS ? Math.min(at, started_at + LISTED_WITHIN_MS) : at;
 }
 
-/** What no callback does: settles attempts by asking the carrier, withdraws queued calls, and wakes campaigns that are due. */
-export class Rounds {
+/** Polls for what no callback reports. It asks the carrier about open attempts, cancels queued calls and wakes campaigns. */
+export class Reconciler {
   private readonly stop = new AbortController();
   private running: Promise<unknown> | undefined;
 
@@ -38,14 +38,14 @@ export class Rounds {
   async start(): Promise<void> {
     const { store } = this.dialer.parts;
     await checkAllSoon(store);
-    // Each has its own loop, so that a carrier that is slow to answer one holds up no other.
-    const duties = [
+    // Each task has its own loop, so that a slow reply from the carrier holds up only that task.
+    const tasks = [
       () => this.wakeDue(),
       () => this.checkDue(),
       () => this.withdrawUnwanted(),
       () => discardAbandoned(store),
     ];
-    this.running = Promise.all(duties.map((duty) => this.repeat(duty)));
+    this.running = Promise.all(tasks.map((task) => this.repeat(task)));
   }
 
   async close(): Promise<void> {
@@ -53,11 +53,11 @@ export class Rounds {
     await this.running;
   }
 
-  private async repeat(duty: () => Promise<void>): Promise<void> {
+  private async repeat(task: () => Promise<void>): Promise<void> {
     const { signal } = this.stop;
     while (!signal.aborted) {
-      await duty().catch((error) => this.dialer.parts.logger.error({}, messageOf(error)));
-      await sleep(INTERVAL, undefined, { signal, ref: false }).catch(() => {});
+      await task().catch((error) => this.dialer.parts.logger.error({}, messageOf(error)));
+      await sleep(INTERVAL_MS, undefined, { signal, ref: false }).catch(() => {});
     }
   }
 
@@ -77,7 +77,7 @@ export class Rounds {
   }
 
   private async checkDue(): Promise<void> {
-    const due = await takeDueChecks(this.dialer.parts.store, this.dialer.id, MOST_REQUESTS);
+    const due = await takeDueChecks(this.dialer.parts.store, this.dialer.id, MAX_REQUESTS);
     await this.each(due, (attempt) => this.check(attempt));
   }
 
@@ -100,12 +100,13 @@ export class Rounds {
       if (settlement.attempt.ended_at !== null) return;
       const overtaken = settlement.attempt.call !== attempt.call;
       if (found) await settlement.report(found);
-      else if (!overtaken && asked - attempt.started_at >= LISTED_WITHIN) await this.absent(settlement);
+      else if (!overtaken && asked - attempt.started_at >= LISTED_WITHIN_MS)
+        await this.settleMissing(settlement);
       await settlement.update({ failed_checks: 0, check_at: nextCheck(settlement.attempt, asked) });
     });
   }
 
-  /** The carrier's call for an attempt: of those that fit, the first that is no other attempt's. */
+  /** Finds the carrier's call for an attempt: the first matching call that belongs to no other attempt. */
   private async find(attempt: Attempt): Promise<Report | undefined> {
     const { store, trunk } = this.dialer.parts;
     const calls = await lookUp(await trunk(attempt.carrier).account.client(), attempt);
@@ -118,25 +119,25 @@ export class Rounds {
     return calls.find(({ call }) => call === attempt.call || !others.some((other) => other.call === call));
   }
 
-  private async absent(settlement: Settlement): Promise<void> {
-    const { attempt, ledger } = settlement;
+  private async settleMissing(settlement: Settlement): Promise<void> {
+    const { attempt, log } = settlement;
     if (attempt.call) return settlement.abandon('The carrier accepted the call, but has no record of it.');
-    const lost = await ledger.db
+    const lost = await log.db
       .selectFrom('attempts')
       .select('id')
       .where('to', '=', attempt.to)
       .where('contact', '=', attempt.contact)
       .where('reason', '=', LOST)
       .execute();
-    if (lost.length + 1 < MOST_LOST_REQUESTS) return settlement.end({ status: NOT_PLACED, reason: LOST });
+    if (lost.length + 1 < MAX_LOST_REQUESTS) return settlement.end({ status: NOT_PLACED, reason: LOST });
     await settlement.end({
       status: NOT_PLACED,
       outcome: 'failed',
-      reason: `The carrier lost ${MOST_LOST_REQUESTS} requests for this call.`,
+      reason: `The carrier lost ${MAX_LOST_REQUESTS} requests for this call.`,
     });
   }
 
-  /** Calls that the carrier holds but that should no longer ring. A pause lets those that are ringing go on. */
+  /** Cancels calls that the carrier holds but that should no longer ring. A pause cancels only those still queued. */
   private async withdrawUnwanted(): Promise<void> {
     const now = Date.now();
     const unanswered = await this.dialer.parts.store.db
@@ -151,7 +152,7 @@ export class Rounds {
         'attempts.status',
         'rings_at',
         'ring_by',
-        'campaigns.status as standing',
+        'campaigns.status as campaignStatus',
       ])
       .select(({ exists, selectFrom }) =>
         exists(
@@ -168,17 +169,17 @@ export class Rounds {
       .where((row) => row('held_by', 'is', null).or('held_by', '=', this.dialer.id))
       .execute();
     const unwanted = unanswered.flatMap((attempt) => {
-      const { listed, standing, status, rings_at, ring_by } = attempt;
+      const { listed, campaignStatus, status, rings_at, ring_by } = attempt;
       if (listed) return { ...attempt, reason: 'The number joined the do-not-call list.' };
-      if (standing === 'cancelled') return { ...attempt, reason: 'The campaign was cancelled.' };
+      if (campaignStatus === 'cancelled') return { ...attempt, reason: 'The campaign was cancelled.' };
       if (status !== 'queued') return [];
-      if (standing === 'paused') return { ...attempt, reason: 'The campaign was paused.' };
+      if (campaignStatus === 'paused') return { ...attempt, reason: 'The campaign was paused.' };
       const late = ring_by !== null && Math.max(now, rings_at ?? 0) > ring_by;
       return late
         ? { ...attempt, reason: "The carrier's queue would have carried the call past calling hours." }
         : [];
     });
-    await this.each(unwanted.slice(0, MOST_REQUESTS), async ({ reason, call, ...attempt }) => {
+    await this.each(unwanted.slice(0, MAX_REQUESTS), async ({ reason, call, ...attempt }) => {
       if (!call) return;
       const open = await this.dialer.settle(attempt, async (settlement) => {
         if (settlement.attempt.ended_at !== null) return false;
