@@ -1,4 +1,4 @@
-# Gives the local server a public https address, for trying a real number. See docs/twilio.md.
+# Gives the local server a public https address, for trying a real number. See docs/guides/twilio.md.
 # Keep your ngrok token out of this file: it is read from NGROK_AUTHTOKEN.
 version: 3
 agent:

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import express from 'express';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hasChromium, openPage } from './support/browser.js';
+import { sectionOf } from './support/manual.js';
 import { ROOT } from './support/project.js';
 
 const BUNDLE = join(ROOT, 'dist/browser');
@@ -77,7 +78,7 @@ describe.skipIf(!hasChromium)('in a browser', { timeout: 60_000 }, () => {
 
   it("runs the manual's example, and keeps the site when the store is full", async () => {
     const page = await host();
-    const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/browser.md'), 'utf8'));
+    const [, example] = /```js\n(.*?)```/s.exec(sectionOf('docs/reference/library.md', 'In a browser'));
     await page.evaluate(
       `(async () => { ${example.replace(/import (.*) from .*/, 'const $1 = wordscript;')} })()`,
     );

@@ -16,7 +16,8 @@ function summary(phone: string, { calls, contacts, mentions, skipped, purged, do
       : `It is not on the do-not-call list. To keep new lists from calling it: wordscript dnc add ${phone}`,
     skipped &&
       `${plural(skipped, 'call')} of others may still name it: in progress, or sealed with another WORDSCRIPT_SECRET. Run this again later.`,
-    !purged && "The database's files may still hold old copies. docs/operations.md says how to clear them.",
+    !purged &&
+      "The database's files may still hold old copies. docs/reference/operations.md says how to clear them.",
   ]
     .filter(Boolean)
     .join('\n');

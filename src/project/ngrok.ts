@@ -19,7 +19,8 @@ export async function ngrokUrl(
     });
     return (response.ok && ((await response.json()) as Record<string, Tunnel[]>)[kind]) || [];
   };
-  const mend = 'Start it with "ngrok start --all --config ngrok.yml" (see docs/twilio.md), then try again.';
+  const mend =
+    'Start it with "ngrok start --all --config ngrok.yml" (see docs/guides/twilio.md), then try again.';
   let tunnels: Tunnel[];
   try {
     tunnels = await list('endpoints');

@@ -1,4 +1,4 @@
-// What the API answers about stored calls. docs/api.md has the routes and the query grammar.
+// What the API answers about stored calls. docs/reference/api.md has the routes and the query grammar.
 
 import type { CallEvent } from '../contracts/turn.js';
 

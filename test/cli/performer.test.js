@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { linesOf } from '../../src/cli/replies.js';
+import { sectionOf } from '../support/manual.js';
 import { CLI, cleanEnv, project, ROOT } from '../support/project.js';
 
 /** Runs a script with --json. A reply that is text is sent as it stands. */
@@ -124,8 +125,8 @@ it('finds the same lines wherever the input is cut', async () => {
   await fc.assert(property, { seed: 6, numRuns: 50 });
 });
 
-it('is performed by the program in docs/performing.md', async () => {
-  const page = readFileSync(join(ROOT, 'docs/performing.md'), 'utf8');
+it('is performed by the program in docs/reference/library.md', async () => {
+  const page = sectionOf('docs/reference/library.md', 'Performing a script');
   const [, program, printed] = /```js perform.mjs\n(.*?)```\s+```text\n(.*?)```/s.exec(page);
   const home = project({
     'perform.mjs': program,

@@ -19,7 +19,7 @@ function filesOf(section) {
   );
 }
 
-const sections = read('docs/diagnostics.md').split(/^### /m).slice(1);
+const sections = read('docs/reference/checks.md').split(/^### /m).slice(1);
 const examples = new Map(sections.map((section) => [section.split('\n', 1)[0], filesOf(section)]));
 
 test.each([...examples.keys()])(

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { ROOT } from '../support/project.js';
 import { talk } from '../support/talk.js';
 
-const PAGES = ['language', 'asking', 'logic', 'telephony', 'translation'];
+const PAGES = ['language', 'asking', 'logic', 'telephony'];
 
 const INPUTS = {
   Caller: (speech) => (speech === '(silence)' ? null : { speech }),
@@ -14,20 +14,21 @@ const INPUTS = {
 
 /** A page's scripts, each with the dialogue that follows it. A block whose fence names a file is that file. */
 function examplesOf(page) {
-  const text = readFileSync(join(ROOT, 'docs', `${page}.md`), 'utf8');
+  const text = readFileSync(join(ROOT, 'docs/reference', `${page}.md`), 'utf8');
   const blocks = [...text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```$/gms)];
   const files = Object.fromEntries(
     blocks.filter(([, , name]) => name).map(([, , name, body]) => [name, body]),
   );
   return blocks.flatMap(({ 1: kind, 2: name, 3: source, index }, position) => {
-    if (kind !== 'ws' || name) return [];
+    // An example that reads a feed needs a server, which the tests of feeds give it.
+    if (kind !== 'ws' || name || source.includes('[[feed ')) return [];
     const [, nextKind, , next] = blocks[position + 1] ?? [];
     const lines = nextKind === 'dialogue' ? [...next.matchAll(/^(\w+): +(.*)$/gm)] : [];
     return { line: text.slice(0, index).split('\n').length, source, files, lines };
   });
 }
 
-describe.each(PAGES)('docs/%s.md', (page) => {
+describe.each(PAGES)('docs/reference/%s.md', (page) => {
   test.each(examplesOf(page))(
     'the example at line $line does what is shown',
     async ({ source, files, lines }) => {

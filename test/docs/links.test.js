@@ -1,12 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { marked } from 'marked';
 import { expect, it } from 'vitest';
+import { PAGES as MANUAL } from '../support/manual.js';
 import { ROOT } from '../support/project.js';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith('.md'),
-);
+const PAGES = ['README.md', ...MANUAL];
 /** Not `flows/`, which in the manual is the reader's own. A path with a pattern or a NAME in it is no one file. */
 const SOURCE_PATH = /(?<![\w./-])(?:src|test|bench|scripts|docs)\/[\w./*-]*[\w/*]/g;
 const STAND_IN = /\*|[A-Z]{3}/;
@@ -48,6 +47,6 @@ it('has each file of the project that the manual names', () => {
   const named = PAGES.flatMap((page) =>
     (readFileSync(join(ROOT, page), 'utf8').match(SOURCE_PATH) ?? []).map((path) => [page, path]),
   );
-  expect(named).toContainEqual(['docs/architecture.md', 'src/calls/ledger.ts']);
+  expect(named).toContainEqual(['docs/architecture.md', 'src/calls/turn-log.ts']);
   expect(named.filter(([, path]) => !STAND_IN.test(path) && !existsSync(join(ROOT, path)))).toEqual([]);
 });

@@ -1,14 +1,12 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SURFACE } from '../promises/surface.js';
+import { PAGES } from '../support/manual.js';
 import { ROOT } from '../support/project.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
 const prose = (file) => read(file).replace(/^ *```.*?^ *```$/gms, '');
-const PAGES = readdirSync(join(ROOT, 'docs'))
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
 
 const anchorsOf = (file) =>
   [...prose(file).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
@@ -33,16 +31,16 @@ test('the README links every page', () => {
   expect(PAGES.filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
 });
 
-test('docs/language.md names every tag and attribute', () => {
-  const page = read('docs/language.md');
+test('docs/reference/language.md names every tag and attribute', () => {
+  const page = read('docs/reference/language.md');
   const tags = SURFACE.tags.map((usage) => usage.match(/^\[\[([^\s\]]*)/)[1]);
   const named = (name) =>
     [`\`${name}\``, `\`[[${name} `, `\`[[${name}]]`].some((form) => page.includes(form));
   expect([...tags, ...SURFACE.attributes].filter((name) => !named(name))).toEqual([]);
 });
 
-test('docs/api.md names every route of the API', () => {
-  const page = read('docs/api.md');
+test('docs/reference/api.md names every route of the API', () => {
+  const page = read('docs/reference/api.md');
   const routes = Object.keys(SURFACE.routes)
     .filter((route) => route.includes(' /api/'))
     .map((route) => route.replace(/:(\w+)/, (_, name) => name.toUpperCase()));

@@ -6,9 +6,9 @@ import { ROOT } from './project.js';
 const PLUGIN = 'flows/plugins/bakery.ts';
 const REST = '// The rest of this page goes here.';
 
-/** Does what docs/writing-a-plugin.md tells its reader to, in a project, and expects what the page shows. */
+/** Does what docs/guides/writing-a-plugin.md tells its reader to, in a project, and expects what the page shows. */
 export async function followTutorial({ write, path, run }) {
-  const page = readFileSync(join(ROOT, 'docs/writing-a-plugin.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/guides/writing-a-plugin.md'), 'utf8');
   const read = (file) => readFileSync(path(file), 'utf8');
   const blocks = [...page.matchAll(/^```(\w+)(?: file=(\S+))?\n(.*?)^```/gms)];
   expect(blocks.filter(([, kind]) => kind === 'console')).toHaveLength(4);

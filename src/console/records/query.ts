@@ -1,4 +1,4 @@
-// The query grammar of docs/api.md, from the side of the page that writes it.
+// The query grammar of docs/reference/api.md, from the side of the page that writes it.
 
 import type { Lists } from '../../server/api/shapes.js';
 

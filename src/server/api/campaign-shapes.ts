@@ -1,4 +1,4 @@
-// What the API answers about campaigns. docs/campaigns.md has the routes.
+// What the API answers about campaigns. docs/reference/campaigns.md has the routes.
 
 import type { Accepted, Refused } from '../../campaigns/plan.js';
 

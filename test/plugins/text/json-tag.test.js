@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { innerOf, registryOf } from '../../../src/conversation/engine.js';
 import { createWordscriptEngine, standardPlugins } from '../../../src/index.js';
 import { jsonTagPlugin } from '../../../src/plugins/text/json-tag/index.js';
 import { wordsOf } from '../../../src/publishing/documents/blocks.js';
 import { buildMedium } from '../../../src/publishing/documents/build.js';
-import { project, ROOT } from '../../support/project.js';
+import { sectionOf } from '../../support/manual.js';
+import { project } from '../../support/project.js';
 import { diagnosticsOf, heard } from '../../support/script.js';
 import { newSid, post, startServer } from '../../support/server.js';
 
@@ -153,7 +153,7 @@ describe('in a document', () => {
   });
 
   test('the example in the docs works', async () => {
-    const blocks = readFileSync(join(ROOT, 'docs/json-tags.md'), 'utf8').matchAll(
+    const blocks = sectionOf('docs/reference/plugins.md', 'Tags without code').matchAll(
       /^```\w+ file=(\S+)\n(.*?)^```/gms,
     );
     const { run, path } = project(Object.fromEntries([...blocks].map(([, file, text]) => [file, text])));

@@ -137,7 +137,7 @@ export class SsmlWriter {
     script.inside({ ...group, children }, block);
   }
 
-  private lose(what: string, mend = 'docs/json-tags.md lists what it can use.'): void {
+  private lose(what: string, mend = 'docs/reference/plugins.md lists what it can use.'): void {
     const { script, element } = this.occurrence;
     const message = `The ssml of "${element.tag}" cannot use ${what}, so its words are said without it. ${mend}`;
     script.warn('unsupported-ssml', message, element.at);

@@ -1,9 +1,9 @@
-import { readFileSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
+import { rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { innerOf, registryOf } from '../../../../src/conversation/engine.js';
 import { buildMedium } from '../../../../src/publishing/documents/build.js';
-import { project, ROOT } from '../../../support/project.js';
+import { sectionOf } from '../../../support/manual.js';
+import { project } from '../../../support/project.js';
 import { diagnosticsOf, engineWith, faults, heard } from '../../../support/script.js';
 import { listen, newSid, post, startServer } from '../../../support/server.js';
 
@@ -225,7 +225,7 @@ describe('declarations', () => {
 });
 
 test("a page shows the docs' example as text, waits for a slow feed, and depends on its file", async () => {
-  const [, example] = /```ws\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/lookups.md'), 'utf8'));
+  const [, example] = /```ws\n(.*?)```/s.exec(sectionOf('docs/reference/logic.md', 'Files and feeds'));
   const url = await listen((_request, response) => setTimeout(() => response.end(rss('Elm', 'Oak')), 700));
   const { path } = project({
     'main.ws': example.replace(/https:\S+\.xml/, url),
