@@ -2,7 +2,6 @@ import type { CallEvent, CallOptions, DialResult, Waiting } from './call.js';
 import { Fault } from './fault.js';
 import { type Pool, type Reply, shown } from './http.js';
 import { API_VERSION, newSid } from './identifiers.js';
-import type { Fork } from './sockets/fork.js';
 import { type Webhook, WebhookClient } from './webhook.js';
 
 /** What wakes a waiting call. `bridge` comes from an agent's call, `frames` from a relay's socket. */
@@ -21,6 +20,14 @@ export type Act =
 export interface Account {
   accountSid: string;
   authToken: string;
+}
+
+/** Something that is sent a copy of a call's audio. */
+export interface AudioSink {
+  readonly name: string | undefined;
+  /** Takes the audio of the virtual time that has passed, then of the caller speaking for this long. */
+  carry(callerSeconds?: number): Promise<void>;
+  stop(): Promise<void>;
 }
 
 interface Ends extends Pick<CallOptions, 'onEvent'> {
@@ -44,7 +51,7 @@ export class Line {
   readonly authToken: string;
   /** The parameters that name this call in every request. */
   readonly identity: Record<string, string>;
-  readonly forks = new Set<Fork>();
+  readonly forks = new Set<AudioSink>();
   /** Aborted when the carrier closes, so that nothing waits on in real time. */
   readonly closing = new AbortController();
   /** Whether a ConversationRelay session is open. */

@@ -1,6 +1,6 @@
 import type { WebSocket } from 'ws';
 import { newSid } from '../identifiers.js';
-import type { Line } from '../line.js';
+import type { AudioSink, Line } from '../line.js';
 import type { Tag } from '../xml.js';
 import { closeSocket, parametersIn, roundTrip } from './socket.js';
 
@@ -21,7 +21,7 @@ const TRACKS: Record<string, string[]> = {
 };
 
 /** A listen-only media stream. Whoever speaks is a tone on their track, and the rest is silence. */
-export class Fork {
+export class Fork implements AudioSink {
   readonly name: string | undefined;
   readonly #streamSid = newSid('MZ');
   readonly #tracks: string[];
@@ -53,7 +53,6 @@ export class Fork {
     );
   }
 
-  /** Sends the audio of the virtual time that has passed, then of the caller speaking for this long. */
   async carry(callerSeconds = 0): Promise<void> {
     const { seconds, spoken } = this.line;
     const speech = spoken - this.#sent.spoken;
