@@ -1,8 +1,8 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DOMParser } from '@xmldom/xmldom';
 import { expect, test } from 'vitest';
 import { project, ROOT } from '../support/project.js';
+import { elementsIn } from '../support/xml.js';
 
 const ASK = 'Hello.\n[[prompt Ready?\n[[response yes [[ Good. ]] ]]\n[[response no]]\n]]';
 const read = (home, path) => readFileSync(home.path(path), 'utf8');
@@ -56,9 +56,9 @@ test('a failure has both lines, and a malformed file stops no other', async () =
   expect(stdout).toMatch(/a\.test:3 .*expected: Bad\s+heard: +Good\.\s+script: +flows\/a\.ws:3/s);
   expect(stdout).toMatch(/a\.more\.test:1:1.*Did you mean "say"/s);
   expect(stdout).toContain('flows/a.ws:4 response "no"');
-  const xml = new DOMParser().parseFromString(read(home, 'out/junit.xml'), 'text/xml');
-  expect(xml.getElementsByTagName('failure').length).toBe(2);
-  expect(xml.getElementsByTagName('testcase')[1].getAttribute('name')).toBe('<b> & "c"');
+  const xml = read(home, 'out/junit.xml');
+  expect(elementsIn(xml, 'failure').length).toBe(2);
+  expect(elementsIn(xml, 'testcase')[1].attributes.name).toBe('<b> & "c"');
 });
 
 test('too little coverage, no tests and a test with no script all fail', async () => {

@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DOMParser } from '@xmldom/xmldom';
 import { MPEGDecoder } from 'mpg123-decoder';
 import id3 from 'node-id3';
 import { describe, expect, test } from 'vitest';
@@ -11,6 +10,7 @@ import { project, ROOT } from '../../support/project.js';
 import { compiled, engineWith } from '../../support/script.js';
 import { listen } from '../../support/server.js';
 import { readWav, shapeOf, tone } from '../../support/sound.js';
+import { elementsIn } from '../../support/xml.js';
 
 const BEEP = '[[@ voice: beep]]';
 
@@ -69,17 +69,12 @@ test('the SSML is XML in which text stays text, and what a call alone knows is m
 [[media speech [[play a.wav A <bell>]] ]]`;
   const variables = { name: '<audio src="x"/>' };
   const { file, notes } = await build({ 'main.ws': script, 'a.wav': tone(0.1) }, 'ssml', { variables });
-  const xml = new DOMParser().parseFromString(String(file['main.ssml']), 'text/xml');
-  const all = (name) => [...xml.getElementsByTagName(name)];
-  expect(all('p').map((p) => p.textContent)).toEqual([
-    '"Q" & A',
-    'Hi <audio src="x"/>, pay [due].',
-    'A <bell>',
-  ]);
-  expect(all('break').map((each) => each.getAttribute('time'))).toEqual(
+  const all = (name) => elementsIn(String(file['main.ssml']), name);
+  expect(all('p').map((p) => p.text)).toEqual(['"Q" & A', 'Hi <audio src="x"/>, pay [due].', 'A <bell>']);
+  expect(all('break').map((each) => each.attributes.time)).toEqual(
     expect.arrayContaining(['10000ms', '5000ms']),
   );
-  expect(all('audio').map((each) => file[each.getAttribute('src')])).toEqual([tone(0.1)]);
+  expect(all('audio').map((each) => file[each.attributes.src])).toEqual([tone(0.1)]);
   expect(notes).toEqual([expect.stringMatching(/: due\. .*--var/)]);
 });
 

@@ -1,10 +1,10 @@
-import { DOMParser } from '@xmldom/xmldom';
 import fc from 'fast-check';
 import twilio from 'twilio';
 import { describe, expect, it } from 'vitest';
 import { createWordscriptEngine } from '../../../src/index.js';
 import { twimlOf } from '../../../src/twilio/twiml/twiml.js';
 import { startServer } from '../../support/server.js';
+import { elementsIn } from '../../support/xml.js';
 
 const engine = createWordscriptEngine();
 const links = { turn: (number) => `https://ivr.example.org/voice/x?turn=${number}`, asset: (id) => id };
@@ -14,17 +14,8 @@ async function twiml(script, variables) {
   return twimlOf({ cues, next: 2, wait: prompt ?? { kind: 'end' } }, links, 1);
 }
 
-function parse(xml) {
-  const onError = (level, message) => {
-    if (level !== 'warning') throw new Error(message);
-  };
-  return new DOMParser({ onError, normalizeLineEndings: (text) => text }).parseFromString(xml, 'text/xml');
-}
-const says = (xml) => [...parse(xml).getElementsByTagName('Say')];
-const gather = async (script) => {
-  const [element] = parse(await twiml(script)).getElementsByTagName('Gather');
-  return Object.fromEntries([...element.attributes].map(({ name, value }) => [name, value]));
-};
+const says = (xml) => elementsIn(xml, 'Say');
+const gather = async (script) => elementsIn(await twiml(script), 'Gather')[0].attributes;
 const words = (text) => text.replace(/\s+/g, ' ').trim();
 
 describe('speech', () => {
@@ -41,8 +32,8 @@ describe('speech', () => {
   it('keeps a sentence with a reading in one Say, with its spaces', async () => {
     const [say, ...others] = says(await twiml('Room [[say-as digits 204]] is ready'));
     expect(others).toEqual([]);
-    expect(say.textContent).toBe('Room 204 is ready');
-    expect(say.childNodes[1].nodeName).toBe('say-as');
+    expect(say.text).toBe('Room 204 is ready');
+    expect(say.inner[0]).toBe('say-as');
   });
 
   it.each([
@@ -53,8 +44,8 @@ describe('speech', () => {
   ])('gives %s only the tags that it has, and every word', async (voice, tags) => {
     const xml = await twiml(`[[@ voice: ${voice}]] [[@ rate: slow]] [[@ pitch: +5%]] Come [[em today]].`);
     const [say] = says(xml);
-    expect([...say.getElementsByTagName('*')].map(({ nodeName }) => nodeName)).toEqual(tags);
-    expect(say.textContent).toBe('Come today.');
+    expect(say.inner).toEqual(tags);
+    expect(say.text).toBe('Come today.');
     expect(xml.includes('pitch=')).toBe(voice === 'Polly.Joanna');
   });
 
@@ -73,7 +64,7 @@ describe('speech', () => {
     await fc.assert(
       fc.asyncProperty(text, text, async (written, value) => {
         const script = `[[@ expects: v]] a${written.replace(/[[\]\\]/g, '\\$&')}z [[b [[sub so [[ x[[$ v]]y ]] ]] ]] b[[$ v]]c`;
-        const said = says(await twiml(script, { v: value })).map((say) => say.textContent);
+        const said = says(await twiml(script, { v: value })).map((say) => say.text);
         expect(audible(said.join(' '))).toBe(audible(`a${written}z x${value}y b${value}c`));
       }),
       { seed: 2, numRuns: 200 },
@@ -89,7 +80,7 @@ describe('long speech', () => {
     ['sentences', sentences(400, 'sentence')],
     ['accents, which grow when they are URL-encoded', sentences(400, 'éééééé & ééé')],
   ])('is split at the ends of %s', async (_name, text) => {
-    const said = says(await twiml(text)).map((say) => say.textContent);
+    const said = says(await twiml(text)).map((say) => say.text);
     expect(said.length).toBeGreaterThan(3);
     expect(said.filter((piece) => !piece.endsWith('.') || piece.length > 3000)).toEqual([]);
     expect(said.join(' ')).toBe(text);
@@ -132,7 +123,7 @@ describe('a prompt', () => {
   });
 
   it('may be interrupted, unlike what comes before it, unless bargein is off', async () => {
-    const parents = async (script) => says(await twiml(script)).map((say) => say.parentNode.nodeName);
+    const parents = async (script) => says(await twiml(script)).map((say) => say.parent);
     expect(await parents('Hi. [[prompt Go? [[response yes]] ]]')).toEqual(['Response', 'Gather']);
     expect(await parents('Hi. [[prompt Go? [[@ bargein: false]] [[response yes]] ]]')).toEqual([
       'Response',
