@@ -10,20 +10,20 @@ import { type CallRef, type CallState, type ExchangeParts, type Reply, TurnLog }
 
 export type { CallRef, CallRef as Party, CallState, ChannelEffects, Reply } from './turn-log.js';
 
-/** The input for the turn that a call is waiting on, given the tag that it waits at; or `prompt`. */
+/** Gives the input for a call's next turn. It is told the tag that the call is waiting at, or `prompt`. */
 export type InputFor = (waitingAt: string) => Input;
 
-/** How long a caller is kept in silence for an effect before the holding line. */
+/** How long a caller waits in silence for an effect before they hear the holding line. */
 export const HOLD_LINE_AFTER_MS = 3000;
-/** Looks at another process's effect grow rarer, or the callers of one that died would keep the store busy. */
+/** Polling for another process's effect backs off, or the callers of a dead process would keep the store busy. */
 const POLL = { first: 50, longest: 400 };
 
 /**
- * What every channel talks to. Each turn of a call has a number, and is committed before its reply is given;
- * a request for a turn that has been taken gets the stored reply.
+ * Every channel takes its turns here. Each turn of a call has a number, and is committed before its reply is given.
+ * A request for a turn that has been taken gets the stored reply.
  */
 export class Exchange {
-  /** Told of each committed turn. */
+  /** These are told of each committed turn. */
   readonly watchers: TurnLog['watchers'];
   private readonly log: TurnLog;
 
@@ -32,7 +32,7 @@ export class Exchange {
     this.watchers = this.log.watchers;
   }
 
-  /** Turn 1 of a call, which is created unless it exists. */
+  /** Creates a call, unless it exists, and gives the reply to its first turn. */
   async begin(call: NewCall, variables?: object, input: Input = {}): Promise<Reply> {
     const deadline = Date.now() + HOLD_LINE_AFTER_MS;
     const first = await this.log.once(call.id, 1, async () => {
@@ -46,28 +46,25 @@ export class Exchange {
   }
 
   /** The reply to a later turn. Undefined when this carrier has no such call. */
-  answer(party: CallRef, number: number, inputFor: InputFor): Promise<Reply | undefined> {
-    return this.follow(party, number, inputFor, Date.now() + HOLD_LINE_AFTER_MS);
+  answer(ref: CallRef, number: number, inputFor: InputFor): Promise<Reply | undefined> {
+    return this.follow(ref, number, inputFor, Date.now() + HOLD_LINE_AFTER_MS);
   }
 
-  /**
-   * The opt-out key was pressed. When its turn has gone to something else it takes the next, so it outwaits any
-   * effect that is under way.
-   */
-  async optOut(party: CallRef, number: number): Promise<Reply | undefined> {
+  /** Takes the opt-out key. If an effect is running, this waits for it, then applies the opt-out as the next turn. */
+  async optOut(ref: CallRef, number: number): Promise<Reply | undefined> {
     const input: InputFor = () => ({ entry: OPT_OUT });
-    let reply = await this.answer(party, number, input);
+    let reply = await this.answer(ref, number, input);
     for (let tries = 0; reply && (reply.wait.kind === 'hold' || (reply.optOutKey && tries++ < 10)); )
-      reply = await this.answer(party, reply.next, input);
-    // The key still counts when word of the hang-up that followed it came first.
-    if (reply?.wait.kind === 'end' && reply.wait.reason === 'hangup') await this.hangUp(party, input);
+      reply = await this.answer(ref, reply.next, input);
+    // The key counts even if the hang-up that followed it reached us first.
+    if (reply?.wait.kind === 'end' && reply.wait.reason === 'hangup') await this.hangUp(ref, input);
     return reply;
   }
 
-  /** All that a call has said since it last waited for the other party, from the turn `first`, which is `floor` or later. */
-  async latest(party: CallRef, floor: number): Promise<{ first: number; reply: Reply }> {
-    const { call } = (await this.read(party)) ?? {};
-    if (!call) throw new Error(`The call ${party.id} is not in the store.`);
+  /** Joins all that a call has said since it last waited for the other party. It looks no further back than `floor`. */
+  async latest(ref: CallRef, floor: number): Promise<{ first: number; reply: Reply }> {
+    const { call } = (await this.read(ref)) ?? {};
+    if (!call) throw new Error(`The call ${ref.id} is not in the store.`);
     let first = call.turn;
     let reply = await this.log.stored(call, first);
     for (; first > floor; first--) {
@@ -85,36 +82,36 @@ export class Exchange {
   }
 
   /**
-   * The other party has gone. When they left a handover with a result, such as a recording, the script gets it,
-   * even if the carrier's word that the call is over came first.
+   * Ends a call whose other party has gone. If they left a result, such as a recording, the script still gets it,
+   * even when the status callback reached us first.
    */
-  async hangUp(party: CallRef, inputFor?: InputFor): Promise<void> {
+  async hangUp(ref: CallRef, inputFor?: InputFor): Promise<void> {
     for (let tries = 0; tries < 10; tries++) {
-      const standing = await this.read(party);
-      if (!standing) return;
-      const { call, snapshot } = standing;
-      const input = { ...inputFor?.(await this.log.waitingAt(standing)), hangup: true };
+      const current = await this.read(ref);
+      if (!current) return;
+      const { call, snapshot } = current;
+      const input = { ...inputFor?.(await this.log.waitingAt(current)), hangup: true };
       if (snapshot.ended && (input.result ?? input.entry) === undefined) return;
       const number = (call.turn ?? 0) + 1;
-      // The result of an effect that is under way is worth the wait: it may be what the caller phoned for.
+      // A running effect may be what the caller phoned for, so its result is stored before the hang-up.
       const busy = this.log.underWay(call.id, number);
       if (busy) await busy.catch(() => {});
-      else if (await this.log.once(call.id, number, () => this.log.take(standing, input))) return;
+      else if (await this.log.once(call.id, number, () => this.log.take(current, input))) return;
     }
   }
 
-  /** What a call would say to an input, without storing it. `keep` stores it after all. */
+  /** Takes a step without storing it. Calling `keep` then stores it. */
   async preview(
-    standing: CallState,
+    current: CallState,
     input: Input,
   ): Promise<{ step: Step; keep(): Promise<unknown>; announce(): void }> {
-    const setting = await this.log.setting(standing.call);
-    const taken = await step(setting, standing.snapshot, input);
+    const setting = await this.log.setting(current.call);
+    const taken = await step(setting, current.snapshot, input);
     return {
       step: taken,
       keep: () =>
-        this.log.once(standing.call.id, (standing.call.turn ?? 0) + 1, () =>
-          this.log.commit(setting, standing, taken),
+        this.log.once(current.call.id, (current.call.turn ?? 0) + 1, () =>
+          this.log.commit(setting, current, taken),
         ),
       announce: () => announce(setting.flow, setting.call, taken.events),
     };
@@ -125,13 +122,13 @@ export class Exchange {
     return interject(await this.log.setting(call), snapshot, name);
   }
 
-  /** Cues that are no turn of the call, in the call's voice. */
+  /** Gives the call's voice to cues that belong to none of its turns. */
   async narrated({ call }: CallState, cues: readonly Cue[]): Promise<readonly Cue[]> {
     return this.log.narrated(await this.log.setting(call), call, cues);
   }
 
-  read(party: CallRef): ReturnType<TurnLog['read']> {
-    return this.log.read(party);
+  read(ref: CallRef): ReturnType<TurnLog['read']> {
+    return this.log.read(ref);
   }
 
   /** Whether a call has begun, here or in another process. */
@@ -144,9 +141,9 @@ export class Exchange {
     return this.log.drain();
   }
 
-  /** Gathers the replies from `number` on, through any effects, until the other party is waited for. */
+  /** Joins the replies from turn `number` on, until the call waits for the other party or the deadline passes. */
   private async follow(
-    party: CallRef,
+    ref: CallRef,
     number: number,
     inputFor: InputFor,
     deadline: number,
@@ -156,42 +153,42 @@ export class Exchange {
     let polls = 0;
     while (!reply || (reply.wait.kind === 'hold' && Date.now() < deadline)) {
       const wanted = reply?.next ?? number;
-      const working = this.log.underWay(party.id, wanted);
-      const turn = this.log.once(party.id, wanted, () => this.turn(party, wanted, inputFor));
+      const working = this.log.underWay(ref.id, wanted);
+      const turn = this.log.once(ref.id, wanted, () => this.turn(ref, wanted, inputFor));
       const next = working ? await orLate(turn, deadline - Date.now()) : await turn;
       if (next === LATE) return reply ?? { next: wanted, cues: [], wait: { kind: 'hold', until: deadline } };
       if (!next && !working) return undefined;
       if (next) reply = reply ? { ...next, cues: [...reply.cues, ...next.cues] } : next;
-      // Another process has the effect.
+      // The turn has not moved on, so another process is running the effect.
       if (next?.next === wanted) await sleep(Math.min(POLL.first * 2 ** polls++, POLL.longest));
     }
     return reply;
   }
 
   /** The stored reply to a turn, or a new one when the call is waiting for that turn. */
-  private async turn(party: CallRef, number: number, inputFor: InputFor): Promise<Reply | undefined> {
-    const recent = this.log.recent.get(party.id);
-    if (recent?.call.turn === number - 1 && recent.call.carrier === party.carrier && recent.asking) {
+  private async turn(ref: CallRef, number: number, inputFor: InputFor): Promise<Reply | undefined> {
+    const recent = this.log.recent.get(ref.id);
+    if (recent?.call.turn === number - 1 && recent.call.carrier === ref.carrier && recent.asking) {
       const reply = await this.log.take(recent, inputFor('prompt'));
       if (reply) return reply;
     }
     for (const outagesBefore = this.parts.outages.count; ; ) {
-      const standing = await this.read(party);
-      if (!standing) return undefined;
-      // A read that hung through an outage: its caller has been sent away.
+      const current = await this.read(ref);
+      if (!current) return undefined;
+      // If the read hung through an outage, its caller has been sent away.
       if (this.parts.outages.count !== outagesBefore) throw new Outage();
-      const { call, snapshot } = standing;
+      const { call, snapshot } = current;
       if (number <= call.turn) return this.log.stored(call, number);
       if (snapshot.ended && !(snapshot.ended === 'completed' && inputFor('end').entry)) {
         return { next: number, cues: [], wait: { kind: 'end', reason: snapshot.ended } };
       }
       if (number > call.turn + 1) return this.log.stored(call, call.turn);
 
-      const waitingAt = await this.log.waitingAt(standing);
+      const waitingAt = await this.log.waitingAt(current);
       const { wait } = waitingAt === 'prompt' ? { wait: undefined } : await this.log.stored(call, call.turn);
       if (wait?.kind === 'hold' && Date.now() < wait.until) return { next: number, cues: [], wait };
       const lost = { result: 'failed', detail: 'the server stopped while this was under way' };
-      const reply = await this.log.take(standing, wait?.kind === 'hold' ? lost : inputFor(waitingAt));
+      const reply = await this.log.take(current, wait?.kind === 'hold' ? lost : inputFor(waitingAt));
       if (reply) return reply;
     }
   }

@@ -15,7 +15,7 @@ export class Expiry {
 
   constructor(private readonly parts: { store: Store; exchange: Exchange; logger: Logger }) {}
 
-  /** Turn 1 of a conversation that will expire. */
+  /** Begins a conversation, and notes when it will expire. */
   async begin(call: NewCall & { medium: keyof typeof LIFETIME }): Promise<Reply> {
     await this.parts.store.db
       .insertInto('expiries')

@@ -4,7 +4,7 @@ const LATE = 250;
 /** The store is behind when this many turns have waited for it for a second. */
 const BACKLOG = 20;
 const TICKS_A_SECOND = 1000 / TICK;
-/** How long either must last. One stall counts for `LONGEST_STALL` at most, so a slow compile is no overload. */
+/** Being behind for this long is an overload. One stall counts as `LONGEST_STALL` at most, so a slow compile is not. */
 const SUSTAINED = 2000;
 const LONGEST_STALL = 400;
 /** For this long after an overload, falling behind counts at once: the crowd is most likely still there. */
@@ -23,13 +23,13 @@ export class Load {
   /** Calls that were sent away, by the cause. */
   readonly turnedAway = { overload: 0, database: 0 };
   private readonly timer = setInterval(() => this.tick(), TICK).unref();
-  /** `offered`, at each tick of the last second. */
+  /** The value of `offered` at each tick of the last second. */
   private readonly history: number[] = [];
   private ticked = performance.now();
   private behindFor = 0;
   private waryUntil = 0;
 
-  /** `began` is told of each spell of overload. */
+  /** `began` is called when an overload begins. */
   constructor(private readonly began: () => void) {}
 
   close(): void {

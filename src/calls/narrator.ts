@@ -7,16 +7,16 @@ import { synthesise, type Words, wordsFor } from '../conversation/speech/synthes
 import type { Seal } from '../store/seal.js';
 import type { NewCall, Store } from '../store/store.js';
 
-/** How long a caller waits for a reply's audio; less, when the turn has been slow already. */
-const PATIENCE = 1500;
+/** How long a caller waits for a reply's audio. A turn that has been slow already waits less. */
+const WAIT_FOR_AUDIO_MS = 1500;
 const LONGEST_TURN = 4000;
 const LONGEST_SYNTHESIS = 20_000;
 const AT_ONCE = 4;
 const MOST_WAITING = 200;
 
-/** The audio of one utterance. */
-interface Order {
-  /** The asset's id, but for its extension. */
+/** One utterance that needs audio. */
+interface Job {
+  /** The asset's id, without its extension. */
   readonly key: string;
   readonly voice: string;
   readonly synthesiser: Synthesiser | Speak;
@@ -37,23 +37,23 @@ export class Narrator {
   async narrate(flow: Runnable, call: NewCall, cues: readonly Cue[], began: number): Promise<readonly Cue[]> {
     if (call.medium !== 'phone' && call.medium !== 'robocall') return cues;
     const { logger } = this.parts;
-    const orders = cues.map((cue) => this.orderFor(flow, call, cue));
-    const wanted = orders.filter((order) => order !== undefined);
+    const jobs = cues.map((cue) => this.jobFor(flow, call, cue));
+    const wanted = jobs.filter((job) => job !== undefined);
     if (!wanted.length) return cues;
 
-    const deadline = Math.min(Date.now() + PATIENCE, began + LONGEST_TURN);
-    const assets = await orLate(this.stored(wanted, call.version), PATIENCE).catch(() => undefined);
+    const deadline = Math.min(Date.now() + WAIT_FOR_AUDIO_MS, began + LONGEST_TURN);
+    const assets = await orLate(this.stored(wanted, call.version), WAIT_FOR_AUDIO_MS).catch(() => undefined);
     // The store is in trouble, which the turn's own commit will report.
     if (!assets || assets === LATE) return cues;
     const faults = new Set<string>();
     const missing = wanted.filter(({ key }) => !assets.has(key));
-    const made = missing.map(async (order) => {
+    const made = missing.map(async (job) => {
       try {
-        const id = await this.once(order, call, deadline);
-        if (id) assets.set(order.key, id);
-        else faults.add(`The voice "${order.voice}" is too busy.`);
+        const id = await this.once(job, call, deadline);
+        if (id) assets.set(job.key, id);
+        else faults.add(`The voice "${job.voice}" is too busy.`);
       } catch (error) {
-        faults.add(`The voice "${order.voice}" failed: ${messageOf(error)}`);
+        faults.add(`The voice "${job.voice}" failed: ${messageOf(error)}`);
       }
     });
     if ((await orLate(Promise.all(made), deadline - Date.now())) === LATE)
@@ -61,13 +61,13 @@ export class Narrator {
     for (const fault of faults) logger.warn({ call: call.id }, `The carrier's voice stands in. ${fault}`);
 
     return cues.map((cue, index) => {
-      const asset = assets.get(orders[index]?.key ?? '');
+      const asset = assets.get(jobs[index]?.key ?? '');
       return asset ? { ...cue, asset } : cue;
     });
   }
 
-  private orderFor({ registry }: Runnable, call: NewCall, cue: Cue): Order | undefined {
-    // A secret goes to no plugin, and its sound into no store.
+  private jobFor({ registry }: Runnable, call: NewCall, cue: Cue): Job | undefined {
+    // A secret is never given to a plugin, and its audio is never stored.
     if (cue.type !== 'speech' || cue.runs.some((run) => run.secret)) return undefined;
     const voice = cue.voice.name?.toLowerCase() ?? '';
     const synthesiser = registry.voice.get(voice);
@@ -80,10 +80,10 @@ export class Narrator {
     return { key, voice, synthesiser, words, personal };
   }
 
-  /** The ids in the store, by key. Shared audio passes to the version that says it now, to outlive the older one. */
-  private async stored(orders: readonly Order[], version: string): Promise<Map<string, string>> {
+  /** Finds stored audio by key. Shared audio moves to the current version, so that it outlives the older one. */
+  private async stored(jobs: readonly Job[], version: string): Promise<Map<string, string>> {
     const { db } = this.parts.store;
-    const ids = orders.flatMap(({ key }) => [`${key}.wav`, `${key}.mp3`]);
+    const ids = jobs.flatMap(({ key }) => [`${key}.wav`, `${key}.mp3`]);
     const rows = await db.selectFrom('assets').select(['id', 'version']).where('id', 'in', ids).execute();
     const inherited = rows
       .filter((row) => row.version !== null && row.version !== version)
@@ -93,19 +93,19 @@ export class Narrator {
     return new Map(rows.map(({ id }) => [id.slice(0, -4), id]));
   }
 
-  private once(order: Order, call: NewCall, deadline: number): Promise<string | undefined> {
-    const { key } = order;
+  private once(job: Job, call: NewCall, deadline: number): Promise<string | undefined> {
+    const { key } = job;
     const made =
-      this.making.get(key) ?? this.make(order, call, deadline).finally(() => this.making.delete(key));
+      this.making.get(key) ?? this.make(job, call, deadline).finally(() => this.making.delete(key));
     this.making.set(key, made);
     return made;
   }
 
   /** Shared audio that comes late is kept for the next caller. */
-  private async make(order: Order, call: NewCall, deadline: number): Promise<string | undefined> {
-    const { key, synthesiser, words, personal } = order;
+  private async make(job: Job, call: NewCall, deadline: number): Promise<string | undefined> {
+    const { key, synthesiser, words, personal } = job;
     const wanted = (): boolean => !personal || Date.now() < deadline;
-    const audio = await this.inTurn(async () =>
+    const audio = await this.limited(async () =>
       wanted() ? synthesise(synthesiser, words, LONGEST_SYNTHESIS) : undefined,
     );
     if (!audio || !wanted()) return undefined;
@@ -120,7 +120,7 @@ export class Narrator {
   }
 
   /** Runs a few at a time, so that a campaign cannot start a thousand synthesisers. */
-  private async inTurn<T>(work: () => Promise<T>): Promise<T | undefined> {
+  private async limited<T>(work: () => Promise<T>): Promise<T | undefined> {
     if (this.waiting.length >= MOST_WAITING) return undefined;
     if (this.busy < AT_ONCE) this.busy++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));

@@ -8,16 +8,16 @@ import type { Load } from './load.js';
 
 const TICK = 250;
 /** How long callers wait for a database that has stopped working. Twilio is asked to wait 6 s for a reply. */
-const BLIP = 3500;
-/** How long a sign of life is good for, and how long a probe may take before another joins it. */
-const FRESH = 1000;
+const OUTAGE_AFTER_MS = 3500;
+/** A successful write is trusted for this long. A probe that takes longer is joined by another. */
+const PROBE_EVERY_MS = 1000;
 const MOST_PROBES = 3;
-/** A failure that comes this often, from a database that works, is not the database's. */
+/** If work fails this often while probes succeed, the fault is in the work, so it is not tried again. */
 const MOST_TRIES = 4;
 const BACK_OFF = 50;
-/** How long a database's own word that its disk is full outweighs a probe. */
+/** A small probe can succeed on a full disk, so probes are distrusted for this long after a disk-full error. */
 const FULL_FOR = 5000;
-const MOST_OWED = 10_000;
+const MOST_DEFERRED = 10_000;
 
 /** The database has been out of use for longer than a caller can wait. */
 export class Outage extends Refusal {
@@ -26,8 +26,8 @@ export class Outage extends Refusal {
   }
 }
 
-/** A spell in which the database is not known to work. */
-interface Doubt {
+/** A period in which the database is not known to work. */
+interface Suspicion {
   readonly over: Promise<void>;
   end(): void;
   /** Counted in ticks, so that a stall of this process is not held against the database. */
@@ -36,15 +36,15 @@ interface Doubt {
 }
 
 /**
- * Carries work through the database's failures. It judges by what the database does, not by its errors: after any
- * failure, or when work stands still, it writes to it until that succeeds. While turns are stored it does nothing.
+ * Retries work when the database fails, and declares an outage when that lasts. It does not read error codes. After
+ * any failure or stall it probes the database with a write until one succeeds.
  */
 export class Outages {
-  /** The database has not worked for longer than a blip. */
+  /** Whether an outage is going on. */
   down = false;
   /** How many outages have begun. */
   count = 0;
-  private doubt: Doubt | undefined;
+  private suspicion: Suspicion | undefined;
   /** How to fail each piece of work that somebody is waiting for, oldest first. */
   private readonly waiting = new Set<(error: unknown) => void>();
   private readonly timer = setInterval(() => this.tick(), TICK).unref();
@@ -54,18 +54,18 @@ export class Outages {
   private probes = 0;
   private closed = false;
   private backlog: Promise<unknown> = Promise.resolve();
-  private owed = 0;
+  private deferred = 0;
 
   constructor(private readonly parts: { store: Store; load: Load; logger: Logger }) {}
 
   /** Whether the database takes writes. However often this is asked, it costs one write a second at most. */
   async works(): Promise<boolean> {
     if (this.down) return false;
-    if (!this.doubt && performance.now() < this.workedAt + FRESH) return true;
-    return (await orLate(this.check(), FRESH)) !== LATE;
+    if (!this.suspicion && performance.now() < this.workedAt + PROBE_EVERY_MS) return true;
+    return (await orLate(this.check(), PROBE_EVERY_MS)) !== LATE;
   }
 
-  /** Does work that is safe to repeat, through a blip. In an outage it rejects with Outage, even if the work hangs. */
+  /** Retries work that is safe to repeat. Once an outage is declared it rejects with Outage, even if the work hangs. */
   withRetry<T>(work: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       if (this.down) return reject(new Outage());
@@ -74,29 +74,29 @@ export class Outages {
     });
   }
 
-  /** Like `persist`, for work that nobody else will ask for again: it waits out an outage. */
+  /** Like `withRetry`, but it waits out an outage. It is for work that nobody will ask for again. */
   async retryUntilRecovery<T>(work: () => Promise<T>): Promise<T> {
     for (;;) {
       try {
         return await this.withRetry(work);
       } catch (error) {
         if (!(error instanceof Outage)) throw error;
-        await this.doubt?.over;
+        await this.suspicion?.over;
       }
     }
   }
 
   /** Does work after the outage, in the order in which it was asked for, if this process is still running then. */
   deferUntilRecovery(work: () => Promise<unknown>): void {
-    if (this.owed >= MOST_OWED) return;
-    this.owed++;
+    if (this.deferred >= MOST_DEFERRED) return;
+    this.deferred++;
     this.backlog = this.backlog
       .then(() => this.retryUntilRecovery(work))
       .catch((error) => this.parts.logger.error({}, messageOf(error)))
-      .finally(() => this.owed--);
+      .finally(() => this.deferred--);
   }
 
-  /** For news that a carrier brings only once or twice. */
+  /** Like `withRetry`, but work that meets an outage is also deferred. It is for news that a carrier will not repeat. */
   retryOrDefer<T>(work: () => Promise<T>): Promise<T> {
     return this.withRetry(work).catch((error) => {
       if (error instanceof Outage) this.deferUntilRecovery(work);
@@ -104,7 +104,7 @@ export class Outages {
     });
   }
 
-  /** Waits for the work that is owed. */
+  /** Waits for the deferred work. */
   async drain(): Promise<void> {
     await this.backlog;
   }
@@ -140,25 +140,25 @@ export class Outages {
 
   /** Resolves once the database is seen to work. */
   private check(cause = 'it does not answer'): Promise<void> {
-    if (!this.doubt) {
+    if (!this.suspicion) {
       let end = (): void => {};
       const over = new Promise<void>((resolve) => {
         end = resolve;
       });
-      this.doubt = { over, end, age: 0, cause };
-      this.probe(this.doubt);
+      this.suspicion = { over, end, age: 0, cause };
+      this.probe(this.suspicion);
     }
-    return this.doubt.over;
+    return this.suspicion.over;
   }
 
-  private probe(doubt: Doubt): void {
+  private probe(suspicion: Suspicion): void {
     if (this.closed || this.probes >= MOST_PROBES) return;
     this.probes++;
     probe(this.parts.store)
       .then(
         () => this.worked(),
         (error) => {
-          doubt.cause = messageOf(error);
+          suspicion.cause = messageOf(error);
         },
       )
       .finally(() => this.probes--);
@@ -169,8 +169,8 @@ export class Outages {
     this.workedAt = performance.now();
     if (this.down) this.parts.logger.warn({}, 'The database works again.');
     this.down = false;
-    this.doubt?.end();
-    this.doubt = undefined;
+    this.suspicion?.end();
+    this.suspicion = undefined;
   }
 
   private tick(): void {
@@ -179,14 +179,14 @@ export class Outages {
     this.last = { oldest, stored: this.parts.load.stored };
     // Under load a probe may be slow, but a database that stores turns is there.
     if (this.last.stored !== last.stored) this.worked();
-    const { doubt } = this;
-    if (!doubt) {
+    const { suspicion } = this;
+    if (!suspicion) {
       if (oldest && oldest === last.oldest && performance.now() > this.workedAt + 2 * TICK) this.check();
       return;
     }
-    doubt.age += TICK;
-    if (!this.probes || doubt.age % FRESH === 0) this.probe(doubt);
-    if (doubt.age >= BLIP && !this.down) this.giveUp(doubt.cause);
+    suspicion.age += TICK;
+    if (!this.probes || suspicion.age % PROBE_EVERY_MS === 0) this.probe(suspicion);
+    if (suspicion.age >= OUTAGE_AFTER_MS && !this.down) this.giveUp(suspicion.cause);
   }
 
   private giveUp(cause: string): void {

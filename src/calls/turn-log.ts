@@ -9,18 +9,17 @@ import { type Setting, type Step, step } from '../conversation/step.js';
 import { announce } from '../conversation/taps.js';
 import type { Seal } from '../store/seal.js';
 import type { NewCall, Store, StoredCall, TurnWrite } from '../store/store.js';
-import { keyIfOurs } from './doubtful-commit.js';
 import type { Flows } from './flows.js';
 import type { Load } from './load.js';
 import { Narrator } from './narrator.js';
 import type { Outages } from './outages.js';
 import { Recent } from './recent.js';
 
-/** Work is under way between two turns. Once `until` has passed, the process that took it on is presumed dead. */
+/** An effect is running between two turns. After `until`, the process that runs it is presumed dead. */
 export interface Hold {
   readonly kind: 'hold';
   readonly until: number;
-  /** Tells this turn from another process's try at the same one. */
+  /** A random id, by which a process can tell its own commit of this turn from another's. */
   readonly claim?: string;
 }
 
@@ -33,16 +32,16 @@ export interface Reply {
   readonly optOutKey?: string;
 }
 
-/** A call, as the carrier that it came from names it. */
+/** Identifies a call. A carrier can reach only its own calls. */
 export type CallRef = Pick<NewCall, 'id' | 'carrier'>;
 
-/** A call as it stands. */
+/** A call and its machine's state. A call that has no turn yet has no key. */
 export interface CallState {
   readonly call: NewCall & Partial<StoredCall>;
   readonly snapshot: Snapshot;
 }
 
-/** Work that the host does itself for a handover, such as sending a text. Undefined leaves it to the channel. */
+/** The work for a handover that the server does itself, such as sending a text. Undefined leaves it to the channel. */
 export type ChannelEffects = (call: NewCall, handover: Handover) => (() => Promise<Input>) | undefined;
 
 export interface ExchangeParts {
@@ -55,46 +54,43 @@ export interface ExchangeParts {
   readonly outages: Outages;
 }
 
-/** Time for a finished effect's own turn: its lookups, its taps and its commit. */
-const GRACE = 5000;
-const REMEMBERED = 5000;
-const LARGEST_REMEMBERED = 2000;
+/** The time that a finished effect gets for the turn that stores its result. */
+const RESULT_GRACE_MS = 5000;
+const CACHED_CALLS = 5000;
+const LARGEST_CACHED_SNAPSHOT = 2000;
 
-const forgo = (): Promise<Input> =>
-  Promise.reject(new Error('it was not begun, since the database was down'));
+type Work = () => Promise<Input>;
 
-function storedCall(
-  { id, flow, version, medium, direction, from, to, carrier }: NewCall,
-  key: number,
-  turn: number,
-): StoredCall {
-  return { key, id, flow, version, medium, direction, from, to, carrier, turn };
-}
+const skipWork: Work = () => Promise.reject(new Error('it was not begun, since the database was down'));
+
+const holdFor = (deadline = DEFAULT_DEADLINE): Hold => ({
+  kind: 'hold',
+  until: Date.now() + deadline + RESULT_GRACE_MS,
+  claim: randomUUID(),
+});
 
 /**
- * Writes the turns of calls, each once. An effect runs only after the turn that reaches it is committed, and only
- * in the process whose commit succeeded, so it never runs twice.
+ * Writes each turn of a call once. An effect runs only after the turn that reaches it is committed, and only in the
+ * process whose commit succeeded, so it never runs twice.
  */
 export class TurnLog {
-  /** Told of each committed turn, and of when it began. */
+  /** These are told of each committed turn, and of when it began. */
   readonly watchers = new Set<(call: NewCall, step: Step, number: number, began: number) => void>();
-  /** Saves reading a call back. It is only a guess: a commit on top of an entry that is out of date fails. */
-  readonly recent = new Recent<CallState & { call: StoredCall; asking: boolean }>(REMEMBERED);
+  /** Saves reading a call back. An entry may be out of date, which is safe, because a commit on top of it fails. */
+  readonly recent = new Recent<CallState & { call: StoredCall; asking: boolean }>(CACHED_CALLS);
   private readonly inFlight = new Map<string, Promise<Reply | undefined>>();
-  private readonly texts = new WeakMap<Reply['cues'], string>();
-
   private readonly narrator: Narrator;
 
   constructor(private readonly parts: ExchangeParts) {
     this.narrator = new Narrator(parts);
   }
 
-  /** Cues with their audio, where the flow has a plugin's voice. */
+  /** Adds audio to the cues, if the flow speaks in a plugin's voice. */
   async narrated({ flow, now }: Setting, call: NewCall, cues: readonly Cue[]): Promise<readonly Cue[]> {
     return flow.synthesised ? this.narrator.narrate(flow, call, cues, now) : cues;
   }
 
-  /** A turn that this process is taking now. */
+  /** The turn, if this process is taking it now. */
   underWay(id: string, number: number): Promise<Reply | undefined> | undefined {
     return this.inFlight.get(`${id} ${number}`);
   }
@@ -109,112 +105,123 @@ export class TurnLog {
     while (this.inFlight.size) await Promise.allSettled(this.inFlight.values());
   }
 
-  async take(standing: CallState, input: Input): Promise<Reply | undefined> {
-    const setting = await this.setting(standing.call);
-    return this.commit(setting, standing, await step(setting, standing.snapshot, input));
+  /** Runs the machine on an input and commits the step. */
+  async take(current: CallState, input: Input): Promise<Reply | undefined> {
+    const setting = await this.setting(current.call);
+    return this.commit(setting, current, await step(setting, current.snapshot, input));
   }
 
-  /** Undefined when another request took the turn first. */
+  /** Stores a step as the call's next turn and starts its effect. Undefined means that the turn was taken already. */
   async commit(setting: Setting, { call }: CallState, taken: Step): Promise<Reply | undefined> {
-    const { store, seal, load, outages } = this.parts;
-    const { snapshot, events } = taken;
-    // Before the commit, so that a repeat of the turn gets the same voice.
+    const { outages } = this.parts;
+    const { snapshot } = taken;
+    // The audio is stored with the reply, so that a repeat of the turn has the same voice.
     const cues = setting.flow.synthesised ? await this.narrated(setting, call, taken.cues) : taken.cues;
-    const number = (call.turn ?? 0) + 1;
     const { wait, work } = this.plan(setting, call, taken);
-    const secret = snapshot.memory.secrets !== undefined;
     const optOutKey = optOutKeyOf(setting.flow, setting.call, snapshot);
-    const reply = { cues, wait, optOutKey };
-    const stored = seal.write(snapshot, secret);
-    const write: TurnWrite = {
-      call,
-      number,
-      at: setting.now,
-      status: snapshot.ended ?? 'in-progress',
-      outcome: snapshot.memory.outcome ?? null,
-      state: snapshot.state,
-      snapshot: stored,
-      reply: secret || work ? seal.write(reply, secret) : this.written(reply),
-      events: JSON.stringify(events),
-    };
+    const turn = this.rowOf(setting, call, taken, { cues, wait, optOutKey });
     const outagesBefore = outages.count;
-    let key: number | undefined;
-    try {
-      load.offered++;
-      key = await store.commit(write);
-      load.stored++;
-    } catch {
-      load.offered--;
-      key = await outages.withRetry(() => store.commit(write));
-    }
-    if (work) key ??= await outages.withRetry(() => keyIfOurs(store, write));
+    const key = (await this.write(turn)) ?? (work && (await this.keyIfOurs(turn)));
     if (key === undefined) return undefined;
-    if (stored.length > LARGEST_REMEMBERED) this.recent.delete(call.id);
-    else
-      this.recent.set(call.id, {
-        call: storedCall(call, key, number),
-        snapshot,
-        asking: wait.kind === 'prompt',
-      });
-    // A commit that hung through an outage: its caller was told to try later, and must not be served twice.
-    const forsaken = outages.count !== outagesBefore && taken.wait.kind === 'effect';
-    if (work) this.start(call, number, snapshot, forsaken ? forgo : work);
+
+    this.cache(turn, key, snapshot, wait.kind === 'prompt');
+    // If the commit hung through an outage, the caller was told to try later, and must not be served twice.
+    const abandoned = outages.count !== outagesBefore && taken.wait.kind === 'effect';
+    if (work) this.startEffect(call, turn.number, snapshot, abandoned ? skipWork : work);
     setImmediate(() => {
-      announce(setting.flow, setting.call, events);
-      for (const watcher of this.watchers) watcher(call, taken, number, setting.now);
+      announce(setting.flow, setting.call, taken.events);
+      for (const watcher of this.watchers) watcher(call, taken, turn.number, setting.now);
     });
-    return { next: number + 1, cues, wait, optOutKey };
+    return { next: turn.number + 1, cues, wait, optOutKey };
   }
 
-  /** A rehearsed step gives every call the same cues, so their text is made once. */
-  private written(reply: Omit<Reply, 'next'>): string {
-    const text = this.texts.get(reply.cues) ?? JSON.stringify(reply);
-    this.texts.set(reply.cues, text);
-    return text;
-  }
-
-  /** What is stored as the turn's wait, and the work that this process then owes. */
+  /** Decides what the turn waits for, and what work this process must then do. */
   private plan(
     setting: Setting,
     call: NewCall,
     { wait, snapshot }: Step,
-  ): { wait: Reply['wait']; work?: () => Promise<Input> } {
-    const hold = (deadline = DEFAULT_DEADLINE): Hold => ({
-      kind: 'hold',
-      until: Date.now() + deadline + GRACE,
-      claim: randomUUID(),
-    });
+  ): { wait: Reply['wait']; work?: Work } {
     if (wait.kind === 'effect')
-      return { wait: hold(wait.deadline), work: () => runEffect(setting, snapshot, wait) };
+      return { wait: holdFor(wait.deadline), work: () => runEffect(setting, snapshot, wait) };
     const work = wait.kind === 'handover' ? this.parts.channelEffects(call, wait) : undefined;
-    if (work) return { wait: hold(), work };
+    if (work) return { wait: holdFor(), work };
     return { wait: snapshot.ended ? { kind: 'end', reason: snapshot.ended } : wait };
   }
 
-  private start(
-    party: NewCall,
-    number: number,
-    { state, memory }: Snapshot,
-    work: () => Promise<Input>,
-  ): void {
+  private rowOf(
+    { now }: Setting,
+    call: CallState['call'],
+    { snapshot, events }: Step,
+    reply: Omit<Reply, 'next'>,
+  ): TurnWrite {
+    const { seal } = this.parts;
+    const secret = snapshot.memory.secrets !== undefined;
+    return {
+      call,
+      number: (call.turn ?? 0) + 1,
+      at: now,
+      status: snapshot.ended ?? 'in-progress',
+      outcome: snapshot.memory.outcome ?? null,
+      state: snapshot.state,
+      snapshot: seal.write(snapshot, secret),
+      reply: seal.write(reply, secret),
+      events: JSON.stringify(events),
+    };
+  }
+
+  /** Writes a turn, and tries again if the database fails. It gives the call's key, unless the turn was taken. */
+  private async write(turn: TurnWrite): Promise<number | undefined> {
+    const { store, load, outages } = this.parts;
+    load.offered++;
+    try {
+      const key = await store.commit(turn);
+      load.stored++;
+      return key;
+    } catch {
+      load.offered--;
+      return outages.withRetry(() => store.commit(turn));
+    }
+  }
+
+  /**
+   * A cut connection can hide that a commit went through, and then the retry finds the turn taken. If the stored
+   * reply has our claim, the turn is ours after all, and so is its effect.
+   */
+  private keyIfOurs(turn: TurnWrite): Promise<number | undefined> {
+    const { store, outages } = this.parts;
+    return outages.withRetry(async () => {
+      const call = await store.call(turn.call.id);
+      return call && (await store.reply(call, turn.number)) === turn.reply ? call.key : undefined;
+    });
+  }
+
+  private cache(turn: TurnWrite, key: number, snapshot: Snapshot, asking: boolean): void {
+    const { id, flow, version, medium, direction, from, to, carrier } = turn.call;
+    const call = { key, id, flow, version, medium, direction, from, to, carrier, turn: turn.number };
+    if (turn.snapshot.length > LARGEST_CACHED_SNAPSHOT) this.recent.delete(id);
+    else this.recent.set(id, { call, snapshot, asking });
+  }
+
+  /** Runs the effect of a turn, and commits its result as the next turn. */
+  private startEffect(call: NewCall, number: number, { state, memory }: Snapshot, work: Work): void {
     const { logger, outages } = this.parts;
-    const finish = async (): Promise<Reply | undefined> => {
-      const input = await work().catch((error): Input => {
-        const detail = scrub(memory, messageOf(error));
-        logger.warn({ call: party.id }, `${state} failed: ${detail}`);
-        return { result: 'failed', detail };
-      });
-      return outages.retryUntilRecovery(() => keep(input));
+    const failed = (error: unknown): Input => {
+      const detail = scrub(memory, messageOf(error));
+      logger.warn({ call: call.id }, `${state} failed: ${detail}`);
+      return { result: 'failed', detail };
     };
-    const keep = async (input: Input): Promise<Reply | undefined> => {
-      const standing = await this.read(party);
-      // A hang-up that another process took meanwhile leaves the state as it was.
-      const current =
-        standing?.call.turn === number || (standing?.snapshot.ended && standing.snapshot.state === state);
-      return standing && current ? this.take(standing, input) : undefined;
+    const commitResult = async (input: Input): Promise<Reply | undefined> => {
+      const current = await this.read(call);
+      // Another process may have stored a hang-up meanwhile. That leaves the state as it was, so the result counts.
+      const awaited =
+        current?.call.turn === number || (current?.snapshot.ended && current.snapshot.state === state);
+      return current && awaited ? this.take(current, input) : undefined;
     };
-    this.track(`${party.id} ${number + 1}`, finish()).catch((error) =>
-      logger.error({ call: party.id }, messageOf(error)),
+    const result = work()
+      .catch(failed)
+      .then((input) => outages.retryUntilRecovery(() => commitResult(input)));
+    this.track(`${call.id} ${number + 1}`, result).catch((error) =>
+      logger.error({ call: call.id }, messageOf(error)),
     );
   }
 
@@ -236,6 +243,7 @@ export class TurnLog {
     return { ...this.parts.seal.read<Omit<Reply, 'next'>>(text), next: number + 1 };
   }
 
+  /** The tag that a call is waiting at, or else `prompt` or `end`. */
   async waitingAt({ call, snapshot }: CallState): Promise<string> {
     const { wait } = (await this.parts.flows.version(call.version)).meta(snapshot.state);
     return wait === undefined ? 'end' : wait.kind === 'prompt' ? 'prompt' : wait.tag;

@@ -16,9 +16,6 @@ const MS_PER_AUDIO = 10_000;
 const unquoted = (ssml: string): string =>
   ssml.replace(/<[^>]*>|&apos;|&quot;/g, (found) => ({ '&apos;': "'", '&quot;': '"' })[found] ?? found);
 
-/** A rehearsed step gives every call the same cues. */
-const written = new WeakMap<Cue, readonly string[]>();
-
 /** The `text` and `play` frames for cues. */
 export function framesOf(
   cues: readonly Cue[],
@@ -41,10 +38,7 @@ export function framesOf(
       frames.push({ type: 'play', source: assetUrl(cue.asset), interruptible });
     } else if (cue.type === 'speech') {
       speaker = profile.speaker(cue.voice);
-      const tokens =
-        written.get(cue) ?? piecesOf(cue.runs, cue.voice, speaker).map((ssml) => `${unquoted(ssml.trim())} `);
-      written.set(cue, tokens);
-      for (const token of tokens) say(token);
+      for (const ssml of piecesOf(cue.runs, cue.voice, speaker)) say(`${unquoted(ssml.trim())} `);
     } else if (speaker.features.includes('break')) {
       for (let left = cue.ms; left > 0; left -= LONGEST_BREAK) say(breakOf(Math.min(left, LONGEST_BREAK)));
     }

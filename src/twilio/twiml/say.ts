@@ -54,18 +54,8 @@ export interface Verb {
   readonly asking?: boolean;
 }
 
-/** A rehearsed step gives every call the same cues. */
-const written = new WeakMap<readonly Cue[], readonly Verb[]>();
-
 /** The Say, Play and Pause verbs for cues. */
 export function verbsOf(cues: readonly Cue[], assetUrl: (id: string) => string): readonly Verb[] {
-  const verbs = written.get(cues) ?? write(cues, assetUrl);
-  // The address of local audio depends on who asks.
-  if (!cues.some((cue) => cue.type !== 'pause' && cue.asset)) written.set(cues, verbs);
-  return verbs;
-}
-
-function write(cues: readonly Cue[], assetUrl: (id: string) => string): Verb[] {
   const verbs: Verb[] = [];
   let breakable: Verb | undefined;
   for (const cue of cues) {
