@@ -37,7 +37,7 @@ test("a new project's tests pass", async () => {
 });
 
 test('the example in the manual passes', async () => {
-  const page = readFileSync(join(ROOT, 'docs/testing.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/guides/testing.md'), 'utf8');
   const files = [...page.matchAll(/```\w+ (\S+)\n(.*?)```/gs)].map(([, name, text]) => [
     `flows/${name}`,
     text,

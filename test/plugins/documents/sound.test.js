@@ -5,6 +5,7 @@ import id3 from 'node-id3';
 import { describe, expect, test } from 'vitest';
 import { innerOf, registryOf } from '../../../src/conversation/engine.js';
 import { buildMedium } from '../../../src/publishing/documents/build.js';
+import { sectionOf } from '../../support/manual.js';
 import { needs, onPath } from '../../support/needs.js';
 import { project, ROOT } from '../../support/project.js';
 import { compiled, engineWith } from '../../support/script.js';
@@ -136,15 +137,15 @@ test('without espeak-ng the build names it and the mend, and the SSML can still 
 }, 30_000);
 
 test("the docs' cloud voice and filter work as they are written", async () => {
-  const example = (page) => /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs', page), 'utf8'))[1];
+  const example = (page, heading) => /```js\n(.*?)```/s.exec(sectionOf(`docs/reference/${page}`, heading))[1];
   const asked = [];
   const url = await listen(async (request, response) => {
     asked.push([request.headers.authorization, (await request.toArray()).join('')]);
     response.end(tone(0.3));
   });
   const { run, path } = project({
-    'flows/plugins/cloud.mjs': example('voices.md'),
-    'flows/plugins/notes.mjs': example('filters.md'),
+    'flows/plugins/cloud.mjs': example('media.md', 'Voices and recordings'),
+    'flows/plugins/notes.mjs': example('plugins.md', 'Filters'),
     'flows/a.ws': '[[@ voice: cloud]] [[@ plugin: notes]]\n% Too blunt?\nHello.',
   });
   await run(['build', 'a', '--media', 'speech'], { env: { TTS_URL: url, TTS_KEY: 'key' } });
