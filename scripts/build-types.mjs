@@ -1,4 +1,4 @@
-// Writes the declarations, and keeps only those that the package's two entries lead to.
+// Writes the declarations, and keeps only those that the package's entries lead to.
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -8,7 +8,7 @@ const ALL = 'dist/all-types';
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck', '--outDir', ALL], {
   stdio: 'inherit',
 });
-const needed = new Set(['index.d.ts', 'browser.d.ts']);
+const needed = new Set(['index.d.ts', 'plugin.d.ts', 'browser.d.ts']);
 for (const file of needed) {
   cpSync(join(ALL, file), join('dist/types', file));
   for (const [, path] of readFileSync(join(ALL, file), 'utf8').matchAll(/['"](\.\.?\/[^'"]+)\.js['"]/g))

@@ -1,5 +1,7 @@
 // The public API in a browser: `wordscript/browser`. Each export is a promise for good.
 
+import { languagePlugins } from './built-in/language.js';
+import { checkPlugins } from './checks/index.js';
 import type { Origin } from './compiler/compile.js';
 import type { BuiltFile } from './contracts/media.js';
 import type { Plugin } from './contracts/plugin.js';
@@ -12,12 +14,10 @@ import {
   innerOf,
   registryOf,
 } from './conversation/engine.js';
-import { checkPlugins } from './plugins/checks/index.js';
-import { localStoragePlugin } from './plugins/documents/local-storage.js';
-import { webpagePlugin } from './plugins/documents/webpage-plugin.js';
-import { languagePlugins } from './plugins/language.js';
 import type { BuildOptions } from './publishing/documents/build.js';
 import { deployTo } from './publishing/documents/deploy.js';
+import { localStoragePlugin } from './publishing/media/local-storage.js';
+import { webpagePlugin } from './publishing/media/webpage-plugin.js';
 
 export type { Conversation, Turn } from './conversation/conversation.js';
 export { type Diagnostic, ScriptError } from './language/diagnostic.js';

@@ -1,5 +1,6 @@
 // The public API. Each export is a promise for good.
 
+export { speechPlugin } from './built-in/speech.js';
 export type { AudioFrame, Hooks, Question, Utterance } from './contracts/hooks.js';
 export type { Logger } from './contracts/logger.js';
 export type { Block, BuiltFile, Document, Inline, MediaContext, Transcript } from './contracts/media.js';
@@ -18,11 +19,10 @@ export type { Conversation, StartOptions, Turn } from './conversation/conversati
 export type { Engine, EngineOptions, Flow } from './conversation/engine.js';
 export { type Diagnostic, ScriptError } from './language/diagnostic.js';
 export type { Element, Node } from './language/tree.js';
-export { htmlTranscriptPlugin, slidePlugin } from './plugins/documents/index.js';
 export { type AnalyticsOptions, analyticsPlugin } from './plugins/observers/analytics/index.js';
 export { talkTimePlugin } from './plugins/observers/talk-time.js';
-export { standardPlugins } from './plugins/standard.js';
 export { headingPlugin, headingPlugin as HeadingPlugin } from './plugins/text/heading.js';
-export { speechPlugin } from './plugins/text/speech.js';
 export { createWordscriptEngine } from './project/engine.js';
+export { standardPlugins } from './project/standard-plugins.js';
+export { htmlTranscriptPlugin, slidePlugin } from './publishing/media/index.js';
 export { type VoiceRouter, type VoiceRouterOptions, voiceRouter } from './server/voice-router.js';

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { UserError } from '../contracts/user-error.js';
-import { isFolder } from '../project/scripts.js';
+import { isFolder } from '../files/scripts.js';
 
 /** Throws when a folder stands where `file` would go, or a file where one of its folders would. */
 export function checkPlace(file: string): void {

@@ -5,12 +5,12 @@ import { stemOf } from '../compiler/paths.js';
 import { type Logger, quietLogger } from '../contracts/logger.js';
 import { createRegistry, type Registry } from '../contracts/registry.js';
 import { UserError } from '../contracts/user-error.js';
+import { locate } from '../files/locate.js';
+import { isFolder, scriptsIn } from '../files/scripts.js';
 import { formatDiagnostic } from '../language/diagnostic.js';
 import { didYouMean } from '../language/suggest.js';
 import { cacheIn } from '../project/filter-cache.js';
-import { locate } from '../project/locate.js';
 import { projectOptions } from '../project/options.js';
-import { isFolder, scriptsIn } from '../project/scripts.js';
 
 /** The file that a FILE or FLOW argument means: a path, or the name of a flow in `flows`. */
 function scriptFor(given: string): string {

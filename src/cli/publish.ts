@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { UserError } from '../contracts/user-error.js';
-import { locate } from '../project/locate.js';
-import { filesUnder, isFolder, scriptsIn } from '../project/scripts.js';
+import { locate } from '../files/locate.js';
+import { filesUnder, isFolder, scriptsIn } from '../files/scripts.js';
 import { targetOf } from '../publishing/documents/deploy.js';
 import { Changes } from '../publishing/site/watch.js';
 import { Website } from '../publishing/site/website.js';

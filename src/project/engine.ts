@@ -1,7 +1,7 @@
 import { createEngine, type Engine, type EngineOptions } from '../conversation/engine.js';
-import { standardPlugins } from '../plugins/standard.js';
+import { locate } from '../files/locate.js';
 import { cacheIn } from './filter-cache.js';
-import { locate } from './locate.js';
+import { standardPlugins } from './standard-plugins.js';
 
 export function createWordscriptEngine(options: EngineOptions = {}): Engine {
   const { plugins, cache } = options;

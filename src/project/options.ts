@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { PluginError } from '../contracts/plugin.js';
 import type { EngineOptions } from '../conversation/engine.js';
-import { standardPlugins } from '../plugins/standard.js';
 import { defaultOf, pluginsIn } from './plugin-files.js';
+import { standardPlugins } from './standard-plugins.js';
 
 const CONFIGS = ['wordscript.config.ts', 'wordscript.config.js', 'wordscript.config.mjs'];
 

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { DataError } from '../built-in/import/data-error.js';
 import { messageOf } from '../contracts/logger.js';
 import { type Plugin, PluginError } from '../contracts/plugin.js';
+import { filesUnder, isFolder } from '../files/scripts.js';
 import { decodeText } from '../language/decode.js';
 import { packagePath } from '../package-root.js';
-import { DataError } from '../plugins/logic/import/data-error.js';
-import { filesUnder, isFolder } from './scripts.js';
 
 /** What plugins may keep beside them: parts of their own, types, and the settings of npm and TypeScript. */
 const NOT_PLUGINS = /(^|[/\\])(_|(package(-lock)?|[tj]sconfig)\.json$)|\.d\.ts$/;
@@ -26,7 +26,7 @@ export async function defaultOf(file: string): Promise<unknown> {
 }
 
 async function tagIn(file: string): Promise<Plugin> {
-  const { jsonTagPlugin } = await import('../plugins/text/json-tag/index.js');
+  const { jsonTagPlugin } = await import('./json-tag/index.js');
   try {
     return await jsonTagPlugin(decodeText(readFileSync(file)));
   } catch (cause) {

@@ -3,8 +3,8 @@ import type { Flows } from '../calls/flows.js';
 import { stemOf } from '../compiler/paths.js';
 import { type Logger, messageOf } from '../contracts/logger.js';
 import { type Engine, innerOf } from '../conversation/engine.js';
+import { scriptsIn } from '../files/scripts.js';
 import { type Diagnostic, formatDiagnostic, ScriptError } from '../language/diagnostic.js';
-import { scriptsIn } from '../project/scripts.js';
 import type { Store } from '../store/store.js';
 import { lastVersion, saveVersion } from '../store/versions.js';
 

@@ -49,6 +49,46 @@ exports:
   - wordscript type AnalyticsOptions
   - wordscript type VoiceRouter
   - wordscript type VoiceRouterOptions
+  - wordscript/plugin PluginError
+  - wordscript/plugin checkOptions
+  - wordscript/plugin childrenOf
+  - wordscript/plugin deadlineOf
+  - wordscript/plugin destinationOf
+  - wordscript/plugin didYouMean
+  - wordscript/plugin dig
+  - wordscript/plugin elseOf
+  - wordscript/plugin failureOf
+  - wordscript/plugin isOn
+  - wordscript/plugin messageOf
+  - wordscript/plugin namesIn
+  - wordscript/plugin readChoice
+  - wordscript/plugin readCount
+  - wordscript/plugin readDuration
+  - wordscript/plugin readFlag
+  - wordscript/plugin readLanguage
+  - wordscript/plugin readList
+  - wordscript/plugin standardPlugin
+  - wordscript/plugin toValue
+  - wordscript/plugin within
+  - wordscript/plugin type About
+  - wordscript/plugin type Attribute
+  - wordscript/plugin type AudioFrame
+  - wordscript/plugin type Builder
+  - wordscript/plugin type Collect
+  - wordscript/plugin type Element
+  - wordscript/plugin type Hooks
+  - wordscript/plugin type Listening
+  - wordscript/plugin type Logger
+  - wordscript/plugin type Node
+  - wordscript/plugin type Place
+  - wordscript/plugin type Plugin
+  - wordscript/plugin type Reporter
+  - wordscript/plugin type Run
+  - wordscript/plugin type Style
+  - wordscript/plugin type Tag
+  - wordscript/plugin type Template
+  - wordscript/plugin type Value
+  - wordscript/plugin type Word
   - wordscript/browser ScriptError
   - wordscript/browser createWordscriptEngine
   - wordscript/browser standardPlugins

@@ -2,7 +2,7 @@ import { compile } from '../../src/compiler/compile.js';
 import { quietLogger } from '../../src/contracts/logger.js';
 import { createRegistry } from '../../src/contracts/registry.js';
 import { Runnable } from '../../src/conversation/runnable.js';
-import { standardPlugins } from '../../src/plugins/standard.js';
+import { standardPlugins } from '../../src/project/standard-plugins.js';
 import { parseTranscript } from '../../src/script-tests/parse.js';
 import { rehearse } from '../../src/script-tests/rehearse.js';
 

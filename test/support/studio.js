@@ -1,4 +1,4 @@
-import { convert } from '../../src/plugins/importers/studio/convert.js';
+import { convert } from '../../src/importers/studio/convert.js';
 
 export const widget = (name, type, properties = {}, wires = {}) => ({
   name,

@@ -7,11 +7,11 @@ import { messageOf } from '../../contracts/logger.js';
 import type { Importer } from '../../contracts/plugin.js';
 import type { Registry } from '../../contracts/registry.js';
 import { UserError } from '../../contracts/user-error.js';
+import { locate } from '../../files/locate.js';
+import { isFolder } from '../../files/scripts.js';
 import { decodeText } from '../../language/decode.js';
 import { formatDiagnostic, ScriptError } from '../../language/diagnostic.js';
 import { didYouMean } from '../../language/suggest.js';
-import { locate } from '../../project/locate.js';
-import { isFolder } from '../../project/scripts.js';
 import { plural, printJson } from '../options.js';
 import { registryFor } from '../project.js';
 

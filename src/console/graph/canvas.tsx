@@ -9,8 +9,8 @@ import {
   useRef,
   useState,
 } from 'react';
-import type { Diagram, DiagramNode } from '../../plugins/documents/graph/diagram.js';
-import type { Layout } from '../../plugins/documents/graph/shapes.js';
+import type { Diagram, DiagramNode } from '../../graph/diagram.js';
+import type { Layout } from '../../graph/shapes.js';
 import { Finder } from './finder.js';
 import { type Marks, MarksContext } from './marks.js';
 import { PIECES, piecesOf } from './pieces.js';

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { DiagramNode } from '../../plugins/documents/graph/diagram.js';
+import type { DiagramNode } from '../../graph/diagram.js';
 
 interface Props {
   readonly nodes: readonly DiagramNode[];

@@ -1,7 +1,7 @@
 import { ReactFlowProvider } from '@xyflow/react';
 import { type ReactNode, useEffect, useState } from 'react';
-import type { Diagram } from '../../plugins/documents/graph/diagram.js';
-import { layOut } from '../../plugins/documents/graph/layout.js';
+import type { Diagram } from '../../graph/diagram.js';
+import { layOut } from '../../graph/layout.js';
 import { Canvas, type Drawing } from './canvas.js';
 import type { Marks } from './marks.js';
 import '@xyflow/react/dist/base.css';

@@ -1,5 +1,5 @@
 import { createContext } from 'react';
-import type { DiagramEdge, DiagramNode } from '../../plugins/documents/graph/diagram.js';
+import type { DiagramEdge, DiagramNode } from '../../graph/diagram.js';
 
 export interface Note {
   readonly text: string;

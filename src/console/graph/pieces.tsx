@@ -3,9 +3,9 @@
 
 import type { Node, NodeProps } from '@xyflow/react';
 import { type ReactNode, use } from 'react';
-import type { Diagram, DiagramEdge, DiagramNode } from '../../plugins/documents/graph/diagram.js';
-import type { Box, Layout, Point } from '../../plugins/documents/graph/shapes.js';
-import { pathOf } from '../../plugins/documents/graph/svg.js';
+import type { Diagram, DiagramEdge, DiagramNode } from '../../graph/diagram.js';
+import type { Box, Layout, Point } from '../../graph/shapes.js';
+import { pathOf } from '../../graph/svg.js';
 import { MarksContext } from './marks.js';
 
 type Place = Node<{ node: DiagramNode; box: Box }, 'place'>;

@@ -1,4 +1,4 @@
-import type { Diagram, DiagramNode } from '../../plugins/documents/graph/diagram.js';
+import type { Diagram, DiagramNode } from '../../graph/diagram.js';
 
 export type Nodes = ReadonlyMap<string, DiagramNode>;
 

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
-import type { Step } from '../../plugins/documents/graph/diagram.js';
+import type { Step } from '../../graph/diagram.js';
 import type { FlowDetail, FlowSummary } from '../../server/console/protocol.js';
 import { useApi } from '../api.js';
 import { Empty } from '../empty.js';

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import type { Diagram } from '../../plugins/documents/graph/diagram.js';
+import type { Diagram } from '../../graph/diagram.js';
 import type { PromptReport, Report } from '../../server/api/shapes.js';
 import { FlowGraph } from '../graph/flow-graph.js';
 import type { Nodes } from '../parts/nodes.js';

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { DiagramNode } from '../../plugins/documents/graph/diagram.js';
+import type { DiagramNode } from '../../graph/diagram.js';
 import type { PromptReport } from '../../server/api/shapes.js';
 import { Panel } from '../parts/panels.js';
 import { figure, share } from '../parts/wording.js';

@@ -1,4 +1,4 @@
-import type { Step } from '../../plugins/documents/graph/diagram.js';
+import type { Step } from '../../graph/diagram.js';
 import type { PromptReport, Report } from '../../server/api/shapes.js';
 import type { Marks, Note } from '../graph/marks.js';
 import { figure, share } from '../parts/wording.js';

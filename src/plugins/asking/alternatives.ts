@@ -1,5 +1,4 @@
-import type { Reporter } from '../../contracts/tag.js';
-import type { Element, Place } from '../../language/tree.js';
+import type { Element, Place, Reporter } from '../../plugin.js';
 
 export interface Alternatives {
   readonly keys: string[];

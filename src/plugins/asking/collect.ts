@@ -1,7 +1,4 @@
-import type { Collect } from '../../contracts/definition.js';
-import type { Builder } from '../../contracts/tag.js';
-import { didYouMean } from '../../language/suggest.js';
-import type { Element } from '../../language/tree.js';
+import { type Builder, type Collect, didYouMean, type Element } from '../../plugin.js';
 
 /** Each type's form for `min` and `max`, where it has an order. */
 const BOUNDS: Readonly<Record<Collect['type'], { shape: RegExp; example: string } | undefined>> = {

@@ -1,13 +1,14 @@
-import type { Attribute, Plugin } from '../../contracts/plugin.js';
-import type { Tag } from '../../contracts/tag.js';
 import {
+  type Attribute,
+  type Plugin,
   readChoice,
   readCount,
   readDuration,
   readFlag,
   readLanguage,
-} from '../../language/attribute-values.js';
-import { standardPlugin } from '../standard-plugin.js';
+  standardPlugin,
+  type Tag,
+} from '../../plugin.js';
 import { alternativesOf } from './alternatives.js';
 import { readLength } from './collect.js';
 import { promptTag } from './prompt.js';

@@ -1,7 +1,12 @@
-import type { Template } from '../../contracts/definition.js';
-import type { Builder, Listening, Tag } from '../../contracts/tag.js';
-import { isOn } from '../../language/attribute-values.js';
-import { childrenOf, type Element } from '../../language/tree.js';
+import {
+  type Builder,
+  childrenOf,
+  type Element,
+  isOn,
+  type Listening,
+  type Tag,
+  type Template,
+} from '../../plugin.js';
 import { alternativesOf } from './alternatives.js';
 import { collectOf } from './collect.js';
 

@@ -1,7 +1,4 @@
-import type { Plugin } from '../../contracts/plugin.js';
-import type { Tag } from '../../contracts/tag.js';
-import type { Element } from '../../language/tree.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { type Element, type Plugin, standardPlugin, type Tag } from '../../plugin.js';
 
 const include: Tag<Element> = {
   description: "Another file's content, here.",

@@ -1,9 +1,4 @@
-import type { Plugin } from '../../contracts/plugin.js';
-import type { Tag } from '../../contracts/tag.js';
-import { namesIn } from '../../language/expression.js';
-import { within } from '../../language/tree.js';
-import { standardPlugin } from '../standard-plugin.js';
-import { elseOf } from './internal/action.js';
+import { elseOf, namesIn, type Plugin, standardPlugin, type Tag, within } from '../../plugin.js';
 
 const set: Tag = {
   description: 'Sets a variable to text, or after = to the value of an expression.',

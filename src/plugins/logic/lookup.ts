@@ -1,6 +1,4 @@
-import type { Plugin } from '../../contracts/plugin.js';
-import type { Tag } from '../../contracts/tag.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { type Plugin, standardPlugin, type Tag } from '../../plugin.js';
 
 const lookup: Tag = {
   description: 'The values of names, joined by a space. @name is an attribute.',

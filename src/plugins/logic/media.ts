@@ -1,7 +1,4 @@
-import type { Plugin } from '../../contracts/plugin.js';
-import { readList } from '../../language/attribute-values.js';
-import { didYouMean } from '../../language/suggest.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { didYouMean, type Plugin, readList, standardPlugin } from '../../plugin.js';
 
 const MEDIA = (
   'phone robocall sms chat terminal robotic webpage website interactive slides email message ' +

@@ -1,5 +1,4 @@
-import type { AudioFrame } from '../../contracts/hooks.js';
-import { checkOptions, type Plugin } from '../../contracts/plugin.js';
+import { type AudioFrame, checkOptions, type Plugin } from '../../plugin.js';
 
 /** One call's figures. Times are milliseconds of the audio that was heard. */
 interface TalkTime {

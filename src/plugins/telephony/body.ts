@@ -1,4 +1,4 @@
-import type { Element, Node } from '../../language/tree.js';
+import type { Element, Node } from '../../plugin.js';
 
 /** The standard tags that wait for the caller or for something outside. */
 const WAITING = ['prompt', 'request', 'transfer', 'queue', 'dequeue', 'record', 'sms'];

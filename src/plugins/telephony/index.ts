@@ -1,7 +1,4 @@
-import type { Plugin } from '../../contracts/plugin.js';
-import type { Tag } from '../../contracts/tag.js';
-import { elseOf } from '../logic/internal/action.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { elseOf, type Plugin, standardPlugin, type Tag } from '../../plugin.js';
 import { elementsIn, waits } from './body.js';
 import { dequeue, queue } from './queue.js';
 import { transfer } from './transfer.js';

@@ -1,7 +1,4 @@
-import type { Template } from '../../contracts/definition.js';
-import type { Builder, Tag } from '../../contracts/tag.js';
-import type { Element } from '../../language/tree.js';
-import { elseOf } from '../logic/internal/action.js';
+import { type Builder, type Element, elseOf, type Tag, type Template } from '../../plugin.js';
 import { elementsIn, waits } from './body.js';
 
 function nameOf({ words: [word] }: Element, script: Builder): Template {

@@ -1,6 +1,4 @@
-import type { Tag } from '../../contracts/tag.js';
-import { destinationOf } from '../../conversation/destination.js';
-import { elseOf } from '../logic/internal/action.js';
+import { destinationOf, elseOf, type Tag } from '../../plugin.js';
 
 export const transfer: Tag = {
   description: 'Connects the caller to a number, sip: or client:. Unanswered, the script goes on.',

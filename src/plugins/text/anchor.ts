@@ -1,6 +1,5 @@
-import type { Plugin } from '../../contracts/plugin.js';
-import { isTargetName, unsafeLink, unsafeScheme } from '../../publishing/documents/links.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { type Plugin, standardPlugin } from '../../plugin.js';
+import { isTargetName, unsafeLink, unsafeScheme } from './links.js';
 
 export const anchorPlugin = (): Plugin =>
   standardPlugin(

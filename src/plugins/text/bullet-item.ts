@@ -1,5 +1,4 @@
-import type { Plugin } from '../../contracts/plugin.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { type Plugin, standardPlugin } from '../../plugin.js';
 
 export const bulletItemPlugin = (): Plugin =>
   standardPlugin(

@@ -1,6 +1,4 @@
-import { checkOptions, type Plugin } from '../../contracts/plugin.js';
-import type { Builder } from '../../contracts/tag.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { type Builder, checkOptions, type Plugin, standardPlugin } from '../../plugin.js';
 
 export interface HeadingOptions {
   /** The deepest level that a script may use. The default is 6. */

@@ -1,6 +1,4 @@
-import type { Plugin } from '../../contracts/plugin.js';
-import { readDuration } from '../../language/attribute-values.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { type Plugin, readDuration, standardPlugin } from '../../plugin.js';
 
 const LONGEST = 600_000;
 

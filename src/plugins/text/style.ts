@@ -1,7 +1,4 @@
-import type { Style } from '../../contracts/media.js';
-import type { Plugin } from '../../contracts/plugin.js';
-import type { Tag } from '../../contracts/tag.js';
-import { standardPlugin } from '../standard-plugin.js';
+import { type Plugin, type Style, standardPlugin, type Tag } from '../../plugin.js';
 
 const style = (description: string, level: 'strong' | 'moderate'): Tag => ({
   description,

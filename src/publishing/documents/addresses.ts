@@ -1,4 +1,4 @@
-import { escapeHtml } from './escape.js';
+import { escapeHtml } from '../../language/escape.js';
 
 /** A file's path as a relative URL. */
 export const hrefOf = (path: string): string =>

@@ -1,6 +1,6 @@
 import type { Answer, Block, Document, Inline } from '../../contracts/media.js';
+import { escapeHtml } from '../../language/escape.js';
 import { stretches, wordsOf } from './blocks.js';
-import { escapeHtml } from './escape.js';
 import { type HtmlOptions, inlinesHtml } from './html.js';
 import { labelOf, openingHeading, Reading, titleOf } from './reading.js';
 

@@ -1,8 +1,8 @@
 import { AUDIO_TYPES } from '../../contracts/audio.js';
 import type { Inline } from '../../contracts/media.js';
 import { baseOf } from '../../conversation/speech/translation.js';
+import { escapeHtml } from '../../language/escape.js';
 import { stretches, wordsOf } from './blocks.js';
-import { escapeHtml } from './escape.js';
 import { wordsIn } from './words.js';
 
 export interface HtmlOptions {

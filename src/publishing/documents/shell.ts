@@ -1,5 +1,5 @@
 import type { Page } from '../../contracts/media.js';
-import { escapeHtml } from './escape.js';
+import { escapeHtml } from '../../language/escape.js';
 import { STYLESHEET } from './stylesheet.js';
 
 const LAYOUT = `<!doctype html>

@@ -1,15 +1,15 @@
 // The script of an interactive page. It runs a compiled flow, so it holds no parser and no compiler.
 
+import { speechPlugin } from '../../built-in/speech.js';
+import { timePlugin } from '../../built-in/time/index.js';
 import { quietLogger } from '../../contracts/logger.js';
 import type { Plugin } from '../../contracts/plugin.js';
 import { createRegistry } from '../../contracts/registry.js';
 import type { Input, Variables } from '../../contracts/turn.js';
 import { type Conversation, startConversation } from '../../conversation/conversation.js';
 import { Runnable } from '../../conversation/runnable.js';
-import type { Payload } from '../../plugins/documents/interactive/payload.js';
 import { lookupPlugin } from '../../plugins/logic/lookup.js';
-import { timePlugin } from '../../plugins/logic/time/index.js';
-import { speechPlugin } from '../../plugins/text/speech.js';
+import type { Payload } from '../media/interactive/payload.js';
 import { View } from './view.js';
 
 /** Requests, actions, transfers and texts all need a server, so each runs its `else`. */

@@ -2,7 +2,7 @@
 
 import MiniSearch from 'minisearch';
 import { element } from '../../channels/chat/widget/element.js';
-import type { Findable } from '../../plugins/documents/publish/home.js';
+import type { Findable } from '../media/publish/home.js';
 
 const MOST_SHOWN = 50;
 

@@ -1,10 +1,10 @@
 import { messageOf } from '../../contracts/logger.js';
 import type { Page } from '../../contracts/media.js';
 import { UserError } from '../../contracts/user-error.js';
+import { readInside } from '../../files/inside.js';
 import { decodeText } from '../../language/decode.js';
-import { readInside } from '../../plugins/files.js';
+import { escapeHtml } from '../../language/escape.js';
 import { hrefOf, languageLinker } from '../documents/addresses.js';
-import { escapeHtml } from '../documents/escape.js';
 import { holdsContent, pageOf, styleElement } from '../documents/shell.js';
 
 /** The user's own layout and stylesheet for the whole site, in the flows folder. */

@@ -1,6 +1,6 @@
 import { type FSWatcher, readdirSync, watch } from 'node:fs';
 import { join, sep } from 'node:path';
-import { isFolder } from '../../project/scripts.js';
+import { isFolder } from '../../files/scripts.js';
 
 /** An editor may empty a file before it fills it. */
 const SETTLE = 60;

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { Router } from 'express';
+import { diagramOf } from '../../graph/diagram.js';
 import { cleanText, decodeText } from '../../language/decode.js';
-import { diagramOf } from '../../plugins/documents/graph/diagram.js';
 import type { FlowDetail, FlowSummary } from '../console/protocol.js';
 import type { Core } from '../core.js';
 import type { Watched } from '../flow-folder.js';

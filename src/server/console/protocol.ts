@@ -1,9 +1,9 @@
 // What the console and its server say to each other. It holds only types, so the browser can import it.
 
 import type { Prompt, Variables } from '../../contracts/turn.js';
+import type { Diagram, Step } from '../../graph/diagram.js';
 import type { Diagnostic } from '../../language/diagnostic.js';
 import type { DialResult, Waiting } from '../../local-carrier/call.js';
-import type { Diagram, Step } from '../../plugins/documents/graph/diagram.js';
 
 /** What the live socket sends: something has changed, and the API has the rest. */
 export interface News {

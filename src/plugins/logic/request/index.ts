@@ -1,10 +1,16 @@
-import { messageOf } from '../../../contracts/logger.js';
-import type { Attribute, Plugin } from '../../../contracts/plugin.js';
-import type { Tag } from '../../../contracts/tag.js';
-import { readChoice, readDuration, readList } from '../../../language/attribute-values.js';
-import { dig } from '../../../language/value.js';
-import { standardPlugin } from '../../standard-plugin.js';
-import { deadlineOf, failureOf } from '../internal/action.js';
+import {
+  type Attribute,
+  deadlineOf,
+  dig,
+  failureOf,
+  messageOf,
+  type Plugin,
+  readChoice,
+  readDuration,
+  readList,
+  standardPlugin,
+  type Tag,
+} from '../../../plugin.js';
 import { replyOf } from './reply.js';
 import { checkUrl, urlOf } from './url.js';
 

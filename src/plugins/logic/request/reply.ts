@@ -1,4 +1,4 @@
-import { toValue, type Value } from '../../../language/value.js';
+import { toValue, type Value } from '../../../plugin.js';
 
 /** A reply's body. It throws as soon as that passes the limit. */
 export async function bytesOf(response: Response, mostMegabytes = 1): Promise<Uint8Array> {

@@ -1,5 +1,4 @@
-import type { Template } from '../../../contracts/definition.js';
-import type { Run } from '../../../contracts/turn.js';
+import type { Run, Template } from '../../../plugin.js';
 
 /** Throws unless the script itself fixes where a request goes. */
 export function checkUrl([first, ...rest]: Template, instead = 'Use [[@ auth: VARIABLE]].'): void {

@@ -1,4 +1,4 @@
-import type { About, Hooks } from '../../../contracts/hooks.js';
+import type { About, Hooks } from '../../../plugin.js';
 
 const MOST_REMEMBERED = 5000;
 const LONGEST_REMEMBERED = 2000;

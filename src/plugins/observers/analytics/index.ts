@@ -1,4 +1,4 @@
-import { checkOptions, type Plugin, PluginError } from '../../../contracts/plugin.js';
+import { checkOptions, type Plugin, PluginError } from '../../../plugin.js';
 import { toEndpoint, toFile } from './destinations.js';
 import { tapEvents } from './events.js';
 import { Outbox } from './outbox.js';

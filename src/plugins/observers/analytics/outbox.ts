@@ -1,4 +1,4 @@
-import { type Logger, messageOf } from '../../../contracts/logger.js';
+import { type Logger, messageOf } from '../../../plugin.js';
 
 /** Takes a batch of events, each as JSON text. One that works without waiting can still run as the process exits. */
 export interface Destination {

@@ -1,0 +1,67 @@
+import { readFile } from 'node:fs/promises';
+import type { Definition } from '../../../contracts/definition.js';
+import type { BuiltFile, MediaContext } from '../../../contracts/media.js';
+import type { Registered } from '../../../contracts/plugin.js';
+import { languageOf } from '../../../conversation/machine/world.js';
+import { escapeHtml } from '../../../language/escape.js';
+import { packagePath } from '../../../package-root.js';
+import { dataUrl } from '../../documents/html.js';
+import { styleElement } from '../../documents/shell.js';
+import { lookedUp } from './looked-up.js';
+import { type Payload, publicDefinition } from './payload.js';
+
+const bundled = (name: string): Promise<string> => readFile(packagePath(`dist/pages/${name}`), 'utf8');
+
+/** What reads each type of answer. */
+const READERS: Readonly<Record<string, readonly string[]>> = {
+  date: ['luxon', 'chrono-node'],
+  phone: ['libphonenumber-js'],
+};
+
+function librariesOf({ states, meta }: Definition): Set<string> {
+  const readers = Object.values(states).flatMap(({ meta: { wait } }) =>
+    wait?.kind === 'prompt' ? (READERS[wait.collect?.type ?? ''] ?? []) : [],
+  );
+  return new Set([...readers, ...(meta.patterns.length ? ['re2js'] : [])]);
+}
+
+function warningsOf({ states, meta }: Definition): string[] {
+  const tasks = Object.values(states).flatMap(({ meta: { wait } }) =>
+    wait && wait.kind !== 'prompt' ? wait.tag : [],
+  );
+  const data = Object.keys(meta.data).join(', ');
+  return [
+    data &&
+      `Warning: the page holds all of the imported data (${data}). Whoever has the page can read every row.`,
+    tasks.length
+      ? `With no server, these steps fail and run their else: ${[...new Set(tasks)].join(', ')}.`
+      : '',
+  ].filter(Boolean);
+}
+
+export async function interactive(
+  context: MediaContext,
+  lookups: Registered['lookup'],
+): Promise<BuiltFile[]> {
+  const { document, variables, assets } = context;
+  const definition = publicDefinition(context.definition);
+  for (const warning of warningsOf(definition)) context.note(warning);
+  const payload: Payload = {
+    definition,
+    variables,
+    lookedUp: await lookedUp(context.definition, lookups, document.language),
+    language: document.language === languageOf(document.attributes) ? undefined : document.language,
+    clips: Object.fromEntries([...assets].map(([asset, bytes]) => [asset, dataUrl(asset, bytes)])),
+  };
+  const scripts = await Promise.all(
+    [...librariesOf(definition), 'player'].map((name) => bundled(`${name}.js`)),
+  );
+  const content = [
+    `<h1>${escapeHtml(document.title)}</h1>`,
+    '<div id="player" class="player"><noscript lang="en">This page needs JavaScript.</noscript></div>',
+    `<script id="flow" type="application/json">${JSON.stringify(payload).replaceAll('<', '\\u003c')}</script>`,
+    ...scripts.map((script) => `<script>${script}</script>`),
+  ];
+  const page = await context.page(content.join('\n'), styleElement(await bundled('player.css')));
+  return [{ path: `${document.name}.interactive.html`, content: page }];
+}
