@@ -1,6 +1,7 @@
 // The public API. Each export is a promise for good.
 
 export { speechPlugin } from './built-in/speech.js';
+export type { AnswerType } from './contracts/answer-type.js';
 export type { AudioFrame, Hooks, Question, Utterance } from './contracts/hooks.js';
 export type { Logger } from './contracts/logger.js';
 export type { Block, BuiltFile, Document, Inline, MediaContext, Transcript } from './contracts/media.js';

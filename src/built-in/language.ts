@@ -14,6 +14,7 @@ import { ignorePlugin } from '../plugins/text/ignore.js';
 import { pausePlugin } from '../plugins/text/pause.js';
 import { stylePlugin } from '../plugins/text/style.js';
 import { textPlugin } from '../plugins/text/text.js';
+import { registerTypes } from './answer-types.js';
 import { channelsPlugin } from './channels.js';
 import { importPlugin } from './import/index.js';
 import { lexiconPlugin } from './lexicon.js';
@@ -42,7 +43,7 @@ export const languagePlugins = (): Plugin[] => [
   playPlugin(),
   speechPlugin(),
   lexiconPlugin(),
-  promptPlugin(),
+  promptPlugin(registerTypes),
   keywordPlugin(),
   logicPlugin(),
   timePlugin(),

@@ -1,4 +1,6 @@
+import { askedBy, readWith } from '../contracts/answer-type.js';
 import type { Action, Collect, PromptWait, Template } from '../contracts/definition.js';
+import type { Registered } from '../contracts/plugin.js';
 import { languageOf } from '../conversation/machine/world.js';
 import { Translator } from '../conversation/speech/translation.js';
 import { namedKeys } from './named-keys.js';
@@ -27,22 +29,31 @@ function messageOf(prompt: Node): Action[] {
   return said.flat();
 }
 
-function collects({ type, length, min, max }: Collect, key: string): boolean {
-  if (key.endsWith('#') || type === 'text') return true;
-  if (key.includes('*')) return type === 'money' || type === 'number';
-  if (length && (key.length < length.min || key.length > length.max)) return false;
-  return !(Number(key) < Number(min) || Number(key) > Number(max));
+function collects(collect: Collect, key: string, types: Registered['type']): boolean {
+  const type = types.get(collect.type);
+  if (key.endsWith('#') || !type) return true;
+  try {
+    return readWith(type, { ...askedBy(collect, 'en-US'), keys: key, speech: '', now: 0 }) !== undefined;
+  } catch {
+    // A type that has yet to load its libraries cannot tell.
+    return key !== '*';
+  }
 }
 
-function takes({ options, collect }: PromptWait, offered: ReadonlySet<string>, key: string): boolean {
-  if (offered.has(key) || offered.has(key.replace(/#$/, '')) || (collect && collects(collect, key)))
+function takes(
+  { options, collect }: PromptWait,
+  offered: ReadonlySet<string>,
+  key: string,
+  types: Registered['type'],
+): boolean {
+  if (offered.has(key) || offered.has(key.replace(/#$/, '')) || (collect && collects(collect, key, types)))
     return true;
   // Pound ends an entry of several keys.
   return key === '#' && options.some(({ keys }) => keys.some(({ length }) => length > 1));
 }
 
 /** A message that says to press a key which its prompt does not take. */
-export const unofferedKey: Rule = ({ definition: { meta }, warn }, { graph }) => {
+export const unofferedKey: Rule = ({ definition: { meta }, warn }, { graph }, registered) => {
   const translator = new Translator(meta.catalogues);
   const translations = Object.keys(meta.catalogues);
   for (const node of graph.nodes) {
@@ -59,7 +70,7 @@ export const unofferedKey: Rule = ({ definition: { meta }, warn }, { graph }) =>
       for (const wanted of [written, ...translations]) {
         const { parts, language } = translator.template(template, written, wanted);
         for (const key of namedKeys(wordsOf(parts), language)) {
-          if ((keyed && takes(wait, offered, key)) || reported.has(key)) continue;
+          if ((keyed && takes(wait, offered, key, registered.type)) || reported.has(key)) continue;
           reported.add(key);
           const cause = keyed
             ? 'no response of the prompt has that key. Add it to one, or change the words.'

@@ -94,10 +94,13 @@ export interface Option {
 export interface Collect {
   readonly event: string;
   readonly name: string;
-  readonly type: 'digits' | 'number' | 'money' | 'date' | 'time' | 'phone' | 'text';
+  /** The name of an answer type. */
+  readonly type: string;
   readonly length?: { readonly min: number; readonly max: number };
   readonly min?: string;
   readonly max?: string;
+  /** The other attributes that were written for its type. */
+  readonly attributes?: Attributes;
   readonly at: Place;
 }
 

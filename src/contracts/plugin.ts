@@ -1,4 +1,5 @@
 import type { Element } from '../language/tree.js';
+import type { AnswerType } from './answer-type.js';
 import type { Eventually } from './deadline.js';
 import type { Attributes, Definition } from './definition.js';
 import type { Filter } from './filter.js';
@@ -129,6 +130,8 @@ export interface ExportContext {
 export interface Kinds {
   tag: Tag;
   attribute: Attribute;
+  /** Asked for by `[[collect NAME TYPE]]`. */
+  type: AnswerType;
   action: PluginAction | ActionFunction;
   lookup: Lookup | LookupFunction;
   check: (context: CheckContext) => void;

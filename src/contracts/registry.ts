@@ -21,6 +21,7 @@ const KINDS: Readonly<
 > = {
   tag: { exclusive: true, takes: ['object'] },
   attribute: { exclusive: false, takes: ['object'] },
+  type: { exclusive: true, takes: ['object'], method: 'read' },
   action: { exclusive: true, takes: ['function', 'object'], method: 'run' },
   lookup: { exclusive: true, takes: ['function', 'object'], method: 'get' },
   check: { exclusive: true, takes: ['function'] },
@@ -102,6 +103,13 @@ export function createRegistry(given: readonly Plugin[], logger: Logger, cache?:
     }
     values[kind].set(name, value);
     owners[kind].set(name, plugin);
+    // Types may share an attribute, so each validates its own when a `collect` is compiled.
+    for (const [attribute, { description }] of Object.entries(
+      (kind === 'type' && (value as Kinds['type']).attributes) || {},
+    )) {
+      if (!values.attribute.has(attribute))
+        add('attribute', plugin, attribute, { description, on: ['collect', 'prompt'] });
+    }
   }
 
   // Registrations wait until every plugin has had its chance to tap `willInstall`.

@@ -56,7 +56,13 @@ export interface Choice {
 export interface Prompt {
   readonly kind: 'prompt';
   readonly choices: readonly Choice[];
-  readonly collect?: Pick<Collect, 'type' | 'length'>;
+  /** The value that is asked for, with what its type declares of how to listen. */
+  readonly collect?: Pick<Collect, 'type' | 'length'> & {
+    readonly hints?: readonly string[];
+    readonly keyCount?: number;
+    readonly pauses?: boolean;
+    readonly inputMode?: string;
+  };
   readonly input: 'speech' | 'keys' | 'both';
   /** Milliseconds of silence that count as no input. */
   readonly timeout: number;

@@ -1,9 +1,11 @@
 import type { AnyStateMachine } from 'xstate';
+import { askedBy } from '../contracts/answer-type.js';
 import { type Definition, FORMAT, type PromptWait, type StateMeta } from '../contracts/definition.js';
 import type { Registry } from '../contracts/registry.js';
 import type { Prompt } from '../contracts/turn.js';
 import { isOn, readChoice, readDuration, readLanguage } from '../language/attribute-values.js';
 import { compilePattern } from '../language/pattern.js';
+import { Collecting } from './collecting.js';
 import { machineOf } from './machine/machine.js';
 import { Runner } from './machine/runner.js';
 import { languageOf, type Program, World } from './machine/world.js';
@@ -15,6 +17,7 @@ type Reader = Awaited<ReturnType<typeof prepare>>;
 /** A prompt as it is asked in one language. */
 interface Asking {
   readonly prompt: Prompt;
+  readonly collecting?: Collecting;
   reader?: Reader;
 }
 
@@ -73,43 +76,48 @@ export class Runnable implements Program {
 
   reader(state: string, language: string | undefined): Reader | Promise<Reader> {
     const asking = this.asking(state, language);
-    const { collect } = this.meta(state).wait as PromptWait;
-    const { choices, language: listening } = asking.prompt;
-    return (
-      asking.reader ??
-      prepare({ options: choices, collect }, listening).then((reader) => {
-        asking.reader = reader;
-        return reader;
-      })
+    return asking.reader ?? this.prepare(asking);
+  }
+
+  private async prepare(asking: Asking): Promise<Reader> {
+    const { choices, language } = asking.prompt;
+    asking.reader = await prepare(
+      { options: choices, readValue: await asking.collecting?.reader() },
+      language,
     );
+    return asking.reader;
   }
 
   private asking(state: string, language: string | undefined): Asking {
     const key = language ? `${language}\n${state}` : state;
-    const asking = this.askings.get(key) ?? { prompt: this.describe(state, language) };
+    const asking = this.askings.get(key) ?? this.describe(state, language);
     this.askings.set(key, asking);
     return asking;
   }
 
-  private describe(state: string, switched: string | undefined): Prompt {
+  private describe(state: string, switched: string | undefined): Asking {
     const { wait, scope = 0 } = this.meta(state);
     const { options, collect, secret } = wait as PromptWait;
     const attributes = this.definition.meta.scopes[scope] ?? {};
     const written = languageOf(attributes);
     const language = switched ?? written;
-    return {
+    const listening = attributes.listen && language === written ? readLanguage(attributes.listen) : language;
+    const collecting =
+      collect && new Collecting(this.registry, collect, askedBy(collect, listening, attributes), secret);
+    const prompt: Prompt = {
       kind: 'prompt',
       choices: options.map(({ keys, phrases, keyword }) => ({
         keys,
         phrases: this.translator.phrases(phrases, language),
         ...(keyword && { keyword }),
       })),
-      ...(collect && { collect: { type: collect.type, length: collect.length } }),
+      ...(collecting && { collect: collecting.describe() }),
       input: readChoice(attributes.input ?? 'both', ['speech', 'keys', 'both']),
       timeout: readDuration(attributes.timeout ?? '5s'),
       bargein: isOn(attributes.bargein ?? 'true'),
-      language: attributes.listen && language === written ? readLanguage(attributes.listen) : language,
+      language: listening,
       ...(secret && { secret }),
     };
+    return { prompt, collecting };
   }
 }

@@ -37,6 +37,13 @@ export function readCount(text: string, least: number, most: number): number {
   throw new Error(`"${text}" is not a whole number from ${least} to ${most}.`);
 }
 
+export function readLength(text: string): { min: number; max: number } {
+  const [, least, most = least] = /^(\d{1,4})(?:\s*(?:-|–|to|\.\.)\s*(\d{1,4}))?$/.exec(text) ?? [];
+  const [min, max] = [Number(least), Number(most)];
+  if (min >= 1 && max >= min) return { min, max };
+  throw new Error(`"${text}" is not a length. Write one like 6, or 4-8.`);
+}
+
 /** A language tag in its usual case, such as `es-MX`. */
 export function readLanguage(text: string): string {
   const [, language, region] = /^([a-z]{2,3})(?:[-_]([a-z]{2}|\d{3}))?$/i.exec(text) ?? [];

@@ -11,7 +11,7 @@ export type RecordedTurn = Pick<Turn, 'events' | 'variables' | 'prompt'>;
 export function transcriptOfTurns(
   flow: Runnable,
   turns: readonly RecordedTurn[],
-  call: Omit<Recording, 'definition' | 'variables'>,
+  call: Omit<Recording, 'definition' | 'types' | 'variables'>,
 ): string {
   const variables = turns.at(-1)?.variables ?? {};
   // An early reply may hold what the caller gave as a secret later, which only the last variables mask.
@@ -31,5 +31,11 @@ export function transcriptOfTurns(
       return [name, toText(last).includes(MASK) ? last : value];
     }),
   );
-  return transcriptOf(events, { ...call, given, variables, definition: flow.definition });
+  return transcriptOf(events, {
+    ...call,
+    given,
+    variables,
+    definition: flow.definition,
+    types: flow.registry.type,
+  });
 }

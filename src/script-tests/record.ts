@@ -1,8 +1,9 @@
 import type { Definition, PromptWait, TaskWait } from '../contracts/definition.js';
+import type { Registered } from '../contracts/plugin.js';
 import type { CallEvent, Input, Variables } from '../contracts/turn.js';
 import { MASK } from '../conversation/secrets.js';
 import { toValue, type Value } from '../language/value.js';
-import { inputsFor, NONSENSE, usualValues } from './answers.js';
+import { NONSENSE, sampleInputs } from './answers.js';
 import { hasWords } from './match.js';
 import { nameOf } from './rehearse.js';
 import { EFFECTS, HANDOVERS, type Setup, type Step } from './transcript.js';
@@ -14,6 +15,7 @@ export interface Recording extends Omit<Setup, 'clock' | 'start'> {
   readonly startedAt: number;
   /** With the flow, requests get their names and a secret's stand-in fits its prompt. */
   readonly definition?: Definition;
+  readonly types?: Registered['type'];
   /** The call's last variables, masked. Events do not keep replies; with the flow, they are taken from here. */
   readonly variables?: Variables;
 }
@@ -41,13 +43,18 @@ export function replyOf({ tag, sets = [] }: TaskWait, variables: Variables): Val
 }
 
 /** An answer that is no secret, and takes the same way as the one that was. */
-function standIn(heard: Input, next: CallEvent | undefined, wait: PromptWait | undefined): Input {
+function standIn(
+  heard: Input,
+  next: CallEvent | undefined,
+  wait: PromptWait | undefined,
+  types: Recording['types'],
+): Input {
   if (next?.type === 'nomatch') return heard.keys ? { keys: NONSENSE.keys } : { speech: NONSENSE.speech };
   if (next?.type !== 'match') return { speech: 'repeat' };
   const option = wait?.options.find(({ event }) => event === next.event);
   if (option) return option.keys[0] ? { keys: option.keys[0] } : { speech: option.phrases[0] };
-  const collect = wait?.collect ?? { type: 'digits' };
-  const inputs = inputsFor(collect.type, usualValues(collect)[0] ?? '');
+  const [inputs = [{ keys: '7531' }, { speech: '7531' }]] =
+    types && wait?.collect ? sampleInputs(types, wait.collect, 'en-US') : [];
   return (heard.keys ? inputs[0] : inputs.at(-1)) ?? {};
 }
 
@@ -62,7 +69,7 @@ function hungUpWith(events: readonly CallEvent[], index: number): boolean {
 
 /** Writes a call as a test. The events hold no secret, so neither does the test. */
 export function transcriptOf(events: readonly CallEvent[], recording: Recording): string {
-  const { name, startedAt, definition, variables = {}, given, ...setup } = recording;
+  const { name, startedAt, definition, types, variables = {}, given, ...setup } = recording;
   const steps: Step[] = [];
   let gone = false;
   let madeUp = MASK;
@@ -74,7 +81,7 @@ export function transcriptOf(events: readonly CallEvent[], recording: Recording)
       let input: Input = { speech: event.speech, keys: event.keys };
       if ((event.keys ?? event.speech)?.includes(MASK)) {
         const next = events[index + 1];
-        input = standIn(input, next, wait?.kind === 'prompt' ? wait : undefined);
+        input = standIn(input, next, wait?.kind === 'prompt' ? wait : undefined, types);
         if (next?.type === 'match' && next.value !== undefined) madeUp = input.keys ?? input.speech ?? MASK;
         steps.push({ kind: 'note', text: 'The answer was secret. This one is made up.' });
       }

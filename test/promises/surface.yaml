@@ -19,6 +19,7 @@ exports:
   - wordscript type Engine
   - wordscript type EngineOptions
   - wordscript type Flow
+  - wordscript type AnswerType
   - wordscript type AudioFrame
   - wordscript type Hooks
   - wordscript type Question
@@ -61,17 +62,21 @@ exports:
   - wordscript/plugin isOn
   - wordscript/plugin messageOf
   - wordscript/plugin namesIn
+  - wordscript/plugin readAttribute
   - wordscript/plugin readChoice
   - wordscript/plugin readCount
   - wordscript/plugin readDuration
   - wordscript/plugin readFlag
   - wordscript/plugin readLanguage
+  - wordscript/plugin readLength
   - wordscript/plugin readList
   - wordscript/plugin standardPlugin
   - wordscript/plugin toValue
   - wordscript/plugin within
   - wordscript/plugin type About
+  - wordscript/plugin type AnswerType
   - wordscript/plugin type Attribute
+  - wordscript/plugin type PluginContext
   - wordscript/plugin type AudioFrame
   - wordscript/plugin type Builder
   - wordscript/plugin type Collect
@@ -367,6 +372,7 @@ hooks:
 
 register:
   - tag
+  - type
   - attribute
   - action
   - lookup

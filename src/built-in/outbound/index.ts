@@ -89,7 +89,7 @@ export const outboundPlugin = (): Plugin =>
     },
     {
       tags: { voicemail, optout },
-      install({ register }) {
+      install({ register, registered }) {
         register.attribute('organization', { description: 'Who is calling, by their registered name.' });
         register.attribute('callback', {
           description: 'The number to call back.',
@@ -112,7 +112,7 @@ export const outboundPlugin = (): Plugin =>
             if (!script.hasEntry(VOICEMAIL)) leaveVoicemail(script);
           },
         });
-        register.check('optout-key', checkOptOutKey);
+        register.check('optout-key', (context) => checkOptOutKey(context, registered.type));
       },
     },
   );

@@ -1,16 +1,21 @@
+import { askedBy, inputsOf, samplesOf } from '../../contracts/answer-type.js';
 import type { Collect } from '../../contracts/definition.js';
-import type { CheckContext } from '../../contracts/plugin.js';
+import type { CheckContext, Registered } from '../../contracts/plugin.js';
 import { DEFAULT_OPT_OUT_KEY, OPT_OUT } from '../../conversation/outbound.js';
 
 /** Whether a keyed answer could hold a digit. A one-digit range that leaves it out cannot. */
-function needsDigit({ type, min, max }: Collect, digit: number): boolean {
-  if (type === 'text') return false;
-  const [least, most] = [Number(min ?? 0), Number(max ?? Infinity)];
-  return !(type === 'number' || type === 'digits') || most > 9 || (digit >= least && digit <= most);
+function needsDigit(collect: Collect, digit: number, types: Registered['type']): boolean {
+  const type = types.get(collect.type);
+  const asked = askedBy(collect, 'en-US');
+  const inputs = samplesOf(type, asked).flatMap((sample) => inputsOf(type, sample, asked));
+  // A type whose samples cannot be keyed is meant to be spoken.
+  if (inputs.length && !inputs.some(({ keys }) => keys)) return false;
+  const [least, most] = [Number(collect.min ?? 0), Number(collect.max ?? Infinity)];
+  return !(most <= 9) || (digit >= least && digit <= most);
 }
 
 /** The opt-out key must mean nothing else, anywhere in the call. */
-export function checkOptOutKey({ definition, error }: CheckContext): void {
+export function checkOptOutKey({ definition, error }: CheckContext, types: Registered['type']): void {
   if (!definition.on?.[OPT_OUT]) return;
   const { scopes } = definition.meta;
   const key = scopes[0]?.optout ?? DEFAULT_OPT_OUT_KEY;
@@ -28,7 +33,7 @@ export function checkOptOutKey({ definition, error }: CheckContext): void {
       collect &&
       key !== '*' &&
       scopes[meta.scope ?? 0]?.input !== 'speech' &&
-      needsDigit(collect, Number(key))
+      needsDigit(collect, Number(key), types)
     ) {
       error(
         'optout-key',

@@ -22,6 +22,8 @@ export interface Question {
   readonly language: string;
   /** The type of the value that is asked for. */
   readonly collect?: string;
+  /** The keyboard that suits it, as HTML's `inputmode`. */
+  readonly inputMode?: string;
   readonly secret?: true;
 }
 

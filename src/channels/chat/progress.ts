@@ -37,5 +37,8 @@ export function progressOf(messages: Message[], { wait, next }: Pick<Reply, 'wai
   if (wait.kind !== 'prompt') return { messages };
   const { language, collect, secret } = wait;
   const choices = offersOf(wait).map(({ key, phrase }) => phrase ?? key ?? '');
-  return { messages, prompt: { turn: next, choices, language, collect: collect?.type, secret } };
+  return {
+    messages,
+    prompt: { turn: next, choices, language, collect: collect?.type, inputMode: collect?.inputMode, secret },
+  };
 }

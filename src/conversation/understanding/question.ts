@@ -1,3 +1,5 @@
+import type { Value } from '../../language/value.js';
+
 /** A response or a keyword that a prompt accepts. */
 export interface Option {
   keys: readonly string[];
@@ -5,20 +7,14 @@ export interface Option {
   keyword?: boolean;
 }
 
-/** The free answer that a prompt asks for. */
-export interface Collect {
-  type: 'digits' | 'number' | 'money' | 'date' | 'time' | 'phone' | 'text';
-  length?: { min: number; max: number };
-  /** A canonical value; for dates also `today`. */
-  min?: string;
-  max?: string;
-}
+/** Reads the free answer that a prompt asks for. Undefined is no valid value. */
+export type ValueReader = (answer: { speech?: string; keys?: string }, setting: Setting) => Value;
 
 /** What a prompt listens for. */
 export interface Question {
   /** The prompt's own responses first, then keywords, innermost first. */
   options: readonly Option[];
-  collect?: Collect;
+  readValue?: ValueReader;
 }
 
 /** Where and when an answer is given. */
@@ -33,6 +29,6 @@ export interface Setting {
 /** What an answer meant. */
 export type Understood =
   | { kind: 'option'; index: number }
-  | { kind: 'value'; value: string | number }
+  | { kind: 'value'; value: Value }
   | { kind: 'repeat' }
   | { kind: 'nomatch' };

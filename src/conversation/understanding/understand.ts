@@ -3,32 +3,31 @@ import { hear, LONGEST_ANSWER } from './normalize.js';
 import type { Question, Setting, Understood } from './question.js';
 import { asksToRepeat } from './repeat.js';
 import { spokenKey } from './spoken-key.js';
-import { valueReader } from './values/collect.js';
 import { vocabularyOf } from './vocabulary.js';
 
-export type { Collect, Option, Question, Setting, Understood } from './question.js';
+export type { Option, Question, Setting, Understood } from './question.js';
 
 /** Tells what an answer means. Typed text is `speech`; when both are given, the keys count. */
 export type Reader = (answer: { speech?: string; keys?: string }, setting: Setting) => Understood;
 
-/** Does the work that a prompt needs only once, loading the libraries for its type, and returns its reader. */
+/** Does the work that a prompt needs only once, and returns its reader. */
 export async function prepare(question: Question, language: string): Promise<Reader> {
   const vocabulary = vocabularyOf(language);
   const menu = new Menu(question.options, vocabulary);
-  const values = question.collect && (await valueReader(question.collect, language));
+  const { readValue } = question;
 
   function readKeys(keys: string, setting: Setting): Understood {
-    if (!values) return chosen(menu.byKeys(keys));
+    if (!readValue) return chosen(menu.byKeys(keys));
     const entered = keys.replace(/#$/, '');
     const index = menu.byKeys(keys) ?? menu.byKeys(entered);
-    const value = menu.isOwn(index) ? undefined : values.keys(entered, setting);
+    const value = menu.isOwn(index) || !entered ? undefined : readValue({ keys: entered }, setting);
     return value === undefined ? chosen(index) : { kind: 'value', value };
   }
 
   function readSpeech(speech: string, setting: Setting): Understood {
     const heard = hear(speech);
     const whole = menu.byPhrase(heard);
-    if (whole !== undefined || !values) return chosen(whole ?? menu.choose(heard));
+    if (whole !== undefined || !readValue) return chosen(whole ?? menu.choose(heard));
 
     // "1.5" and "-1" are values, though their words are keys.
     const key = /\d[.,:/]\d|^[-$€£]/.test(speech) ? undefined : spokenKey(heard.words, vocabulary, false);
@@ -36,7 +35,7 @@ export async function prepare(question: Question, language: string): Promise<Rea
     const response = menu.isOwn(keyed) ? keyed : menu.byPlainStance(heard);
     if (response !== undefined) return chosen(response);
     if (asksToRepeat(heard, vocabulary, true)) return { kind: 'repeat' };
-    const value = values.speech(speech, setting);
+    const value = readValue({ speech }, setting);
     return value === undefined ? chosen(menu.choose(heard)) : { kind: 'value', value };
   }
 

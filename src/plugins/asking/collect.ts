@@ -1,58 +1,94 @@
-import { type Builder, type Collect, didYouMean, type Element } from '../../plugin.js';
+import {
+  type AnswerType,
+  type Builder,
+  type Collect,
+  childrenOf,
+  didYouMean,
+  type Element,
+  messageOf,
+  type PluginContext,
+  readAttribute,
+  readLength,
+  type Template,
+} from '../../plugin.js';
 
-/** Each type's form for `min` and `max`, where it has an order. */
-const BOUNDS: Readonly<Record<Collect['type'], { shape: RegExp; example: string } | undefined>> = {
-  digits: { shape: /^\d+$/, example: '100' },
-  number: { shape: /^-?\d+(\.\d+)?$/, example: '10' },
-  money: { shape: /^-?\d+(\.\d+)?$/, example: '42.50' },
-  date: { shape: /^(\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])|today)$/, example: '2027-01-05 or today' },
-  time: { shape: /^([01]\d|2[0-3]):[0-5]\d$/, example: '09:00' },
-  phone: undefined,
-  text: undefined,
-};
+export type Types = PluginContext['registered']['type'];
+type Attributes = NonNullable<Collect['attributes']>;
+type Collecting = Omit<Collect, 'event'>;
 
-const TYPES = Object.keys(BOUNDS) as Collect['type'][];
-
-export function readLength(text: string): { min: number; max: number } {
-  const [, least, most = least] = /^(\d{1,4})(?:\s*(?:-|–|to|\.\.)\s*(\d{1,4}))?$/.exec(text) ?? [];
-  const [min, max] = [Number(least), Number(most)];
-  if (min >= 1 && max >= min) return { min, max };
-  throw new Error(`"${text}" is not a length. Write one like 6, or 4-8.`);
+/** The collected value, as it is said back. */
+export function readBackOf({ name, at, ...collect }: Collecting, types: Types): Template[number] {
+  const { readBack } = types.get(collect.type) ?? {};
+  const value = { name, at };
+  if (!readBack) return value;
+  return typeof readBack === 'string'
+    ? { tag: 'say-as', params: readBack, content: [value] }
+    : { tag: 'collect', params: collect, content: [value] };
 }
 
-/** Reads a `collect`. `setting` gives an attribute of the collect or of its prompt. */
-export function collectOf(
-  { words: [name, kind], at }: Element,
+/** The attributes that are written for a type. One that declares none is given all of them. */
+function attributesFor(
+  [name, type]: readonly [string, AnswerType],
+  collect: Element,
+  prompt: Element,
   script: Builder,
-  setting: (attribute: string) => string | undefined,
-): Omit<Collect, 'event'> | undefined {
+  types: Types,
+): Attributes {
+  const written = [prompt, collect]
+    .flatMap((element) => childrenOf(element, '@'))
+    .flatMap((element) => readAttribute(element.head?.text ?? '')?.name.toLowerCase() ?? []);
+  const isOf = ({ attributes = {} }: AnswerType, attribute: string) => Object.hasOwn(attributes, attribute);
+  const attributes: Record<string, string> = {};
+  for (const attribute of new Set(written)) {
+    const isOwn = !type.attributes || isOf(type, attribute);
+    if (!isOwn && ![...types.values()].some((other) => isOf(other, attribute))) continue;
+    const value = script.inside(collect, () => script.attribute(attribute)) ?? script.attribute(attribute);
+    if (value === undefined) continue;
+    const isBound = attribute === 'min' || attribute === 'max';
+    if (isOwn) attributes[attribute] = isBound && type.attributes ? value.toLowerCase() : value;
+    else {
+      const message = `"${value}" cannot be the ${attribute} of a ${name} answer, which has none. Remove it.`;
+      script[isBound ? 'error' : 'warn']('bad-attribute', message, collect.at);
+    }
+  }
+  for (const [attribute, value] of Object.entries(attributes)) {
+    try {
+      type.attributes?.[attribute]?.validate?.(value, attributes);
+    } catch (error) {
+      const message = `"${value}" cannot be the ${attribute} of a ${name} answer. ${messageOf(error)}`;
+      script.error('bad-attribute', message, collect.at);
+      delete attributes[attribute];
+    }
+  }
+  return attributes;
+}
+
+/** Reads a `collect`, in the scope of its prompt. */
+export function collectOf(
+  collect: Element,
+  prompt: Element,
+  script: Builder,
+  types: Types,
+): Collecting | undefined {
+  const { words, at } = collect;
+  const [name, kind] = words;
   if (!name || !kind) return undefined;
-  const type = TYPES.find((known) => known === kind.text.toLowerCase());
-  if (!type) {
-    const mend = didYouMean(kind.text, TYPES, `The types are: ${TYPES.join(', ')}.`);
+  const type = kind.text.toLowerCase();
+  const declared = types.get(type);
+  if (!declared) {
+    const known = [...types.keys()];
+    const mend = didYouMean(kind.text, known, `The types are: ${known.join(', ')}.`);
     script.error('bad-value', `collect has no type "${kind.text}". ${mend}`, kind.at);
     return { name: script.variable(name), type: 'text', at };
   }
-
-  const form = BOUNDS[type];
-  const [min, max] = ['min', 'max'].map((bound) => {
-    const value = setting(bound)?.toLowerCase();
-    if (value === undefined || form?.shape.test(value)) return value;
-    const mend = form ? `Write it like ${form.example}.` : 'Remove it, or use length.';
-    script.error('bad-attribute', `"${value}" cannot be the ${bound} of a ${type} answer. ${mend}`, at);
-    return undefined;
-  });
-  const ordered = type === 'date' || type === 'time' ? String : Number;
-  if (min && max && min !== 'today' && max !== 'today' && ordered(min) > ordered(max)) {
-    script.error('bad-attribute', `No answer is at least ${min} and at most ${max}. Swap them.`, at);
-  }
-  const length = setting('length');
+  const { length, min, max, ...attributes } = attributesFor([type, declared], collect, prompt, script, types);
   return {
     name: script.variable(name),
     type,
     ...(length && { length: readLength(length) }),
     ...(min && { min }),
     ...(max && { max }),
+    ...(Object.keys(attributes).length > 0 && { attributes }),
     at,
   };
 }

@@ -1,16 +1,17 @@
 import {
   type Attribute,
   type Plugin,
+  type PluginContext,
   readChoice,
   readCount,
   readDuration,
   readFlag,
   readLanguage,
+  readLength,
   standardPlugin,
   type Tag,
 } from '../../plugin.js';
 import { alternativesOf } from './alternatives.js';
-import { readLength } from './collect.js';
 import { promptTag } from './prompt.js';
 
 const handler = (description: string): Tag => ({
@@ -38,8 +39,6 @@ const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
   secret: { description: 'Keeps the answer out of every record.', validate: readFlag },
   save: { description: "A variable for the chosen response's first alternative.", on: ['prompt'] },
   length: { description: 'How many digits or characters.', on: ANSWER, validate: readLength },
-  min: { description: 'The least value.', on: ANSWER },
-  max: { description: 'The greatest value.', on: ANSWER },
   confirm: {
     description: 'Reads the answer back, and asks.',
     on: [...ANSWER, 'response'],
@@ -47,25 +46,28 @@ const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
   },
 };
 
-export const promptPlugin = (): Plugin =>
+/** `registerTypes` adds the answer types that come with it, and their `collect`. */
+export const promptPlugin = (registerTypes: (context: PluginContext) => void): Plugin =>
   standardPlugin(
     'prompt',
     {
       name: 'Prompt',
       description: 'Asks the caller, by speech or keys.',
       usage: '[[prompt Go on? [[response yes [[ Good. ]] ]] [[response no [[exit]] ]] ]]',
+      tags: ['prompt', 'collect'],
     },
     {
       tags: {
-        prompt: promptTag,
         response: { description: 'An answer, and what happens then.', head: 'ALTERNATIVES', clause: true },
-        collect: { description: 'A free answer, into a variable.', words: ['NAME', 'TYPE'], clause: true },
         noinput: handler('Said after silence, before the prompt is asked again.'),
         nomatch: handler('Said after an answer that was not understood.'),
         giveup: handler('Runs when the attempts are used up.'),
       },
-      install({ register }) {
+      install(context) {
+        const { register, registered } = context;
+        register.tag('prompt', promptTag(registered.type));
         for (const [name, attribute] of Object.entries(ATTRIBUTES)) register.attribute(name, attribute);
+        registerTypes(context);
       },
     },
   );

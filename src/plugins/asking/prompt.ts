@@ -8,7 +8,7 @@ import {
   type Template,
 } from '../../plugin.js';
 import { alternativesOf } from './alternatives.js';
-import { collectOf } from './collect.js';
+import { collectOf, readBackOf, type Types } from './collect.js';
 
 type Option = Listening['options'][number];
 type Block = () => void;
@@ -82,7 +82,7 @@ function numbered(responses: readonly Option[], keywords: readonly Option[]): Op
 }
 
 /** `confirms` says whether a value of the `confirm` attribute has the answer read back. */
-function ask(prompt: Element, script: Builder, confirms: typeof isOn): void {
+function ask(prompt: Element, script: Builder, types: Types, confirms: typeof isOn): void {
   const [collecting, secondCollect] = childrenOf(prompt, 'collect');
   const [giveup] = handlersOf('giveup', prompt, script);
   const secondGiveup = childrenOf(prompt, 'giveup')[1];
@@ -128,11 +128,11 @@ function ask(prompt: Element, script: Builder, confirms: typeof isOn): void {
   }
 
   if (collecting) checkListening(collecting, script);
-  const collect = collecting && collectOf(collecting, script, setting);
+  const collect = collecting && collectOf(collecting, prompt, script, types);
   const collected = (again: Block): void => {
     if (!collecting || !collect) return;
-    const { name, type, at } = collect;
-    const value = type === 'text' ? { name, at } : { tag: 'say-as', params: type, content: [{ name, at }] };
+    const { name, at } = collect;
+    const value = readBackOf(collect, types);
     const yes = (): void => {
       if (save) script.assign(save, { text: [{ name, at }] });
       script.inside(collecting);
@@ -163,10 +163,10 @@ function ask(prompt: Element, script: Builder, confirms: typeof isOn): void {
   });
 }
 
-export const promptTag: Tag = {
+export const promptTag = (types: Types): Tag => ({
   description: 'Says its message, then waits for the caller.',
   clauses: ['response', 'collect'],
-  compile: (prompt, script) => ask(prompt, script, isOn),
+  compile: (prompt, script) => ask(prompt, script, types, isOn),
   // A reader cannot be misheard.
-  render: (prompt, document) => ask(prompt, document, () => false),
-};
+  render: (prompt, document) => ask(prompt, document, types, () => false),
+});

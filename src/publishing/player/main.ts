@@ -1,5 +1,6 @@
 // The script of an interactive page. It runs a compiled flow, so it holds no parser and no compiler.
 
+import { registerTypes } from '../../built-in/answer-types.js';
 import { speechPlugin } from '../../built-in/speech.js';
 import { timePlugin } from '../../built-in/time/index.js';
 import { quietLogger } from '../../contracts/logger.js';
@@ -23,12 +24,17 @@ const copiesPlugin = (lookedUp: Variables): Plugin => ({
   },
 });
 
+const typesPlugin: Plugin = {
+  manifest: { name: 'Answer types' },
+  install: registerTypes,
+};
+
 async function play(
   host: HTMLElement,
   { definition, variables, lookedUp, language, clips }: Payload,
 ): Promise<void> {
   const registry = createRegistry(
-    [lookupPlugin(), speechPlugin(), timePlugin(), copiesPlugin(lookedUp)],
+    [lookupPlugin(), speechPlugin(), timePlugin(), typesPlugin, copiesPlugin(lookedUp)],
     quietLogger,
   );
   const flow = await Runnable.from(definition, registry);

@@ -1,4 +1,4 @@
-import { button, element, INPUT_MODES } from '../../channels/chat/widget/element.js';
+import { button, element } from '../../channels/chat/widget/element.js';
 import { offersOf, writtenInput } from '../../channels/written.js';
 import type { Cue, Input, Prompt } from '../../contracts/turn.js';
 import { MASK } from '../../conversation/secrets.js';
@@ -92,7 +92,7 @@ export class View {
     this.prompt = prompt;
     this.form.hidden = !prompt;
     this.input.type = prompt?.secret ? 'password' : 'text';
-    this.input.inputMode = INPUT_MODES[prompt?.collect?.type ?? ''] ?? 'text';
+    this.input.inputMode = prompt?.collect?.inputMode ?? 'text';
     this.input.ariaLabel = this.input.placeholder = prompt?.secret ? this.words.secret : this.words.message;
     // A browser may send what it hears to its maker.
     this.microphone.offer(!prompt?.secret && prompt?.input !== 'keys');

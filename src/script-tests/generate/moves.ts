@@ -6,7 +6,7 @@ import type { Input, Prompt, Variables } from '../../contracts/turn.js';
 import type { Runnable } from '../../conversation/runnable.js';
 import { readList } from '../../language/attribute-values.js';
 import { toText } from '../../language/value.js';
-import { inputsFor, NONSENSE, usualValues } from '../answers.js';
+import { NONSENSE, sampleInputs } from '../answers.js';
 import { nameOf } from '../rehearse.js';
 import { readResult } from '../results.js';
 import type { Setup, Step } from '../transcript.js';
@@ -38,7 +38,7 @@ export function setupsFor({ states, on = {}, meta }: Definition, hints: Hints): 
   return setups.map((setup) => ({ given, ...setup }));
 }
 
-function answersTo(prompt: Prompt, { collect }: PromptWait, hints: Hints): Input[] {
+function answersTo(flow: Runnable, prompt: Prompt, { collect }: PromptWait, hints: Hints): Input[] {
   const possible = ({ keys }: Input): boolean => prompt.input !== (keys ? 'speech' : 'keys');
   const chosen = prompt.choices.flatMap(({ keys, phrases }) =>
     [
@@ -48,11 +48,7 @@ function answersTo(prompt: Prompt, { collect }: PromptWait, hints: Hints): Input
   );
   const hinted = collect ? hints.valuesFor(collect.name).filter((value) => typeof value !== 'boolean') : [];
   const values = collect
-    ? [...new Set([...usualValues(collect), ...hinted.map(toText)])].flatMap((value) => {
-        const padded = collect.type === 'digits' ? value.padStart(collect.length?.min ?? 0, '0') : value;
-        const inputs = value.trim() ? inputsFor(collect.type, padded) : [];
-        return collect.type === 'text' ? inputs.reverse() : inputs;
-      })
+    ? sampleInputs(flow.registry.type, collect, prompt.language, hinted.map(toText)).flat()
     : [];
   const others: Input[] = [
     { speech: REPEAT[prompt.language.slice(0, 2)] ?? 'repeat' },
@@ -91,7 +87,10 @@ export function movesAt(flow: Runnable, state: string, language: string | undefi
   const { wait } = flow.meta(state);
   if (!wait) return [];
   if (wait.kind === 'prompt')
-    return answersTo(flow.prompt(state, language), wait, hints).map((input) => ({ kind: 'caller', input }));
+    return answersTo(flow, flow.prompt(state, language), wait, hints).map((input) => ({
+      kind: 'caller',
+      input,
+    }));
   return resultsOf(wait, hints).map((input) => ({
     kind: 'result',
     tag: wait.tag,

@@ -1,4 +1,4 @@
-import type { Choice, Voice } from '../../contracts/turn.js';
+import type { Voice } from '../../contracts/turn.js';
 import { languageOf } from '../../conversation/machine/world.js';
 import type { Runnable } from '../../conversation/runnable.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
@@ -36,10 +36,10 @@ export class Profile {
     const prompts = Object.entries(flow.definition.states).filter(
       ([, { meta }]) => meta.wait?.kind === 'prompt',
     );
-    const choices: Choice[] = [undefined, ...translations].flatMap((language) =>
-      prompts.flatMap(([state]) => flow.prompt(state, language).choices),
+    const asked = [undefined, ...translations].flatMap((language) =>
+      prompts.map(([state]) => flow.prompt(state, language)),
     );
-    const hints = hintsOf({ choices });
+    const hints = hintsOf(...asked);
     const [first = speakerOf({ language: 'en-US' })] = this.speakers.values();
     this.language = first.language;
     this.attributes = `language="${first.language}"${voiceAttributes(first)}${hints && ` hints="${escapeXml(hints)}"`}`;

@@ -19,8 +19,13 @@ const RENAMED: Readonly<Record<string, string>> = {
   'es-419': 'es-MX',
 };
 
-export function hintsOf({ choices }: Pick<Prompt, 'choices'>): string {
-  const phrases = choices.flatMap(({ phrases }) => phrases.map((phrase) => phrase.replaceAll(',', '')));
+export function hintsOf(...prompts: Prompt[]): string {
+  const phrases = prompts
+    .flatMap(({ choices, collect }) => [
+      ...choices.flatMap(({ phrases }) => phrases),
+      ...(collect?.hints ?? []),
+    ])
+    .map((phrase) => phrase.replaceAll(',', ''));
   let size = 0;
   return [...new Set(phrases)]
     .filter((hint) => hint.length <= LONGEST_HINT)
@@ -36,7 +41,7 @@ export function hintsOf({ choices }: Pick<Prompt, 'choices'>): string {
 export function keyCountOf({ choices, collect }: Prompt): number | undefined {
   const longest = choices.reduce((most, { keys }) => Math.max(most, ...keys.map((key) => key.length)), 1);
   if (!collect) return longest;
-  return collect.type === 'digits' && collect.length ? Math.max(collect.length.max, longest) : undefined;
+  return collect.keyCount && Math.max(collect.keyCount, longest);
 }
 
 /** Whether `#` ends a sequence. A lone finish key counts as silence, so it must be off where `#` can be an answer. */
@@ -64,7 +69,7 @@ function write(prompt: Prompt): string {
   }
   if (input !== 'keys') {
     // People pause inside a long number, and `auto` would cut them off there.
-    const pauses = collect && ['digits', 'phone', 'text'].includes(collect.type);
+    const pauses = collect?.pauses;
     const hints = hintsOf(prompt);
     xml += ` language="${RENAMED[language] ?? language}" speechTimeout="${pauses ? 2 : 'auto'}"${hints && ` hints="${escapeXml(hints)}"`}`;
   }

@@ -1,4 +1,6 @@
+import { askedBy, readWith } from '../../../src/contracts/answer-type.js';
 import { prepare } from '../../../src/conversation/understanding/understand.js';
+import { STANDARD_TYPES } from '../../../src/conversation/understanding/values/types.js';
 
 /** Wednesday, 6 January 2027. */
 export const NOW = Date.UTC(2027, 0, 6, 15);
@@ -15,9 +17,19 @@ export const optionsOf = (...heads) =>
     };
   });
 
+/** The reader of a prompt, which may collect a standard type. */
+export async function readerOf({ options, collect }, language) {
+  if (!collect) return prepare({ options }, language);
+  const type = STANDARD_TYPES[collect.type];
+  await type.load?.(language);
+  const readValue = (given, setting) =>
+    readWith(type, { speech: '', keys: '', ...given, ...setting, ...askedBy(collect, language) });
+  return prepare({ options, readValue }, language);
+}
+
 /** Gives the value, the chosen option's first phrase in angle brackets, `repeat` or `nomatch`. */
 export async function asker({ options = [], collect, language = 'en-US', ...setting }) {
-  const read = await prepare({ options, collect }, language);
+  const read = await readerOf({ options, collect }, language);
   return (answer) => {
     const given = answer.startsWith('keys ') ? { keys: answer.slice(5) } : { speech: answer };
     const result = read(given, { language, now: NOW, ...setting });

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { normalize } from '../../../src/conversation/understanding/normalize.js';
-import { prepare } from '../../../src/conversation/understanding/understand.js';
-import { asker, misread, NOW, optionsOf } from './ask.js';
+import { asker, misread, NOW, optionsOf, readerOf } from './ask.js';
 
 const MENU = optionsOf(
   '1, billing, my bill',
@@ -164,7 +163,7 @@ describe('any answer', () => {
     };
     for (const language of ['en-US', 'es-MX', 'fr-FR', 'de-DE']) {
       const options = [...MENU, ...optionsOf('yes', 'no')];
-      const read = await prepare({ options, collect: type && { type } }, language);
+      const read = await readerOf({ options, collect: type && { type } }, language);
       fc.assert(
         fc.property(text, fc.constantFrom('speech', 'speech', 'keys'), (answer, how) => {
           const { kind, index, value } = read({ [how]: answer }, { language, now: NOW });

@@ -1,5 +1,5 @@
 import { LONGEST_MESSAGE, type Message, type Progress, type Question } from '../frames.js';
-import { button, element, INPUT_MODES } from './element.js';
+import { button, element } from './element.js';
 import { STYLE } from './style.js';
 import type { Words } from './words.js';
 
@@ -107,7 +107,7 @@ export class Box {
     this.prompt = prompt;
     this.submit.disabled = !prompt;
     this.input.type = prompt?.secret ? 'password' : 'text';
-    this.input.inputMode = INPUT_MODES[prompt?.collect ?? ''] ?? 'text';
+    this.input.inputMode = prompt?.inputMode ?? 'text';
     this.input.ariaLabel = this.input.placeholder = prompt?.secret ? this.words.secret : this.words.message;
     const choose = (text: string): HTMLElement =>
       // After a tap, focus in the field would bring up a phone's keyboard.

@@ -1,6 +1,3 @@
-/** The keyboard that a phone shows, by what a prompt collects. */
-export const INPUT_MODES: Readonly<Record<string, string>> = { digits: 'numeric', phone: 'tel' };
-
 /** Children that are strings become text nodes, so nothing that is said can become markup. */
 export function element<Name extends keyof HTMLElementTagNameMap>(
   name: Name,

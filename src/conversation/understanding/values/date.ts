@@ -1,5 +1,5 @@
 import type { DateTime } from 'luxon';
-import type { Collect, Setting } from '../question.js';
+import type { Answer } from '../../../contracts/answer-type.js';
 import type { Code } from '../vocabulary.js';
 import { Calendar, type DateParts } from './calendar.js';
 import type { Readings } from './reading.js';
@@ -34,23 +34,27 @@ const VAGUE =
   /\b(?:(?:next|last|this) (?:week|month|year)|weekend|now|nachste[nrs]? (?:woche|monat|jahr)|(?:semaine|mois) prochaine?)\b/;
 
 /** A date, as `2027-01-05`, in the setting's time zone. */
-export async function dateReadings({ min, max }: Collect, language: string, code: Code): Promise<Readings> {
+export async function dateReadings(language: string, code: Code): Promise<Readings> {
   const [{ DateTime }, chrono] = await Promise.all([import('luxon'), import('chrono-node')]);
   const calendar = new Calendar(language, code);
   const parser = chrono[code].casual;
 
-  function todayIn({ now, timezone = 'UTC' }: Setting): DateTime {
+  function todayIn({ now, timezone = 'UTC' }: Pick<Answer, 'now' | 'timezone'>): DateTime {
     const { year, month, day } = DateTime.fromMillis(now, { zone: timezone });
     return year ? DateTime.utc(year, month, day) : DateTime.invalid('unknown time zone');
   }
 
   const limit = (bound: string, today: DateTime) => (bound === 'today' ? (today.toISODate() ?? '') : bound);
-  const isPast = (today: DateTime) => max !== undefined && limit(max, today) <= (today.toISODate() ?? '');
+  const isPast = ({ attributes: { max } }: Answer, today: DateTime) =>
+    max !== undefined && limit(max, today) <= (today.toISODate() ?? '');
 
   /** Supplies the year, and the month, that were left out: the nearest ones that have such a day. */
-  function complete({ day, month, year, weekday }: DateParts, today: DateTime): DateTime | undefined {
+  function complete(
+    { day, month, year, weekday }: DateParts,
+    today: DateTime,
+    past: boolean,
+  ): DateTime | undefined {
     if (![day, month ?? 1, year ?? 1].every(Number.isInteger)) return undefined;
-    const past = isPast(today);
     let date: DateTime | undefined;
     if (year !== undefined) {
       if (year > 99 && (year < 1000 || year > 9999)) return undefined;
@@ -68,11 +72,11 @@ export async function dateReadings({ min, max }: Collect, language: string, code
     return weekday === undefined || date?.weekday === weekday ? date : undefined;
   }
 
-  function relative(text: string, today: DateTime): DateTime | undefined {
+  function relative(text: string, today: DateTime, past = false): DateTime | undefined {
     const days = DAYS[code].find(([phrase]) => phrase.test(text))?.[1];
     if (days !== undefined) return today.plus({ days });
     const [, weekday] = /\b(?:a|1) week (?:from|on) (\w+day)\b/.exec(text) ?? [];
-    if (weekday) return relative(weekday, today)?.plus({ weeks: 1 });
+    if (weekday) return relative(weekday, today, past)?.plus({ weeks: 1 });
     // Chrono works in the machine's zone, so it is given today's noon there.
     const results = parser.parse(text, new Date(today.year, today.month - 1, today.day, 12));
     const [result] = results;
@@ -83,37 +87,40 @@ export async function dateReadings({ min, max }: Collect, language: string, code
     if (!start.isCertain('weekday') || /\d/.test(text)) {
       return start.isCertain('day') && !VAGUE.test(text.replace(/\bfrom now\b/, '')) ? date : undefined;
     }
-    if (BACK.test(text) || (isPast(today) && !/\bnext\b/.test(text))) {
+    if (BACK.test(text) || (past && !/\bnext\b/.test(text))) {
       return date < today ? date : date.minus({ weeks: 1 });
     }
     // On a Monday, "Monday" is a week away.
     return date > today || (date.equals(today) && THIS.test(text)) ? date : date.plus({ weeks: 1 });
   }
 
-  function within(date: DateTime | undefined, today: DateTime): string[] {
+  function within(date: DateTime | undefined, today: DateTime, { attributes }: Answer): string[] {
+    const { min, max } = attributes;
     const iso = date?.toISODate();
     if (iso?.length !== 10) return [];
     return iso < limit(min ?? iso, today) || iso > limit(max ?? iso, today) ? [] : [iso];
   }
 
   // The first parse compiles chrono's patterns, which a caller should not wait for.
-  for (let i = 0; i < 2; i++)
-    relative('next tuesday', todayIn({ language, now: 0, timezone: 'Europe/Paris' }));
+  for (let i = 0; i < 2; i++) relative('next tuesday', todayIn({ now: 0, timezone: 'Europe/Paris' }));
 
   return {
-    keys(keys, setting) {
-      const today = todayIn(setting);
+    keys(keys, answer) {
+      const today = todayIn(answer);
       const parts = calendar.keyed(keys);
-      return within(parts && today.isValid ? complete(parts, today) : undefined, today);
+      return parts && today.isValid
+        ? within(complete(parts, today, isPast(answer, today)), today, answer)
+        : [];
     },
-    speech(heard, setting) {
-      const today = todayIn(setting);
+    speech(heard, answer) {
+      const today = todayIn(answer);
       if (!today.isValid) return [];
       const text = calendar.figures(heard).replace(MORNING, '');
       if (MOMENT.test(heard.words.join(' '))) return [];
       const parts = calendar.spoken(text);
-      if (parts) return within(complete(parts, today), today);
-      return calendar.hasMonth(text) ? [] : within(relative(text, today), today);
+      const past = isPast(answer, today);
+      if (parts) return within(complete(parts, today, past), today, answer);
+      return calendar.hasMonth(text) ? [] : within(relative(text, today, past), today, answer);
     },
   };
 }

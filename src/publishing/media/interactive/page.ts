@@ -3,6 +3,7 @@ import type { Definition } from '../../../contracts/definition.js';
 import type { BuiltFile, MediaContext } from '../../../contracts/media.js';
 import type { Registered } from '../../../contracts/plugin.js';
 import { languageOf } from '../../../conversation/machine/world.js';
+import { STANDARD_TYPES } from '../../../conversation/understanding/values/types.js';
 import { escapeHtml } from '../../../language/escape.js';
 import { packagePath } from '../../../package-root.js';
 import { dataUrl } from '../../documents/html.js';
@@ -12,20 +13,22 @@ import { type Payload, publicDefinition } from './payload.js';
 
 const bundled = (name: string): Promise<string> => readFile(packagePath(`dist/pages/${name}`), 'utf8');
 
-/** What reads each type of answer. */
-const READERS: Readonly<Record<string, readonly string[]>> = {
-  date: ['luxon', 'chrono-node'],
-  phone: ['libphonenumber-js'],
-};
-
-function librariesOf({ states, meta }: Definition): Set<string> {
-  const readers = Object.values(states).flatMap(({ meta: { wait } }) =>
-    wait?.kind === 'prompt' ? (READERS[wait.collect?.type ?? ''] ?? []) : [],
+const typesOf = ({ states }: Definition): string[] =>
+  Object.values(states).flatMap(
+    ({ meta: { wait } }) => (wait?.kind === 'prompt' && wait.collect?.type) || [],
   );
+
+function librariesOf(definition: Definition): Set<string> {
+  const { meta } = definition;
+  const readers = typesOf(definition).flatMap((type) => STANDARD_TYPES[type]?.libraries ?? []);
   return new Set([...readers, ...(meta.patterns.length ? ['re2js'] : [])]);
 }
 
-function warningsOf({ states, meta }: Definition): string[] {
+function warningsOf(definition: Definition): string[] {
+  const { states, meta } = definition;
+  const foreign = [...new Set(typesOf(definition))]
+    .filter((type) => !Object.hasOwn(STANDARD_TYPES, type))
+    .join(', ');
   const tasks = Object.values(states).flatMap(({ meta: { wait } }) =>
     wait && wait.kind !== 'prompt' ? wait.tag : [],
   );
@@ -33,6 +36,7 @@ function warningsOf({ states, meta }: Definition): string[] {
   return [
     data &&
       `Warning: the page holds all of the imported data (${data}). Whoever has the page can read every row.`,
+    foreign && `Warning: a page holds no plugins, so it understands no answer of these types: ${foreign}.`,
     tasks.length
       ? `With no server, these steps fail and run their else: ${[...new Set(tasks)].join(', ')}.`
       : '',
