@@ -1,9 +1,8 @@
-import { MOST_MESSAGES, split } from '../channels/sms/wording.js';
 import type { Handover, Input } from '../contracts/turn.js';
 import { destinationOf } from '../conversation/destination.js';
 import { addToDnc } from '../store/dnc.js';
 import type { NewCall, Store } from '../store/store.js';
-import type { Account } from '../twilio/account.js';
+import type { CarrierAccount } from './carrier.js';
 import type { ChannelEffects } from './exchange.js';
 import type { Outages } from './outages.js';
 
@@ -14,19 +13,19 @@ const failing =
   () =>
     Promise.reject(new Error(reason));
 
-function text(account: Account | undefined, { medium, direction, from, to }: NewCall, body: string): Work {
+function text(
+  account: CarrierAccount | undefined,
+  { medium, direction, from, to }: NewCall,
+  body: string,
+): Work {
   const [ours, theirs] = direction === 'inbound' ? [to, from] : [from, to];
   // A text within a conversation of texts stays in its thread.
   const sender = medium === 'sms' ? ours : (account?.from ?? ours);
   if (!account || !sender || destinationOf(theirs ?? '')?.kind !== 'number') {
     return failing('the other party has no number to text');
   }
-  const parts = split(body);
-  if (!parts.length || parts.length > MOST_MESSAGES)
-    return failing(`its text needs ${parts.length} messages, and 1 to ${MOST_MESSAGES} can be sent`);
   return async () => {
-    const { messages } = await account.client();
-    for (const part of parts) await messages.create({ from: sender, to: theirs ?? '', body: part });
+    await account.sendText({ from: sender, to: theirs ?? '', body });
     return { result: 'done' };
   };
 }
@@ -53,7 +52,7 @@ function obstacle({ name, args: [target = ''] }: Handover): string | undefined {
 
 /** What the server does itself for a handover. Each call uses only the account that it came from. */
 export function createChannelEffects(
-  accounts: readonly Account[],
+  accounts: readonly CarrierAccount[],
   store: Store,
   outages: Outages,
 ): ChannelEffects {

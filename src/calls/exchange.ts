@@ -8,7 +8,7 @@ import type { NewCall, StoredCall } from '../store/store.js';
 import { Outage } from './outages.js';
 import { type CallRef, type CallState, type ExchangeParts, type Reply, TurnLog } from './turn-log.js';
 
-export type { CallRef, CallRef as Party, CallState, ChannelEffects, Reply } from './turn-log.js';
+export type { CallRef, CallState, ChannelEffects, Reply } from './turn-log.js';
 
 /** Gives the input for a call's next turn. It is told the tag that the call is waiting at, or `prompt`. */
 export type InputFor = (waitingAt: string) => Input;

@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { CampaignRow } from '../store/campaign-tables.js';
-import { REAL } from '../store/dnc.js';
+import { isSimulated } from '../store/carriers.js';
 import type { Seal } from '../store/seal.js';
 import type { Db } from '../store/tables.js';
 import { answersIn } from './dialer/settle.js';
@@ -70,7 +70,7 @@ export async function* resultsCsv(db: Db, seal: Seal, campaign: CampaignRow): As
   const answers: string[] = JSON.parse(campaign.answers);
   const fields = (JSON.parse(campaign.fields) as string[]).filter((name) => name !== 'phone');
   const taken = [...COLUMNS, ...answers];
-  const calls = campaign.carrier === REAL ? 'real' : 'simulated';
+  const calls = isSimulated(campaign.carrier) ? 'simulated' : 'real';
   yield toCsv([
     [
       ...COLUMNS,

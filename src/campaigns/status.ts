@@ -1,6 +1,6 @@
 import { UserError } from '../contracts/user-error.js';
 import type { CampaignRow, DecisionRow } from '../store/campaign-tables.js';
-import { REAL } from '../store/dnc.js';
+import { isSimulated } from '../store/carriers.js';
 import type { Db } from '../store/tables.js';
 
 /** No campaign has this id. */
@@ -85,7 +85,7 @@ export async function statusOf(db: Db, campaign: CampaignRow): Promise<CampaignS
     id,
     flow,
     list,
-    simulated: campaign.carrier !== REAL,
+    simulated: isSimulated(campaign.carrier),
     status,
     reason: campaign.reason ?? wait?.reason ?? null,
     nextCallAt: wait ? iso(wait.at) : null,

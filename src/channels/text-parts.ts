@@ -4,7 +4,6 @@ import type { Flows } from '../calls/flows.js';
 import type { Outages } from '../calls/outages.js';
 import type { Logger } from '../contracts/logger.js';
 import type { Store, StoredCall } from '../store/store.js';
-import type { Account } from '../twilio/account.js';
 
 /** What SMS and chat are built from. */
 export interface TextParts {
@@ -14,8 +13,6 @@ export interface TextParts {
   readonly store: Store;
   readonly outages: Outages;
   readonly logger: Logger;
-  readonly accounts: readonly Account[];
-  readonly publicUrl?: string;
 }
 
 /** What a conversation's last turn waits for. */

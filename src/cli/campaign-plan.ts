@@ -7,10 +7,12 @@ import { type Batch, type PlanOptions, planCampaign } from '../campaigns/plan.js
 import { loadRules } from '../campaigns/rules/rules.js';
 import { Runnable } from '../conversation/runnable.js';
 import { readSettings } from '../project/settings.js';
-import { listedInDnc, REAL } from '../store/dnc.js';
+import { isSimulated } from '../store/carriers.js';
+import { listedInDnc } from '../store/dnc.js';
 import { fileOf } from '../store/location.js';
 import { openStore } from '../store/open.js';
 import type { Store } from '../store/store.js';
+import { campaignCarrier } from '../twilio/account.js';
 import { describePlan } from './plan-summary.js';
 import { compileScript } from './project.js';
 
@@ -57,7 +59,7 @@ export async function printPlan(
   const { compiled, registry } = await compileScript(flow);
   const rules = await loadRules();
   const settings = readSettings();
-  const carrier = settings.TWILIO_ACCOUNT_SID && !options.simulate ? REAL : 'local';
+  const carrier = campaignCarrier(settings, options.simulate);
   const store = await existingStore(settings.DATABASE_URL);
   try {
     const batches = planCampaign(contacts, compiled.definition, options, {
@@ -69,7 +71,7 @@ export async function printPlan(
     });
     if (options.json) return await printBatches(batches);
     const runnable = await Runnable.from(compiled.definition, registry);
-    console.log(await describePlan(batches, runnable, { ...options, rules, real: carrier === REAL }));
+    console.log(await describePlan(batches, runnable, { ...options, rules, real: !isSimulated(carrier) }));
   } finally {
     await store?.close();
   }

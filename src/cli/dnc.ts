@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { type Refused, readNumbers, toE164 } from '../campaigns/plan.js';
 import { readSettings } from '../project/settings.js';
+import { isSimulated } from '../store/carriers.js';
 import { addToDnc, pagesOfDnc, REAL, removeFromDnc } from '../store/dnc.js';
 import { fileOf } from '../store/location.js';
 import { withStore } from '../store/open.js';
@@ -73,7 +74,7 @@ export function list({ json }: Options): Promise<void> {
             addedAt: new Date(added_at).toISOString(),
             reason,
             call,
-            simulated: carrier !== REAL,
+            simulated: isSimulated(carrier),
           };
           const comma = count++ ? ',' : '';
           if (json) return `${comma}\n${JSON.stringify(entry)}`;

@@ -1,4 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
+import { SIMULATED_CARRIERS } from '../store/carriers.js';
 import type { Idioms } from '../store/dialects.js';
 
 type Sql = RawBuilder<unknown>;
@@ -30,7 +31,7 @@ const optional = (type: Column['type'], value: string | Sql): Column => ({
 
 /** 1 or 0, on both databases. */
 export const isLocal = (table: string): RawBuilder<number> =>
-  sql`(case when ${sql.table(table)}.carrier = 'local' then 1 else 0 end)`;
+  sql`(case when ${sql.table(table)}.carrier in (${sql.join(SIMULATED_CARRIERS.map((name) => sql.lit(name)))}) then 1 else 0 end)`;
 
 export const DURATION = sql<
   number | null

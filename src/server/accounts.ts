@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { type Carrier, createCarrier } from '../local-carrier/carrier.js';
 import { localCredentials } from '../project/keys.js';
 import type { Settings } from '../project/settings.js';
-import { type Account, createAccount } from '../twilio/account.js';
+import { type Account, createAccount, twilioAccount } from '../twilio/account.js';
 
 const LOCAL_NUMBER = '+12025550100';
 
@@ -13,20 +13,6 @@ export interface Accounts {
   readonly all: readonly Account[];
   readonly carrier: Carrier;
   close(): Promise<void>;
-}
-
-export function twilioAccount(settings: Settings): Account | undefined {
-  const { TWILIO_ACCOUNT_SID: accountSid, TWILIO_AUTH_TOKEN: authToken, TWILIO_FROM_NUMBER: from } = settings;
-  const secondaryToken = settings.TWILIO_SECONDARY_AUTH_TOKEN;
-  return authToken
-    ? createAccount('twilio', {
-        accountSid,
-        authToken,
-        secondaryToken,
-        from,
-        apiUrl: () => settings.TWILIO_API_URL,
-      })
-    : undefined;
 }
 
 export function openAccounts(settings: Settings): Accounts {

@@ -1,12 +1,12 @@
 import type { Exchange } from '../calls/exchange.js';
+import type { Trunk } from '../calls/outbound.js';
 import { Dialer, type DialerParts } from '../campaigns/dialer/dialer.js';
 import { Reconciler } from '../campaigns/dialer/reconciler.js';
 import { type Scheduler, TimerScheduler } from '../campaigns/dialer/scheduler.js';
-import type { Trunk } from '../campaigns/dialer/trunk.js';
 import { loadRules, type Rules } from '../campaigns/rules/rules.js';
-import { UserError } from '../contracts/user-error.js';
 import type { Settings } from '../project/settings.js';
-import { REAL } from '../store/dnc.js';
+import { campaignCarrier } from '../twilio/account.js';
+import { trunkOf } from '../twilio/trunk.js';
 import type { Accounts } from './accounts.js';
 import { heldWhile } from './held-scheduler.js';
 
@@ -27,7 +27,6 @@ type Parts = Pick<DialerParts, 'store' | 'seal' | 'logger'> & {
   held(): boolean;
 };
 
-const LOOPBACK = /^https?:\/\/(?:127\.0\.0\.1|localhost|\[::1\])(?:[:/]|$)/;
 const RULES_KEPT = 5000;
 
 /** An operator's edit reaches campaigns that are running. */
@@ -58,29 +57,23 @@ export async function openCampaigns({
 }: Parts): Promise<Campaigns> {
   let local: string | undefined;
 
-  function trunk(carrier: string): Trunk {
-    const lacking = (what: string): UserError =>
-      new UserError(
-        `Real calls need ${what}. Set it in .env and restart the server, or start a campaign with --simulate.`,
-      );
-    const account = accounts.all.find(({ name }) => name === carrier);
-    if (!account || (carrier === REAL && !settings.TWILIO_ACCOUNT_SID))
-      throw lacking('TWILIO_ACCOUNT_SID with its TWILIO_AUTH_TOKEN');
-    if (!account.from) throw lacking('TWILIO_FROM_NUMBER, the Twilio number to call from');
-    const nearby = LOOPBACK.test(settings.TWILIO_API_URL ?? '');
-    const base = carrier === REAL ? (settings.PUBLIC_URL ?? (nearby ? local : undefined)) : local;
-    // People would pick up and hear the carrier's apology.
-    if (!base || (carrier === REAL && !nearby && LOOPBACK.test(base)))
-      throw lacking('PUBLIC_URL, an address at which Twilio can reach this server');
-    return { account, from: account.from, base };
-  }
+  const trunk = (carrier: string): Trunk =>
+    trunkOf(
+      accounts.all.find(({ name }) => name === carrier),
+      settings,
+      local,
+    );
 
   const scheduler = heldWhile(held, await schedulerFor(parts, settings.DATABASE_URL));
   const dialer = new Dialer({ ...parts, scheduler, rules: currentRules(), trunk });
   const reconciler = new Reconciler(dialer, exchange);
   return {
     dialer,
-    carrierFor: (simulate) => trunk(settings.TWILIO_ACCOUNT_SID && !simulate ? REAL : 'local').account.name,
+    carrierFor(simulate) {
+      const carrier = campaignCarrier(settings, simulate);
+      trunk(carrier);
+      return carrier;
+    },
     async start(url) {
       local = url;
       dialer.start();

@@ -1,6 +1,7 @@
 import { Expiry } from '../calls/expiry.js';
 import { chatEndpoint } from '../channels/chat/endpoint.js';
 import { type Endpoint, joinEndpoints } from '../http/endpoint.js';
+import { trialCarrierOf } from '../twilio/request.js';
 import { createSmsWebhook } from '../twilio/sms/webhook.js';
 import type { Core } from './core.js';
 
@@ -18,9 +19,15 @@ export function textEndpoint({
   // The server has no TLS of its own, so an https address means that something stands before it.
   const proxies = settings.CHAT_PROXIES ?? (publicUrl?.startsWith('https:') ? 1 : 0);
   const expiry = new Expiry({ store, exchange, logger });
-  const parts = { exchange, expiry, flows, store, outages, logger, accounts: accounts.all, publicUrl };
+  const parts = { exchange, expiry, flows, store, outages, logger };
   return joinEndpoints([
-    { handle: createSmsWebhook(parts), close: () => expiry.close() },
-    chatEndpoint(parts, { origins, rateLimit, proxies }),
+    { handle: createSmsWebhook(parts, accounts.all, publicUrl), close: () => expiry.close() },
+    chatEndpoint(parts, {
+      origins,
+      rateLimit,
+      proxies,
+      publicUrl,
+      trialCarrier: (request) => trialCarrierOf(request, accounts.all, publicUrl),
+    }),
   ]);
 }

@@ -1,6 +1,6 @@
 import type { Db, DncRow } from './tables.js';
 
-/** Entries of the real list. They stop every call; a trial's opt-out stops only simulated ones. */
+/** What the real list is stored under. Its entries stop every carrier's calls; a trial's opt-out stops only simulated ones. */
 export const REAL = 'twilio';
 
 /** Why such a number is not called. */

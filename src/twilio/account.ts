@@ -1,28 +1,44 @@
 import type { RequestClient, Twilio } from 'twilio';
+import type { CarrierAccount } from '../calls/carrier.js';
+import { isLoopback } from '../http/loopback.js';
+import type { CarrierName } from '../store/carriers.js';
+import { sendText } from './sms/send.js';
 
-/** A carrier, and our credentials with it. The local carrier differs from Twilio in these alone. */
-export interface Account {
-  readonly name: 'twilio' | 'local';
+/** A carrier that speaks Twilio's protocols, and our credentials with it. The local carrier is one too. */
+export interface Account extends CarrierAccount {
   /** A request that is signed with any of these comes from this carrier. */
   readonly tokens: readonly string[];
-  readonly from?: string;
   /** The REST client. It is loaded when it is first needed. */
   client(): Promise<Twilio>;
+  /** The address at which this carrier can reach a server that listens at `localUrl`, if there is one. */
+  baseUrl(localUrl?: string): string | undefined;
+}
+
+/** The settings that say how Twilio and this server reach each other. */
+export interface TwilioSettings {
+  readonly TWILIO_ACCOUNT_SID?: string;
+  readonly TWILIO_AUTH_TOKEN?: string;
+  readonly TWILIO_SECONDARY_AUTH_TOKEN?: string;
+  readonly TWILIO_FROM_NUMBER?: string;
+  readonly TWILIO_API_URL?: string;
+  readonly PUBLIC_URL?: string;
 }
 
 export interface Credentials {
   readonly accountSid?: string;
   readonly authToken: string;
-  /** While the token is being rotated, the other of the old and the new. */
+  /** A second token that is also accepted, while the first is being rotated. */
   readonly secondaryToken?: string;
   readonly from?: string;
-  /** In place of Twilio's own origin. */
+  /** The default is the local address, which only a carrier on this machine can reach. */
+  readonly baseUrl?: Account['baseUrl'];
+  /** Replaces Twilio's own origin. */
   apiUrl(): Promise<string | undefined> | string | undefined;
 }
 
-const REST_TIMEOUT = 10_000;
+const REST_TIMEOUT_MS = 10_000;
 
-/** A request that is refused its token has done nothing, so it goes again with the other, which is then kept to. */
+/** A request that gets a 401 has done nothing, so it is sent again with the other token, which is used from then on. */
 function tryEither(httpClient: RequestClient, first: string, second: string): void {
   const request = httpClient.request.bind(httpClient);
   let preferred = first;
@@ -39,7 +55,7 @@ async function connect({ accountSid, authToken, secondaryToken, apiUrl }: Creden
   if (!accountSid) throw new Error('TWILIO_ACCOUNT_SID is not set');
   const { default: twilio } = await import('twilio');
   const base = (await apiUrl())?.replace(/\/$/, '');
-  const httpClient = new twilio.RequestClient({ timeout: REST_TIMEOUT });
+  const httpClient = new twilio.RequestClient({ timeout: REST_TIMEOUT_MS });
   if (base) {
     // Setting `baseUrl` is not enough: a configured region or edge rewrites its host.
     const request = httpClient.request.bind(httpClient);
@@ -50,15 +66,41 @@ async function connect({ accountSid, authToken, secondaryToken, apiUrl }: Creden
   return twilio(accountSid, authToken, { httpClient });
 }
 
-export function createAccount(name: Account['name'], credentials: Credentials): Account {
-  let client: Promise<Twilio> | undefined;
+export function createAccount(name: CarrierName, credentials: Credentials): Account {
+  let connected: Promise<Twilio> | undefined;
+  const client = (): Promise<Twilio> => {
+    connected ??= connect(credentials);
+    return connected;
+  };
   return {
     name,
     tokens: [credentials.authToken, credentials.secondaryToken].filter((token) => token !== undefined),
     from: credentials.from,
-    client: () => {
-      client ??= connect(credentials);
-      return client;
-    },
+    client,
+    baseUrl: credentials.baseUrl ?? ((localUrl) => localUrl),
+    sendText: async (text) => sendText(await client(), text),
   };
 }
+
+export const isOnThisMachine = (url?: string): boolean => url !== undefined && isLoopback(new URL(url).host);
+
+/** The account that the settings give. A token alone is enough to answer calls, but not to use REST. */
+export function twilioAccount(settings: TwilioSettings): Account | undefined {
+  const { TWILIO_AUTH_TOKEN: authToken, TWILIO_API_URL: apiUrl, PUBLIC_URL: publicUrl } = settings;
+  if (!authToken) return undefined;
+  return createAccount('twilio', {
+    accountSid: settings.TWILIO_ACCOUNT_SID,
+    authToken,
+    secondaryToken: settings.TWILIO_SECONDARY_AUTH_TOKEN,
+    from: settings.TWILIO_FROM_NUMBER,
+    apiUrl: () => apiUrl,
+    baseUrl(localUrl) {
+      if (isOnThisMachine(apiUrl)) return publicUrl ?? localUrl;
+      return isOnThisMachine(publicUrl) ? undefined : publicUrl;
+    },
+  });
+}
+
+/** The carrier that a new campaign is bound to. */
+export const campaignCarrier = (settings: TwilioSettings, simulate?: boolean): CarrierName =>
+  settings.TWILIO_ACCOUNT_SID && !simulate ? 'twilio' : 'local';

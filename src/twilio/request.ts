@@ -1,5 +1,7 @@
 import { parse } from 'node:querystring';
+import { isLoopback } from '../http/loopback.js';
 import { type Incoming, Refusal } from '../http/respond.js';
+import { type CarrierName, isSimulated } from '../store/carriers.js';
 import type { Account } from './account.js';
 import { type Form, isSigned, signedFields } from './signature.js';
 
@@ -34,8 +36,6 @@ export interface Sender {
   readonly origin: string;
 }
 
-export const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/;
-
 /**
  * Finds the account whose signature a request bears. Twilio's must be for `publicUrl`, or without one for our
  * local address. No forwarding header counts: anybody can send one.
@@ -53,7 +53,7 @@ export function senderOf(
   const fields = signedFields(form);
   for (const account of accounts) {
     const origins = publicUrl ? [publicUrl] : [];
-    if (account.name === 'local' || (!publicUrl && LOOPBACK.test(host))) origins.push(`http://${host}`);
+    if (isSimulated(account.name) || (!publicUrl && isLoopback(host))) origins.push(`http://${host}`);
     const origin = origins.find((candidate) =>
       spell(candidate + path).some((url) =>
         account.tokens.some((token) => isSigned(token, signature, url, fields)),
@@ -65,6 +65,17 @@ export function senderOf(
     403,
     'The signature is wrong. Check TWILIO_AUTH_TOKEN, and that PUBLIC_URL is the address that Twilio calls.',
   );
+}
+
+/** The simulated carrier that has signed a chat's upgrade. Undefined when the upgrade is not signed at all. */
+export function trialCarrierOf(
+  request: Incoming,
+  accounts: readonly Account[],
+  publicUrl?: string,
+): CarrierName | undefined {
+  if (request.headers['x-twilio-signature'] === undefined) return undefined;
+  const simulated = accounts.filter(({ name }) => isSimulated(name));
+  return senderOf(request, {}, simulated, publicUrl, (url) => [url.replace(/^http/, 'ws')]).account.name;
 }
 
 /** The first value of a field. */

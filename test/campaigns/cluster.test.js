@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { AttemptLog } from '../../src/campaigns/dialer/attempt-log.js';
 import { takeDueChecks } from '../../src/campaigns/dialer/checks.js';
 import { nextCheck } from '../../src/campaigns/dialer/reconciler.js';
-import { place } from '../../src/campaigns/dialer/trunk.js';
+import { place } from '../../src/twilio/trunk.js';
 import { faultyLink, freshDatabase, hasPostgres, query } from '../support/postgres.js';
 import { project } from '../support/project.js';
 import { client, dialing, people, script, twilio, until } from './campaign.js';

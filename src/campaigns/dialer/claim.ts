@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import type { Selectable } from 'kysely';
+import { RING_SECONDS } from '../../calls/outbound.js';
 import type { RegionRow } from '../../store/campaign-tables.js';
 import { LISTED, listedInDnc } from '../../store/dnc.js';
 import { nextAllowed, type Rules } from '../rules/rules.js';
 import { DAY } from '../rules/windows.js';
 import type { Attempt, AttemptLog, Contact } from './attempt-log.js';
 import { NOT_PLACED } from './settle.js';
-import { RING_SECONDS } from './trunk.js';
 
 /** What a region's contacts share. `phone` is as much of their numbers as any rule looks at. */
 export interface Place {

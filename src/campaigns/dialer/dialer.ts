@@ -1,20 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import type { Twilio } from 'twilio';
-import type { Party } from '../../calls/exchange.js';
+import type { CallRef } from '../../calls/exchange.js';
+import type { Briefing, Outbound, Trunk } from '../../calls/outbound.js';
 import { type Logger, messageOf } from '../../contracts/logger.js';
-import { listedInDnc, REAL } from '../../store/dnc.js';
+import { isSimulated } from '../../store/carriers.js';
+import { listedInDnc } from '../../store/dnc.js';
 import type { Seal } from '../../store/seal.js';
 import type { Store } from '../../store/store.js';
-import type { Briefing, Outbound } from '../../twilio/phone/outbound.js';
-import { field } from '../../twilio/request.js';
-import type { Form } from '../../twilio/signature.js';
 import type { Rules } from '../rules/rules.js';
 import { type Attempt, AttemptLog } from './attempt-log.js';
 import { claim } from './claim.js';
 import { KeyedMutex } from './mutex.js';
 import type { Scheduler } from './scheduler.js';
 import { Settlement } from './settle.js';
-import { place, type Trunk } from './trunk.js';
 
 export interface DialerParts {
   readonly store: Store;
@@ -27,7 +24,7 @@ export interface DialerParts {
   trunk(carrier: string): Trunk;
 }
 
-/** Twilio reports about a second even when nothing is ahead of a call. */
+/** A carrier may report about a second even when nothing is ahead of a call. */
 const NORMAL_QUEUE_MS = 2000;
 
 /** Places the calls of every campaign, and records what the carrier reports about them. */
@@ -54,11 +51,11 @@ export class Dialer implements Outbound {
     await Promise.all(this.requests);
   }
 
-  async answered(id: string, party: Party, form: Form): Promise<Briefing | undefined> {
+  async answered(id: string, party: CallRef, answeredBy?: string): Promise<Briefing | undefined> {
     const attempt = await this.attemptOf(id, party);
     if (!attempt) return undefined;
     return this.settle(attempt, async (settlement) => {
-      const report = { call: party.id, status: 'in-progress', answeredBy: field(form, 'AnsweredBy') };
+      const report = { call: party.id, status: 'in-progress', answeredBy };
       if (!(await settlement.report(report))) return undefined;
       const { log } = settlement;
       if ((await listedInDnc(log.db, [attempt.to], attempt.carrier)).size) {
@@ -73,13 +70,10 @@ export class Dialer implements Outbound {
     });
   }
 
-  async status(id: string, party: Party, form: Form): Promise<void> {
+  async status(id: string, party: CallRef, status?: string, answeredBy?: string): Promise<void> {
     const attempt = await this.attemptOf(id, party);
-    const status = field(form, 'CallStatus');
     if (!attempt || !status) return;
-    await this.settle(attempt, (settlement) =>
-      settlement.report({ call: party.id, status, answeredBy: field(form, 'AnsweredBy') }),
-    );
+    await this.settle(attempt, (settlement) => settlement.report({ call: party.id, status, answeredBy }));
   }
 
   /** Changes an attempt in one transaction, and wakes its campaign when that has freed a line. */
@@ -101,7 +95,7 @@ export class Dialer implements Outbound {
     return result;
   }
 
-  private attemptOf(id: string, { carrier }: Party): Promise<Attempt | undefined> {
+  private attemptOf(id: string, { carrier }: CallRef): Promise<Attempt | undefined> {
     const attempts = this.parts.store.db.selectFrom('attempts').selectAll();
     return attempts.where('id', '=', id).where('carrier', '=', carrier).executeTakeFirst();
   }
@@ -115,24 +109,23 @@ export class Dialer implements Outbound {
       .executeTakeFirst();
     if (!campaign) return undefined;
     let trunk: Trunk;
-    let client: Twilio;
     let rules: Rules;
     try {
       // This comes before the claim, so that nothing can fail or wait between the stored attempt and its request.
       trunk = this.parts.trunk(campaign.carrier);
-      client = await trunk.account.client();
+      await trunk.prepare();
       rules = await this.parts.rules();
     } catch (error) {
       logger.warn({ campaign: id }, `The campaign is paused. ${messageOf(error)}`);
       await AttemptLog.open(store, id, (log) => log.pause(messageOf(error)));
       return undefined;
     }
-    const origin = { from: trunk.from, held_by: campaign.carrier === REAL ? null : this.id };
+    const origin = { from: trunk.from, held_by: isSimulated(campaign.carrier) ? this.id : null };
     const { attempt, next } = await this.mutex.run(id, () =>
       AttemptLog.open(store, id, (log) => claim(log, rules, origin)),
     );
     if (attempt) {
-      const request: Promise<void> = this.dial(client, trunk, campaign.flow, attempt)
+      const request: Promise<void> = this.dial(trunk, campaign.flow, attempt)
         .catch((error) => logger.error({ campaign: id, attempt: attempt.id }, messageOf(error)))
         .finally(() => this.requests.delete(request));
       this.requests.add(request);
@@ -140,8 +133,8 @@ export class Dialer implements Outbound {
     return next;
   }
 
-  private async dial(client: Twilio, { base }: Trunk, flow: string, attempt: Attempt): Promise<void> {
-    const reply = await place(client, base, flow, attempt);
+  private async dial(trunk: Trunk, flow: string, attempt: Attempt): Promise<void> {
+    const reply = await trunk.place(flow, attempt);
     for (const watcher of this.watchers) watcher(attempt.carrier, 'kind' in reply ? reply.kind : 'placed');
     if ('kind' in reply) return this.settle(attempt, (settlement) => settlement.fault(reply));
     const ringsAt = Date.now() + reply.queued;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Exchange } from '../../calls/exchange.js';
+import type { Report } from '../../calls/outbound.js';
 import { messageOf } from '../../contracts/logger.js';
 import { REAL } from '../../store/dnc.js';
 import type { Attempt } from './attempt-log.js';
@@ -7,7 +8,6 @@ import { checkAllSoon, takeDueChecks } from './checks.js';
 import type { Dialer } from './dialer.js';
 import { discardAbandoned } from './load.js';
 import { NOT_PLACED, OVER, type Settlement } from './settle.js';
-import { lookUp, type Report, withdraw } from './trunk.js';
 
 const INTERVAL_MS = 1000;
 /** Each task sends the carrier at most this many requests at a time. */
@@ -109,7 +109,7 @@ export class Reconciler {
   /** Finds the carrier's call for an attempt: the first matching call that belongs to no other attempt. */
   private async find(attempt: Attempt): Promise<Report | undefined> {
     const { store, trunk } = this.dialer.parts;
-    const calls = await lookUp(await trunk(attempt.carrier).account.client(), attempt);
+    const calls = await trunk(attempt.carrier).lookUp(attempt);
     const others = await store.db
       .selectFrom('attempts')
       .select('call')
@@ -187,7 +187,7 @@ export class Reconciler {
         return true;
       });
       if (!open) return;
-      const report = await withdraw(await this.dialer.parts.trunk(attempt.carrier).account.client(), call);
+      const report = await this.dialer.parts.trunk(attempt.carrier).withdraw(call);
       // Cancelling a queued call brings no callback.
       if (report.status !== 'completed')
         await this.dialer.settle(attempt, (settlement) => settlement.report(report));

@@ -1,8 +1,8 @@
+import type { Fault, Report } from '../../calls/outbound.js';
 import type { Snapshot } from '../../conversation/machine/memory.js';
 import { visibleVariables } from '../../conversation/secrets.js';
 import type { Seal } from '../../store/seal.js';
 import type { Attempt, AttemptLog } from './attempt-log.js';
-import type { Fault, Report } from './trunk.js';
 
 /** How an attempt ended. With no outcome it rang no phone, and the contact keeps that attempt. */
 interface Ending {
@@ -82,7 +82,9 @@ export class Settlement {
     // A callback may have told more than the reply did.
     if (attempt.call !== null || attempt.ended_at !== null) return;
     if (kind === 'bad-number') return this.end({ status: 'failed', outcome: kind, reason });
-    if (kind === 'account') await log.pause(reason);
+    if (kind === 'blocked' && (await this.isBlockedAlone(reason)))
+      return this.end({ status: 'failed', outcome: 'failed', reason });
+    if (kind === 'account' || kind === 'blocked') await log.pause(reason);
     else await this.backOff(reason, kind !== 'throttled');
     if (kind === 'unknown') await this.update({ reason, check_at: log.now + FIRST_LOOK_UP_MS });
     else if (kind === 'barred') await this.end({ status: 'failed', outcome: 'failed', reason });
@@ -116,6 +118,19 @@ export class Settlement {
       await log.updateContact(contact, { ...last, status: 'waiting', due_at: now + campaign.retry_after });
     else await log.updateContact(contact, { ...last, status: 'done', outcome });
     await log.completeIfDone();
+  }
+
+  /** A block is the number's own when it comes again although the carrier takes other calls to that part of the world. */
+  private async isBlockedAlone(reason: string): Promise<boolean> {
+    const { to, campaign } = this.attempt;
+    const attempts = this.log.db
+      .selectFrom('attempts')
+      .select('id')
+      .where('campaign', '=', campaign)
+      .limit(1);
+    const before = attempts.where('to', '=', to).where('reason', '=', reason);
+    const taken = attempts.where('to', 'like', `${to.slice(0, 2)}%`).where('call', 'is not', null);
+    return Boolean((await before.executeTakeFirst()) && (await taken.executeTakeFirst()));
   }
 
   private async backOff(reason: string, mayPause: boolean): Promise<void> {

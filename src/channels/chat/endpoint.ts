@@ -5,17 +5,16 @@ import type { WebSocketServer } from 'ws';
 import { messageOf } from '../../contracts/logger.js';
 import { answersOn } from '../../conversation/channels.js';
 import { type Endpoint, refuseUpgrade } from '../../http/endpoint.js';
+import { isLoopback } from '../../http/loopback.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
 import { packagePath } from '../../package-root.js';
+import type { CarrierName } from '../../store/carriers.js';
 import { lastVersion } from '../../store/versions.js';
-import { LOOPBACK, senderOf } from '../../twilio/request.js';
 import type { TextParts } from '../text-parts.js';
 import { clientOf, RateLimit } from './clients.js';
 import { attend, MAX_FRAME_BYTES, type Visitor } from './connection.js';
 import { pageOf } from './page.js';
 
-/** The carrier of chats from the public. They are real, though no telephone company brings them. */
-const WEB = 'web';
 const ROUTE = /^\/chat(?:\.js|\/([^/?]+))(?:\?.*)?$/s;
 const TIME_TO_CLOSE = 1000;
 
@@ -25,11 +24,17 @@ export interface ChatOptions {
   readonly rateLimit: number;
   /** How many proxies stand between a visitor and this server. */
   readonly proxies: number;
+  readonly publicUrl?: string;
+  /** The carrier that has signed a request as a trial. Undefined for an unsigned one; it throws for a forged one. */
+  trialCarrier(request: Incoming): CarrierName | undefined;
 }
 
 /** `/chat/:flow`, as a socket and as a page, and the widget at `/chat.js`. */
-export function chatEndpoint(parts: TextParts, { origins, rateLimit, proxies }: ChatOptions): Endpoint {
-  const { flows, accounts, publicUrl, logger } = parts;
+export function chatEndpoint(
+  parts: TextParts,
+  { origins, rateLimit, proxies, publicUrl, trialCarrier }: ChatOptions,
+): Endpoint {
+  const { flows, logger } = parts;
   const allowed = new Set([...origins, ...(publicUrl ? [new URL(publicUrl).origin] : [])]);
   const limit = new RateLimit(rateLimit);
   const attending = new Set<Promise<void>>();
@@ -44,14 +49,11 @@ export function chatEndpoint(parts: TextParts, { origins, rateLimit, proxies }: 
   }
 
   function admit(request: Incoming, socket: Duplex, flow: string): Visitor {
-    const { origin, host = '', 'x-twilio-signature': signature } = request.headers;
+    const { origin, host = '' } = request.headers;
     if (flows.has(flow)) titleOf(flow);
-    if (signature !== undefined) {
-      const local = accounts.filter(({ name }) => name === 'local');
-      const { account } = senderOf(request, {}, local, publicUrl, (url) => [url.replace(/^http/, 'ws')]);
-      return { flow, carrier: account.name, spend: () => true };
-    }
-    const own = origin === `http://${host}` && LOOPBACK.test(host);
+    const carrier = trialCarrier(request);
+    if (carrier) return { flow, carrier, spend: () => true };
+    const own = origin === `http://${host}` && isLoopback(host);
     if (origin !== undefined && !own && !allowed.has(origin) && !allowed.has('*'))
       throw new Refusal(
         403,
@@ -64,7 +66,7 @@ export function chatEndpoint(parts: TextParts, { origins, rateLimit, proxies }: 
     const client = clientOf(request, proxies);
     if (!limit.enter(client)) throw new Refusal(429, 'A chat client is past CHAT_RATE_LIMIT.');
     socket.once('close', () => limit.leave(client));
-    return { flow, carrier: WEB, spend: () => limit.spend(client) };
+    return { flow, carrier: 'web', spend: () => limit.spend(client) };
   }
 
   async function upgrade(request: Incoming, socket: Duplex, head: Buffer, flow: string): Promise<void> {

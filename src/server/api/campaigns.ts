@@ -4,7 +4,7 @@ import { control } from '../../campaigns/control.js';
 import type { Result } from '../../campaigns/results.js';
 import { decisionsOf, findCampaign, listCampaigns, statusOf } from '../../campaigns/status.js';
 import { UserError } from '../../contracts/user-error.js';
-import { REAL } from '../../store/dnc.js';
+import { isSimulated } from '../../store/carriers.js';
 import type { Runtime } from '../runtime.js';
 import { planOnly, startCall, startCampaign } from './launch.js';
 
@@ -59,7 +59,7 @@ export function campaignRoutes(runtime: Runtime): Router {
     await pipeline(
       format === 'csv'
         ? resultsCsv(db, seal, campaign)
-        : asJson(campaign.carrier !== REAL, resultsOf(db, seal, campaign)),
+        : asJson(isSimulated(campaign.carrier), resultsOf(db, seal, campaign)),
       response,
     );
   });

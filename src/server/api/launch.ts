@@ -7,7 +7,8 @@ import type { Batch } from '../../campaigns/plan.js';
 import { Conflict, findCampaign, statusOf } from '../../campaigns/status.js';
 import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
-import { LISTED, listedInDnc, REAL } from '../../store/dnc.js';
+import { isSimulated } from '../../store/carriers.js';
+import { LISTED, listedInDnc } from '../../store/dnc.js';
 import type { Runtime } from '../runtime.js';
 import type { CampaignPlan } from './campaign-shapes.js';
 import { isRecord, type Upload, withUpload } from './upload.js';
@@ -106,7 +107,7 @@ async function launch(
     if (!id) continue;
     logger.info(
       { campaign: id, flow: asked.flow, purpose },
-      `A campaign of ${carrier === REAL ? 'real' : 'simulated'} calls has started.`,
+      `A campaign of ${isSimulated(carrier) ? 'simulated' : 'real'} calls has started.`,
     );
     campaigns.dialer.parts.scheduler.wake(id);
     response.status(201);
@@ -143,7 +144,7 @@ export async function planOnly(runtime: Runtime, request: Request, response: Res
       abandoned: () => response.destroyed,
     }),
   );
-  response.json({ simulated: carrier !== REAL, warnings, ...preview } satisfies CampaignPlan);
+  response.json({ simulated: isSimulated(carrier), warnings, ...preview } satisfies CampaignPlan);
 }
 
 /** A single call is a campaign of one, so every rule holds for it too. */

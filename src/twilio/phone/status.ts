@@ -11,5 +11,6 @@ export async function takeStatus({ exchange, store, outbound }: VoiceParts, webh
   if (isOver(form)) await exchange.hangUp(party);
   if (/^\d{1,7}$/.test(duration)) await store.time(party, Number(duration));
   const attempt = query.get('attempt');
-  if (attempt !== null) await outbound?.status(attempt, party, form);
+  if (attempt !== null)
+    await outbound?.status(attempt, party, field(form, 'CallStatus'), field(form, 'AnsweredBy'));
 }

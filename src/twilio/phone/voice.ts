@@ -8,6 +8,7 @@ import {
 import type { Flows, Served } from '../../calls/flows.js';
 import type { Load } from '../../calls/load.js';
 import type { Outages } from '../../calls/outages.js';
+import type { Outbound } from '../../calls/outbound.js';
 import { LATE, orLate } from '../../contracts/deadline.js';
 import type { Cue } from '../../contracts/turn.js';
 import { answersOn, usesRelay } from '../../conversation/channels.js';
@@ -18,7 +19,6 @@ import { field } from '../request.js';
 import { type Links, linksOf } from '../twiml/links.js';
 import { document, redirect, twimlOf } from '../twiml/twiml.js';
 import { inputOf, isOver } from './inputs.js';
-import type { Outbound } from './outbound.js';
 import { answerQueued } from './queue.js';
 import { isOptOut, partyOf, type Webhook } from './signed-webhook.js';
 
@@ -141,8 +141,8 @@ async function begin(
   const { exchange, flows } = parts;
   const { form, query } = webhook;
   const attempt = query.get('attempt');
-  const briefing = attempt === null ? undefined : await parts.outbound?.answered(attempt, party, form);
-  const answeredBy = field(form, 'AnsweredBy') ?? '';
+  const answeredBy = field(form, 'AnsweredBy');
+  const briefing = attempt === null ? undefined : await parts.outbound?.answered(attempt, party, answeredBy);
   if ((attempt !== null && !briefing) || answeredBy === 'fax') return undefined;
   const served = briefing
     ? { ...briefing, flow: await flows.version(briefing.version) }
@@ -152,7 +152,7 @@ async function begin(
   const outbound = briefing !== undefined || field(form, 'Direction') === 'outbound-api';
   if (!outbound && !answersOn(definition, 'phone'))
     throw new Refusal(404, `The flow "${name}" does not answer the phone. Add phone to its channels.`);
-  const machine = answeredBy.startsWith('machine');
+  const machine = answeredBy?.startsWith('machine');
   if (machine && !definition.on?.[VOICEMAIL]) return undefined;
   const call: NewCall = {
     id: party.id,

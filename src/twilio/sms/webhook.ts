@@ -1,5 +1,5 @@
 import { Outage } from '../../calls/outages.js';
-import { answerText, messagesOf, takeStop } from '../../channels/sms/answer.js';
+import { answerText, takeStop } from '../../channels/sms/answer.js';
 import type { Text } from '../../channels/sms/thread.js';
 import type { TextParts } from '../../channels/text-parts.js';
 import { messageOf } from '../../contracts/logger.js';
@@ -7,9 +7,11 @@ import { reservedAs } from '../../conversation/reserved-words.js';
 import { MESSAGES } from '../../conversation/speech/messages.js';
 import type { Handler } from '../../http/endpoint.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
+import type { Account } from '../account.js';
 import { field, readForm, senderOf } from '../request.js';
 import type { Form } from '../signature.js';
 import { document } from '../twiml/twiml.js';
+import { messagesOf, replyOf } from './reply.js';
 
 const ROUTE = /^\/sms\/([^/?]+)\/?(?:\?(.*))?$/s;
 
@@ -29,8 +31,12 @@ function textIn(form: Form, carrier: string, flow: string): Text {
 }
 
 /** `POST /sms/:flow`, a number's message URL. */
-export function createSmsWebhook(parts: TextParts): Handler {
-  const { accounts, publicUrl, logger, outages } = parts;
+export function createSmsWebhook(
+  parts: TextParts,
+  accounts: readonly Account[],
+  publicUrl?: string,
+): Handler {
+  const { logger, outages } = parts;
 
   async function twimlFor(request: Incoming, flow: string, query: string): Promise<string> {
     if (request.method !== 'POST') throw new Refusal(405, "Set the number's webhook to HTTP POST.");
@@ -38,11 +44,12 @@ export function createSmsWebhook(parts: TextParts): Handler {
     const { account, origin } = senderOf(request, form, accounts, publicUrl);
     const text = textIn(form, account.name, flow);
     // A STOP that cannot be stored gets a 5xx, so that Twilio brings it again.
-    if (text.stops) return outages.retryOrDefer(() => takeStop(parts, text));
+    if (text.stops) return outages.retryOrDefer(() => takeStop(parts, text)).then(() => document(''));
     const route = `${origin}${request.baseUrl ?? ''}/sms/${encodeURIComponent(flow)}`;
     const sent = new URLSearchParams(query).get('sent') ?? '0';
     if (!/^\d\d?$/.test(sent)) throw new Refusal(400, 'sent must be a count of messages.');
-    const answer = (): Promise<string> => answerText(parts, text, { route, sent: Number(sent) });
+    const answer = async (): Promise<string> =>
+      replyOf(await answerText(parts, text), { route, sent: Number(sent) }, logger);
     return outages.withRetry(answer).catch((error) => {
       if (error instanceof Refusal && !(error instanceof Outage)) throw error;
       logger.error({ message: text.sid, flow }, messageOf(error));

@@ -1,37 +1,19 @@
 import type { Twilio } from 'twilio';
-import { messageOf } from '../../contracts/logger.js';
-import type { Account } from '../../twilio/account.js';
-import { RETRY } from '../../twilio/twiml/links.js';
-import type { Attempt } from './attempt-log.js';
+import { type CallOrder, type Fault, type Report, RING_SECONDS, type Trunk } from '../calls/outbound.js';
+import { messageOf } from '../contracts/logger.js';
+import { UserError } from '../contracts/user-error.js';
+import { isSimulated } from '../store/carriers.js';
+import type { Account, TwilioSettings } from './account.js';
+import { RETRY } from './twiml/links.js';
 
-/** An account that can place calls. */
-export interface Trunk {
-  readonly account: Account;
-  readonly from: string;
-  /** The URL under which its carrier reaches our routes. */
-  readonly base: string;
-}
-
-/** What the carrier says of a call. */
-export interface Report {
-  readonly call: string;
-  readonly status: string;
-  readonly answeredBy?: string;
-}
-
-/** A request that gave no call. Only after `unknown` may the phone have rung. */
-export interface Fault {
-  readonly kind: 'unknown' | 'throttled' | 'bad-number' | 'barred' | 'account';
-  readonly reason: string;
-}
-
-export const RING_SECONDS = 30;
 /** How far the carrier's clock may be behind ours. */
-const SKEW = 60_000;
+const CLOCK_SKEW_MS = 60_000;
 /** Much later, another process may have found no such call at the carrier, and dialed the contact again. */
-const SEND_WITHIN = 20_000;
+const SEND_WITHIN_MS = 20_000;
 const BAD_NUMBER = [13223, 13224, 21211, 21214, 21217, 21401];
-const BARRED = [13225, 13227, 21215, 21216];
+const BARRED = [13225, 13227, 21215];
+/** Twilio gives this for a blocklisted number, and for every +1 number when the account has no customer profile. */
+const BLOCKED = 21216;
 const TOO_MANY_CALLS = [10004, 22005];
 /** With these no connection was made, so nothing was sent. */
 const UNSENT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'];
@@ -40,6 +22,8 @@ const MENDS: Readonly<Record<number, string>> = {
   21205: 'Check PUBLIC_URL.',
   21210: 'Set TWILIO_FROM_NUMBER to a number of this account.',
   21212: 'Set TWILIO_FROM_NUMBER to a number of this account.',
+  21216:
+    'Calls to +1 numbers need a Primary Customer Profile, under Trust Hub in the Twilio console. If you have one, Twilio has blocked this number.',
   21219: 'A trial account calls only verified numbers.',
 };
 
@@ -55,6 +39,7 @@ function faultOf(error: unknown): Fault {
   const reason = `The carrier refused the call: ${cause}.${mend ? ` ${mend}` : ''}`;
   if (status === 429 || TOO_MANY_CALLS.includes(number)) return { kind: 'throttled', reason };
   if (BAD_NUMBER.includes(number)) return { kind: 'bad-number', reason };
+  if (number === BLOCKED) return { kind: 'blocked', reason };
   // A refusal that is not plainly about this number would be repeated for the whole list.
   return { kind: BARRED.includes(number) ? 'barred' : 'account', reason };
 }
@@ -63,14 +48,13 @@ function reportOf(call: { sid: string; status: string; answeredBy?: string | nul
   return { call: call.sid, status: call.status, answeredBy: call.answeredBy ?? undefined };
 }
 
-/** Sends an attempt's one request. `queued` is how long the carrier expects to hold the call, in milliseconds. */
 export async function place(
   client: Twilio,
   base: string,
   flow: string,
-  { id, from, to, started_at }: Attempt,
+  { id, from, to, started_at }: CallOrder,
 ): Promise<(Report & { queued: number }) | Fault> {
-  if (Date.now() - started_at > SEND_WITHIN)
+  if (Date.now() - started_at > SEND_WITHIN_MS)
     return { kind: 'throttled', reason: 'The server stood still before it could ask for the call.' };
   try {
     const call = await client.calls.create({
@@ -94,8 +78,7 @@ export async function place(
   }
 }
 
-/** The calls that may be an attempt's, oldest first. It throws when the carrier cannot say. */
-export async function lookUp(client: Twilio, { call, from, to, started_at }: Attempt): Promise<Report[]> {
+async function lookUp(client: Twilio, { call, from, to, started_at }: CallOrder): Promise<Report[]> {
   if (call) {
     try {
       return [reportOf(await client.calls(call).fetch())];
@@ -106,11 +89,35 @@ export async function lookUp(client: Twilio, { call, from, to, started_at }: Att
   }
   const calls = await client.calls.list({ to, from, limit: 200 });
   // A date that cannot be read rules no call out.
-  const recent = calls.filter(({ dateCreated }) => !(dateCreated && Number(dateCreated) < started_at - SKEW));
+  const recent = calls.filter(
+    ({ dateCreated }) => !(dateCreated && Number(dateCreated) < started_at - CLOCK_SKEW_MS),
+  );
   return recent.map(reportOf).reverse();
 }
 
-/** Stops a call that has not been answered. One that has been goes on. */
-export async function withdraw(client: Twilio, call: string): Promise<Report> {
-  return { ...reportOf(await client.calls(call).update({ status: 'canceled' })), call };
+const lacking = (what: string): UserError =>
+  new UserError(
+    `Real calls need ${what}. Set it in .env and restart the server, or start a campaign with --simulate.`,
+  );
+
+/** An account as a trunk, for a server that listens at `localUrl`. It throws a UserError that says what is missing. */
+export function trunkOf(account: Account | undefined, settings: TwilioSettings, localUrl?: string): Trunk {
+  const real = !account || !isSimulated(account.name);
+  if (!account || (real && !settings.TWILIO_ACCOUNT_SID))
+    throw lacking('TWILIO_ACCOUNT_SID with its TWILIO_AUTH_TOKEN');
+  if (!account.from) throw lacking('TWILIO_FROM_NUMBER, the Twilio number to call from');
+  const base = account.baseUrl(localUrl);
+  // Without an address that works, people would pick up and hear the carrier's apology.
+  if (!base) throw lacking('PUBLIC_URL, an address at which Twilio can reach this server');
+  const { client } = account;
+  return {
+    from: account.from,
+    prepare: client,
+    place: async (flow, order) => place(await client(), base, flow, order),
+    lookUp: async (order) => lookUp(await client(), order),
+    withdraw: async (call) => ({
+      ...reportOf(await (await client()).calls(call).update({ status: 'canceled' })),
+      call,
+    }),
+  };
 }
