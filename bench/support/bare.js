@@ -1,10 +1,8 @@
-// The ceiling: node:http reads the body and sends one fixed reply, which holds whatever any turn listens for.
+// The ceiling: node:http reads the body and sends one fixed reply.
 
 import { createServer } from 'node:http';
-import { MENU_CALL } from './menu.js';
 
-const words = MENU_CALL.steps.map(([, heard]) => heard).join(' ');
-const reply = `<Response><Gather action="/next"><Say>${words}</Say></Gather></Response>`;
+const reply = '<Response><Gather action="/next"><Say>Is there anything else?</Say></Gather></Response>';
 const headers = { 'content-type': 'text/xml', 'content-length': reply.length };
 
 const server = createServer((request, response) =>

@@ -3,6 +3,7 @@
 import { createHmac, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { TOKEN } from './processes.js';
 
 /** One keep-alive connection, as a function that posts a signed webhook and gives the reply's body. */
@@ -40,42 +41,57 @@ export async function openLine(origin) {
   return { post, close: () => socket.destroy() };
 }
 
-/**
- * Places whole calls from several lines at once. Each step is `[what the caller sends, what must be heard]`,
- * so a server that answers wrongly fails the run.
- */
-export async function placeCalls({ origin, path, steps, calls, lines = 50 }) {
-  const latencies = new Float64Array(calls * steps.length);
-  let placed = 0;
-  let turns = 0;
+const hears = (twiml, heard) => (heard instanceof RegExp ? heard.test(twiml) : twiml.includes(heard));
 
-  async function caller({ post, close }) {
+/**
+ * Places whole calls from several lines at once. Each step is `[what the caller sends, what must be heard]`, so a
+ * server that answers wrongly fails the run, unless `checked` is off. `caller` gives each call its own number and
+ * steps. With `status`, each call ends with its status callback. `pace` holds the run to so many webhooks a second.
+ */
+export async function placeCalls(options) {
+  const { origin, path, steps, status, calls, lines = 50, checked = true, pace } = options;
+  const { caller = () => ({ from: '+12025550123', steps }) } = options;
+  const latencies = [];
+  let placed = 0;
+  let sent = 0;
+
+  async function timed(post, url, params) {
+    if (pace) await sleep(Math.max(0, started + (1000 * sent++) / pace - performance.now()));
+    const began = performance.now();
+    const twiml = await post(url, params);
+    latencies.push(performance.now() - began);
+    return twiml;
+  }
+
+  async function keepCalling({ post, close }) {
     while (placed++ < calls) {
+      const { from, steps: own } = caller();
       const call = {
         AccountSid: `AC${'1'.repeat(32)}`,
         ApiVersion: '2010-04-01',
         CallSid: `CA${randomUUID().replaceAll('-', '')}`,
         CallStatus: 'in-progress',
         Direction: 'inbound',
-        From: '+12025550123',
+        From: from,
         To: '+12025550100',
       };
       let next = path;
-      for (const [input, heard] of steps) {
-        const started = performance.now();
-        const twiml = await post(next, { ...call, ...input });
-        latencies[turns++] = performance.now() - started;
-        if (!twiml.includes(heard)) throw new Error(`Expected "${heard}" from ${next}, but got ${twiml}`);
+      for (const [input, heard] of own) {
+        const twiml = await timed(post, next, { ...call, ...input });
+        if (checked && !hears(twiml, heard))
+          throw new Error(`Expected "${heard}" from ${next} for ${JSON.stringify(input)}, but got ${twiml}`);
         next = /action="(?:http:\/\/[^/]+)?([^"#]+)/.exec(twiml)?.[1].replaceAll('&amp;', '&');
       }
+      if (status) await timed(post, status, { ...call, CallStatus: 'completed', CallDuration: '42' });
     }
     close();
   }
 
   const open = await Promise.all(Array.from({ length: lines }, () => openLine(origin)));
   const started = performance.now();
-  await Promise.all(open.map(caller));
+  await Promise.all(open.map(keepCalling));
   const seconds = (performance.now() - started) / 1000;
-  latencies.sort();
-  return { rate: turns / seconds, p50: latencies[turns >> 1], p99: latencies[Math.floor(turns * 0.99)] };
+  const sorted = Float64Array.from(latencies).sort();
+  const { length } = sorted;
+  return { rate: length / seconds, p50: sorted[length >> 1], p99: sorted[Math.floor(length * 0.99)] };
 }

@@ -1,38 +1,27 @@
-// flows/menu.ws as people write it without Wordscript: Express and the twilio package, with no state at all.
+// The parcel line as people write it without Wordscript: Express and the twilio package, with no state at all.
 
 import express from 'express';
 import twilio from 'twilio';
 
 const VOICE = { voice: 'Polly.Joanna-Neural', language: 'en-US' };
-const TOPICS = [
-  [
-    /^1$|\b(hours|open)\b/i,
-    'We are open from nine until six on weekdays, and from ten until two on Saturdays.',
+const QUESTIONS = {
+  '/parcel': ['Please say or enter your six digit parcel number.', { numDigits: 6 }],
+  '/choice': [
+    'Shall we deliver it, or hold it for you to collect?',
+    { numDigits: 1, hints: 'deliver,delivery,hold,collect' },
   ],
-  [/^2$|\b(directions|address|where)\b/i, 'You will find us at 12 Mill Lane, next to the footbridge.'],
-  [
-    /^3$|\bevents\b/i,
-    'There are two events this week. Story time, on Tuesday at ten. The repair cafe, on Saturday at noon.',
-  ],
-];
+  '/days': ['For how many days shall we hold it?'],
+  '/more': ['Is there anything else?', { numDigits: 1, hints: 'yes,no' }],
+};
 
-function ask(twiml, action, hints, message) {
-  const attributes = {
-    action,
-    hints,
-    input: 'dtmf speech',
-    numDigits: 1,
-    speechTimeout: 'auto',
-    actionOnEmptyResult: true,
-  };
-  twiml.gather(attributes).say(VOICE, message);
-}
+const spell = (digits) => [...digits].join(' ');
 
-function menu(twiml) {
-  const message =
-    'For opening hours, say hours or press 1. For directions, say directions or press 2. ' +
-    "For this week's events, say events or press 3.";
-  ask(twiml, '/choice', 'hours,opening hours,open,directions,address,where,events', message);
+function ask(twiml, action, ...before) {
+  const [question, attributes] = QUESTIONS[action];
+  for (const sentence of before) twiml.say(VOICE, sentence);
+  twiml
+    .gather({ action, input: 'dtmf speech', speechTimeout: 'auto', actionOnEmptyResult: true, ...attributes })
+    .say(VOICE, question);
 }
 
 const app = express().use(express.urlencoded({ extended: false }), twilio.webhook());
@@ -40,25 +29,37 @@ const app = express().use(express.urlencoded({ extended: false }), twilio.webhoo
 function route(path, write) {
   app.post(path, ({ body }, response) => {
     const twiml = new twilio.twiml.VoiceResponse();
-    write(twiml, body.Digits ?? body.SpeechResult ?? '');
+    write(twiml, body.Digits ?? body.SpeechResult ?? '', body);
     response.type('text/xml').send(twiml.toString());
   });
 }
 
-route('/voice/menu', (twiml) => {
-  twiml.say(VOICE, 'Thanks for calling Riverside Library.');
-  menu(twiml);
+const MISSED = 'Sorry, I missed that.';
+
+route('/voice/parcels', (twiml, _answer, { From }) => {
+  const greeting = 'Thanks for calling Riverside Parcels.';
+  ask(twiml, '/parcel', `${greeting} I will look for parcels sent to ${spell(From.slice(2))}.`);
+});
+route('/parcel', (twiml, answer) => {
+  const parcel = answer.replace(/\D/g, '');
+  if (parcel.length === 6) ask(twiml, '/choice', `Parcel ${spell(parcel)} is at our depot.`);
+  else ask(twiml, '/parcel', MISSED);
 });
 route('/choice', (twiml, answer) => {
-  const [, text] = TOPICS.find(([pattern]) => pattern.test(answer)) ?? [];
-  twiml.say(VOICE, text ?? 'Sorry, I missed that.');
-  if (text) ask(twiml, '/more', 'yes,no', 'Is there anything else?');
-  else menu(twiml);
+  if (/^1$|\bdelivery?\b/i.test(answer)) ask(twiml, '/more', 'We will deliver it tomorrow.');
+  else if (/^2$|\b(hold|collect)\b/i.test(answer)) ask(twiml, '/days');
+  else ask(twiml, '/choice', MISSED);
+});
+route('/days', (twiml, answer) => {
+  const [days] = /\d+/.exec(answer) ?? [];
+  if (days) ask(twiml, '/more', `We will hold it for ${days} days.`);
+  else ask(twiml, '/days', MISSED);
 });
 route('/more', (twiml, answer) => {
-  if (/^1$|\byes\b/i.test(answer)) return menu(twiml);
-  twiml.say(VOICE, 'Happy reading. Goodbye.');
+  if (/^1$|\byes\b/i.test(answer)) return ask(twiml, '/choice');
+  twiml.say(VOICE, 'Thank you. Goodbye.');
   twiml.hangup();
 });
+app.post('/status', (_request, response) => response.sendStatus(204));
 
 const server = app.listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`));
