@@ -1,6 +1,6 @@
 import type { Option } from '../contracts/definition.js';
 import { Translator } from '../conversation/speech/translation.js';
-import { normalize } from '../conversation/understanding/normalize.js';
+import { spellingOf } from '../conversation/understanding/accents.js';
 import type { Rule } from './rule.js';
 
 /** The responses with an alternative that an earlier one has too. */
@@ -36,7 +36,7 @@ export const ambiguousResponse: Rule = ({ definition: { states, meta }, error })
         at,
       );
     }
-    const written = clashes(responses, ({ phrases }) => phrases, normalize);
+    const written = clashes(responses, ({ phrases }) => phrases, spellingOf);
     for (const { text, at, line } of written) {
       error(
         'ambiguous-response',
@@ -48,7 +48,7 @@ export const ambiguousResponse: Rule = ({ definition: { states, meta }, error })
       for (const { text, at, line } of clashes(
         responses,
         ({ phrases }) => translator.phrases(phrases, language),
-        normalize,
+        spellingOf,
       )) {
         error(
           'ambiguous-response',

@@ -1,5 +1,6 @@
 import type { Mention } from './mentions.js';
 import type { Heard } from './normalize.js';
+import { restartAfter } from './restarts.js';
 import type { Vocabulary } from './vocabulary.js';
 
 const HESITATION = /^(?:u[hm]+|erm?|euh|eh|ahm?)$/;
@@ -33,6 +34,7 @@ export function affirmed(mentions: readonly Mention[], heard: Heard, vocabulary:
     }
     if (!before || before.value === 'idiom' || before.value === 'but' || before.value === 'refusal')
       return true;
+    if (restartAfter(words, before.end, mention.start, vocabulary.code) < mention.start) return true;
     if (before.value === 'trouble') return isOwned(mention);
     // The negation is spent on an earlier phrase in "not billing I want sales".
     const previous = mentions[index - 1];

@@ -4,6 +4,8 @@ import type { Value } from '../../language/value.js';
 export interface Option {
   keys: readonly string[];
   phrases: readonly string[];
+  /** Sentences that mean it. */
+  examples?: readonly string[];
   keyword?: boolean;
 }
 
@@ -28,7 +30,10 @@ export interface Setting {
 
 /** What an answer meant. */
 export type Understood =
-  | { kind: 'option'; index: number }
+  /** `score` tells that the examples chose it, and how well they fit, from 0 to 1. */
+  | { kind: 'option'; index: number; score?: number }
+  /** The examples point to an option, but not surely enough to take it unasked. */
+  | { kind: 'unsure'; index: number; score: number }
   | { kind: 'value'; value: Value }
   | { kind: 'repeat' }
   | { kind: 'nomatch' };

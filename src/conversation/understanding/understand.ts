@@ -1,5 +1,7 @@
+import { type Accented, hearAccents } from './accents.js';
+import { Examples } from './examples/examples.js';
 import { type Choice, Menu } from './menu.js';
-import { hear, LONGEST_ANSWER } from './normalize.js';
+import { LONGEST_ANSWER } from './normalize.js';
 import type { Question, Setting, Understood } from './question.js';
 import { asksToRepeat } from './repeat.js';
 import { spokenKey } from './spoken-key.js';
@@ -11,10 +13,17 @@ export type { Option, Question, Setting, Understood } from './question.js';
 export type Reader = (answer: { speech?: string; keys?: string }, setting: Setting) => Understood;
 
 /** Does the work that a prompt needs only once, and returns its reader. */
-export async function prepare(question: Question, language: string): Promise<Reader> {
+export function prepare(question: Question, language: string): Reader {
   const vocabulary = vocabularyOf(language);
   const menu = new Menu(question.options, vocabulary);
-  const { readValue } = question;
+  const { options, readValue } = question;
+  const taught = options.some(({ examples }) => examples?.length);
+  const examples = taught ? new Examples(options, menu, vocabulary) : undefined;
+
+  function choose(heard: Accented): Understood {
+    const choice = menu.choose(heard);
+    return examples?.weigh(heard, choice) ?? chosen(choice);
+  }
 
   function readKeys(keys: string, setting: Setting): Understood {
     if (!readValue) return chosen(menu.byKeys(keys));
@@ -25,9 +34,10 @@ export async function prepare(question: Question, language: string): Promise<Rea
   }
 
   function readSpeech(speech: string, setting: Setting): Understood {
-    const heard = hear(speech);
+    const heard = hearAccents(speech);
     const whole = menu.byPhrase(heard);
-    if (whole !== undefined || !readValue) return chosen(whole ?? menu.choose(heard));
+    if (whole !== undefined) return chosen(whole);
+    if (!readValue) return choose(heard);
 
     // "1.5" and "-1" are values, though their words are keys.
     const key = /\d[.,:/]\d|^[-$€£]/.test(speech) ? undefined : spokenKey(heard.words, vocabulary, false);
@@ -36,7 +46,7 @@ export async function prepare(question: Question, language: string): Promise<Rea
     if (response !== undefined) return chosen(response);
     if (asksToRepeat(heard, vocabulary, true)) return { kind: 'repeat' };
     const value = readValue({ speech }, setting);
-    return value === undefined ? chosen(menu.choose(heard)) : { kind: 'value', value };
+    return value === undefined ? choose(heard) : { kind: 'value', value };
   }
 
   return ({ speech = '', keys = '' }, setting) => {

@@ -1,0 +1,112 @@
+import { hearAccents } from '../accents.js';
+import { lastCorrection } from '../correction.js';
+import type { Choice, Menu } from '../menu.js';
+import type { Heard } from '../normalize.js';
+import type { Option, Understood } from '../question.js';
+import type { Vocabulary } from '../vocabulary.js';
+import { Classifier } from './classifier.js';
+import { featuresOf, type Term, termsOf } from './features.js';
+
+/** The score from which an option is taken, given this lead over the next; and that from which it is offered. */
+const SURE = 0.335;
+const LEAD = 0.08;
+const FAIRLY_SURE = 0.2;
+/** In a sentence of this many words, a phrase may be there by the way. */
+const LONG = 7;
+
+/** What an option's examples hold. */
+interface Topic {
+  /** The roots of their words of substance, and those that stand under a negation. */
+  readonly roots: Set<string>;
+  readonly negated: Set<string>;
+  /** What the phrases alone make of them. */
+  readonly choices: Set<Choice>;
+}
+
+/** What a prompt has learned from its examples. */
+export class Examples {
+  readonly #classifier: Classifier;
+  readonly #topics: Topic[] = [];
+
+  constructor(
+    options: readonly Option[],
+    private readonly menu: Menu,
+    private readonly vocabulary: Vocabulary,
+  ) {
+    // Phrases teach too. Those of an option without examples teach only what the others are not.
+    const lessons = options.flatMap(({ examples = [], phrases }, index) => {
+      const topic: Topic = { roots: new Set(), negated: new Set(), choices: new Set() };
+      this.#topics.push(topic);
+      return [...examples, ...phrases].map(hearAccents).map((heard) => {
+        const terms = termsOf(heard, vocabulary);
+        for (const { root, negated } of terms.filter(({ common }) => !common)) {
+          topic.roots.add(root);
+          if (negated) topic.negated.add(root);
+        }
+        topic.choices.add(menu.choose(heard));
+        return { features: featuresOf(terms), label: examples.length ? index : undefined };
+      });
+    });
+    this.#classifier = new Classifier(lessons);
+  }
+
+  /** What the examples make of an answer, given what the phrases made of it. Undefined leaves it at that. */
+  weigh(whole: Heard, choice: Choice): Understood | undefined {
+    if (choice === 'repeat') return undefined;
+    const heard = this.#corrected(whole);
+    const terms = termsOf(heard, this.vocabulary);
+    const [best, next] = this.#classifier.rank(featuresOf(terms));
+    const topic = best && this.#topics[best.label];
+    if (!topic || best.score < FAIRLY_SURE || best.label === choice) return undefined;
+
+    const { label: index } = best;
+    const long = terms.length >= LONG;
+    const substance = terms.filter(({ common }) => !common);
+    // "I need a taxi" has only its frame in common with "I need a refill". "Where am I" is all frame.
+    const grounded =
+      substance.some(({ root }) => topic.roots.has(root)) || (!substance.length && terms.length > 2);
+    const ruledOut = choice === 'unclear' && this.menu.rulesOut(index, whole);
+    const refuses = substance.some(({ negated }) => negated === 'refused');
+    if ((!grounded && (best.score < SURE || refuses)) || (ruledOut && !long)) return undefined;
+
+    const sure =
+      best.score >= SURE &&
+      best.score - (next?.score ?? 0) >= LEAD &&
+      grounded &&
+      !ruledOut &&
+      (long || choice === undefined) &&
+      !this.#isShaky(heard, substance, topic);
+    if (typeof choice === 'number') {
+      if (this.menu.isFirm(choice, whole) || (this.menu.isOwn(choice) && !this.menu.isOwn(index)))
+        return undefined;
+      // "Credit limit" settles little when "raise my credit limit" is an example of another response.
+      if (!sure && !topic.choices.has(choice)) return undefined;
+    }
+    return {
+      kind: sure ? 'option' : 'unsure',
+      index,
+      score: Math.min(1, Math.round(best.score * 100) / 100),
+    };
+  }
+
+  /** Whether the words fit where the meaning may not: a "maybe", a "not" before them, or a word that others have. */
+  #isShaky({ words }: Heard, substance: readonly Term[], topic: Topic): boolean {
+    const isShared = ({ root }: Term) =>
+      this.#topics.some((other) => other !== topic && other.roots.has(root));
+    return (
+      (words.length < 3 && substance.every(isShared)) ||
+      substance.some(
+        ({ root, negated }) => negated === 'denied' && topic.roots.has(root) && !topic.negated.has(root),
+      ) ||
+      this.vocabulary.scope
+        .scan(words)
+        .some(({ value, start, end }) => value === 'doubt' && start === 0 && end === 1)
+    );
+  }
+
+  #corrected(heard: Heard): Heard {
+    const correction = lastCorrection(heard, this.vocabulary, true);
+    if (!correction?.retracts) return heard;
+    return { words: heard.words.slice(correction.start), clauses: heard.clauses.slice(correction.start) };
+  }
+}
