@@ -62,6 +62,8 @@ const schema = z.object({
     (text) => !/^(no|n|none|false|0)$/i.test(text ?? ''),
     'must say how consent was obtained. Without consent nobody can be called',
   ),
+  consentOnly: words,
+  consentExcept: words,
   dateOrder: z.enum(['dmy', 'mdy'], 'must be dmy or mdy').optional(),
   simulate: z.union([z.boolean(), z.stringbool()], 'must be true or false').default(false),
 });

@@ -1,24 +1,31 @@
 import type { Definition } from '../contracts/definition.js';
 import type { Registry } from '../contracts/registry.js';
 import { UserError } from '../contracts/user-error.js';
+import { readLead } from '../conversation/due.js';
 import { columnName } from '../language/column-name.js';
 import { toText, toValue } from '../language/value.js';
 import { LISTED } from '../store/dnc.js';
+import { numberKey } from '../store/same-number.js';
 import { findOrder, isAmbiguous } from './contacts/date-order.js';
+import { duePartsOf, requireDueColumns } from './contacts/due.js';
 import { type Field, fieldsOf } from './contacts/fields.js';
 import { phoneColumns } from './contacts/header.js';
-import { type Accepted, createJudge, type Judge, type Refused } from './contacts/judge.js';
-import { type List, openList } from './contacts/list.js';
-import { type PhoneReader, phoneReader } from './contacts/phones.js';
+import { type Accepted, createJudge, type Expired, type Refused } from './contacts/judge.js';
+import { type Columns, type List, openList } from './contacts/list.js';
+import { type Permission, permissionOf, type WordingOptions, Wordings } from './contacts/permission.js';
+import { looksLikePhone, type PhoneReader, phoneReader, splitNumbers } from './contacts/phones.js';
+import { quoted } from './contacts/refusal.js';
 import { FirstRows } from './contacts/repeats.js';
 import { cleanCell, type Row } from './contacts/rows.js';
 import { identityOf } from './rules/identity.js';
 import { nextAllowed, type Rules } from './rules/rules.js';
+import { firstCallTime, NO_TIME_LEFT, PAST_DUE } from './rules/timing.js';
 
+export { readNumbers } from './contacts/numbers.js';
 export { toE164 } from './contacts/phones.js';
-export type { Accepted, Refused };
+export type { Accepted, Expired, Refused };
 
-export interface PlanOptions {
+export interface PlanOptions extends WordingOptions {
   /** Of numbers with no country code. By default, that of the script's `callback`. */
   country?: string;
   phoneColumn?: string;
@@ -38,13 +45,15 @@ export interface PlanContext {
   listed?(phones: string[]): Promise<Set<string>>;
   /** Told what was assumed in reading the list. */
   warn?(message: string): void;
-  /** Nobody will be called, so a list with no consent is a warning and not an error. */
-  preview?: boolean;
+  /** Told at the end which unclear wordings were taken as consent. They are a warning too. */
+  unclear?(wordings: Wordings): void;
+  /** Told why the list could not be started, in place of an error. It is for a plan that calls nobody. */
+  blocked?(message: string): void;
 }
 
 export interface Batch {
   accepted: Accepted[];
-  refused: Refused[];
+  refused: (Refused | Expired)[];
 }
 
 const BATCH_ROWS = 1000;
@@ -52,14 +61,34 @@ const SHIFTED =
   'The row has more cells than the header. Put quotes around a cell that holds the separator, or name the column.';
 const NEVER = 'No calling hours suit all of its time zones and rules. Give its zone in a timezone column.';
 
+const FOOTER =
+  /^(?:(?:grand |sub-?)?totals?|(?:row |record )?count|sum|summe|gesamt|page \d|printed|generated|exported|end of|report|\(?\d+ (?:rows?|records?|patients?|contacts?|appointments?|results?))(?!\p{L})/iu;
+const SKIPS_NOTED = 5;
+
+/** Whether a row is a total, a page's footer or the header again. A row with a phone number never is. */
+function isFurniture({ names, phone }: List, { cells }: Row): boolean {
+  if (looksLikePhone(cells[phone] ?? '') || cells.some(looksLikePhone)) return false;
+  const filled = cells.filter(Boolean);
+  if (filled.length <= 3 && FOOTER.test(filled[0] ?? '')) return true;
+  return names.every((name, index) => name === columnName(cells[index] ?? ''));
+}
+
 /** The numbers that some row forbids, since a no on a later row outweighs a yes on an earlier one. */
-async function findObjections(list: List, judge: Judge, readPhone: PhoneReader): Promise<FirstRows> {
+async function findObjections(
+  list: List,
+  permission: Permission,
+  readPhone: PhoneReader,
+): Promise<FirstRows> {
   const objections = new FirstRows();
-  if (!judge.canObject) return objections;
+  if (!permission.canObject) return objections;
+  const columns = [list.phone, ...list.otherPhones.flatMap(({ index, standsIn }) => (standsIn ? index : []))];
   for await (const rows of list.rows()) {
-    for (const { row, cells } of rows.filter(judge.saysNo)) {
-      const number = readPhone(cells[list.phone] ?? '');
-      if ('phone' in number) objections.find(number.phone, row);
+    for (const { row, cells } of rows.filter(({ cells }) => permission.denial(cells)?.objects)) {
+      for (const cell of columns.map((index) => cells[index] ?? '')) {
+        const number = readPhone(cell);
+        for (const phone of 'phone' in number ? [number.phone] : splitNumbers(cell, readPhone))
+          objections.find(numberKey(phone), row);
+      }
     }
   }
   return objections;
@@ -71,14 +100,63 @@ function repeatFinder(fields: readonly Field[]): (contact: Accepted) => string |
   const calls = new FirstRows();
   const numbers = new FirstRows();
   return (contact) => {
-    const { row, phone } = contact;
+    const { row } = contact;
+    const phone = numberKey(contact.phone);
     const details = read.map(({ name }) => contact.fields[name]).join('\n');
     const same = calls.find(`${phone} ${details.toLowerCase()}`, row);
     if (same) return `Duplicate of row ${same}: the same number and the same message.`;
     const first = numbers.find(phone, row);
-    if (first) contact.note = `Same number as row ${first}, with different details. Each gets its own call.`;
+    const shared = `Same number as row ${first}, with different details. Each gets its own call.`;
+    if (first) contact.note = contact.note ? `${contact.note} ${shared}` : shared;
     return undefined;
   };
+}
+
+export const expired = (contact: Accepted, reason: string): Expired => ({
+  ...contact,
+  outcome: 'expired',
+  reason,
+});
+
+/** Sets when a contact's calls begin, or finds that it is too late to call. */
+export function timed(
+  contact: Accepted,
+  definition: Definition,
+  rules: Rules,
+  from: number,
+): Accepted | Expired {
+  if (!contact.due) return contact;
+  const { purpose = '', lead: written } = definition.meta.scopes[0] ?? {};
+  const due = Date.parse(contact.due);
+  const lead = written ? readLead(written) : undefined;
+  const first = firstCallTime(rules, contact, purpose, { from, due, lead });
+  if (first === undefined) return expired(contact, due <= from ? PAST_DUE : NO_TIME_LEFT);
+  // A time in the past still orders the calls, so that the most urgent go first.
+  if (lead) contact.callFrom = new Date(due - lead <= from ? due - lead : first).toISOString();
+  return contact;
+}
+
+function judgeOf(
+  columns: Columns,
+  name: string,
+  definition: Definition,
+  options: PlanOptions,
+  registry: Registry,
+) {
+  const { purpose, country } = identityOf(definition);
+  const readPhone = phoneReader(options.country ?? country);
+  const fields = fieldsOf(columns, name, definition, registry);
+  for (const field of fields) field.order = options.dateOrder;
+  const due = duePartsOf(definition);
+  requireDueColumns(
+    due,
+    fields.map((field) => field.name),
+    name,
+  );
+  const permission = permissionOf(columns.names, purpose, options);
+  const lacksConsent = purpose !== 'emergency' && !permission.canConsent && !options.consent?.trim();
+  const judge = createJudge(columns, { fields, readPhone, permission, purpose, due });
+  return { judge, fields, readPhone, permission, lacksConsent };
 }
 
 /**
@@ -89,36 +167,49 @@ export async function* planCampaign(
   file: string,
   definition: Definition,
   options: PlanOptions,
-  { rules, registry, name = file, listed, warn, preview }: PlanContext,
+  { rules, registry, name = file, listed, warn, unclear, blocked }: PlanContext,
 ): AsyncGenerator<Batch> {
-  const { purpose, country } = identityOf(definition);
-  const readPhone = phoneReader(options.country ?? country);
+  const { purpose } = identityOf(definition);
   const list = await openList(file, name, { phoneColumn: options.phoneColumn });
-  const fields = fieldsOf(list, name, definition, registry);
-  const judge = createJudge(list, fields, readPhone, purpose === 'emergency');
+  const { judge, fields, readPhone, permission, lacksConsent } = judgeOf(
+    list,
+    name,
+    definition,
+    options,
+    registry,
+  );
   for (const note of list.notes) warn?.(note);
-  const unread = !judge.canConsent && list.names.find((column) => /consent|opt_?in/.test(column));
-  if (unread && purpose !== 'emergency')
-    warn?.(`The column ${unread} is not read as consent to these calls. If it is that, name it Consent.`);
-  if (purpose !== 'emergency' && !judge.canConsent && !options.consent?.trim()) {
+  for (const column of permission.unread)
+    warn?.(`The column ${column} is not read as consent to these calls. If it is that, name it Consent.`);
+  if (lacksConsent) {
     const message = `${name} shows no consent, so it cannot be called. Add a consent column, or give --consent "how it was obtained".`;
-    if (!preview) throw new UserError(message);
-    warn?.(message);
+    if (!blocked) throw new UserError(message);
+    blocked(message);
   }
-  for (const field of fields) field.order = options.dateOrder;
   const unordered = new Set(fields.filter(({ days, order }) => days && !order));
-  const objections = await findObjections(list, judge, readPhone);
+  const objections = await findObjections(list, permission, readPhone);
   const findRepeat = repeatFinder(fields);
   const from = Math.max(options.startAt ?? 0, Date.now());
 
-  function decide(row: Row): Accepted | Refused {
-    if (row.cells.findLastIndex(Boolean) >= list.width) return { row: row.row, reason: SHIFTED };
+  const wordings = new Wordings();
+  let skipped = 0;
+
+  function decide(row: Row): Accepted | Refused | [] {
+    if (isFurniture(list, row)) {
+      const text = quoted(row.cells.filter(Boolean).join(' '));
+      if (++skipped <= SKIPS_NOTED) warn?.(`Row ${row.row} is not a contact, and was skipped: ${text}.`);
+      return [];
+    }
+    if (row.cells.findLastIndex(Boolean) >= list.width) return judge.refuse(row, SHIFTED);
     const contact = judge.verdict(row);
     if ('reason' in contact) return contact;
-    const objection = objections.find(contact.phone);
+    const objection = objections.find(numberKey(contact.phone));
     let reason = objection ? `No consent: row ${objection} says not to call the same number.` : undefined;
     reason ??= nextAllowed(rules, contact, purpose, from) ? findRepeat(contact) : NEVER;
-    return reason ? { row: row.row, reason, phone: contact.phone } : contact;
+    if (reason) return judge.refuse(row, reason, contact.phone);
+    const verdict = timed(contact, definition, rules, from);
+    if (!('reason' in verdict)) for (const text of permission.unclear(row.cells)) wordings.add(text);
+    return verdict;
   }
 
   let verdicts: (Accepted | Refused)[] = [];
@@ -127,13 +218,25 @@ export async function* planCampaign(
       const doubtful = rows.find((row) => isAmbiguous(field, row));
       if (doubtful && unordered.delete(field)) field.order = await findOrder(list, field, doubtful);
     }
-    verdicts.push(...rows.map(decide));
+    verdicts.push(...rows.flatMap(decide));
     if (verdicts.length < BATCH_ROWS) continue;
     yield await toBatch(verdicts, listed);
     verdicts = [];
   }
   if (verdicts.length) yield await toBatch(verdicts, listed);
+  if (skipped > SKIPS_NOTED) warn?.(`${skipped - SKIPS_NOTED} more rows like those were skipped.`);
+  unclear?.(wordings);
+  if (wordings.warning) warn?.(wordings.warning);
 }
+
+/** Refuses a contact whose row was in order. */
+export const refusalOf = ({ row, name, phone, fields }: Accepted, reason: string): Refused => ({
+  row,
+  name,
+  phone,
+  reason,
+  fields,
+});
 
 async function toBatch(
   verdicts: readonly (Accepted | Refused)[],
@@ -144,7 +247,7 @@ async function toBatch(
   for (const verdict of verdicts) {
     if ('reason' in verdict) batch.refused.push(verdict);
     else if (!barred?.has(verdict.phone)) batch.accepted.push(verdict);
-    else batch.refused.push({ row: verdict.row, reason: LISTED, phone: verdict.phone });
+    else batch.refused.push(refusalOf(verdict, LISTED));
   }
   return batch;
 }
@@ -156,45 +259,19 @@ export async function planContact(
   options: PlanOptions,
   registry: Registry,
 ): Promise<Accepted | Refused> {
-  const { purpose, country } = identityOf(definition);
-  const readPhone = phoneReader(options.country ?? country);
   const row = { row: 1, cells: Object.values(given).map((value) => cleanCell(toText(toValue(value)))) };
-  const refuse = (reason: string): Refused => ({ row: 1, reason });
+  const refuse = (reason: string): Refused => ({ row: 1, reason, fields: {} });
   const names = Object.keys(given).map(columnName);
   const [phone, rival] = phoneColumns(names, options.phoneColumn);
   if (phone === undefined || rival !== undefined) return refuse('Give one phone number, as "phone".');
-  const columns = { names, phone, sample: [row] };
-  let fields: Field[];
+  const columns = { names, phone, otherPhones: [], sample: [row] };
   try {
-    fields = fieldsOf(columns, 'The contact', definition, registry);
+    const { judge, fields, lacksConsent } = judgeOf(columns, 'The contact', definition, options, registry);
+    const doubtful = fields.find((field) => field.need && !field.order && isAmbiguous(field, row));
+    if (doubtful) return refuse(`${doubtful.name} is ambiguous. Write it like 2027-01-05.`);
+    return lacksConsent ? refuse('No consent: say how it was obtained, as "consent".') : judge.verdict(row);
   } catch (error) {
     if (error instanceof UserError) return refuse(error.message);
     throw error;
-  }
-  for (const field of fields) field.order = options.dateOrder;
-  const doubtful = fields.find((field) => field.need && !field.order && isAmbiguous(field, row));
-  if (doubtful) return refuse(`${doubtful.name} is ambiguous. Write it like 2027-01-05.`);
-  const judge = createJudge(columns, fields, readPhone, purpose === 'emergency');
-  if (purpose !== 'emergency' && !judge.canConsent && !options.consent?.trim())
-    return refuse('No consent: say how it was obtained, as "consent".');
-  return judge.verdict(row);
-}
-
-/** The numbers in a list, which may be a bare column of them with no header. */
-export async function* readNumbers(
-  file: string,
-  { country, phoneColumn, name = file }: { country?: string; phoneColumn?: string; name?: string },
-): AsyncGenerator<{ phones: string[]; refused: Refused[] }> {
-  const readPhone = phoneReader(country);
-  const list = await openList(file, name, { phoneColumn, guess: true });
-  for await (const rows of list.rows()) {
-    const phones: string[] = [];
-    const refused: Refused[] = [];
-    for (const { row, cells } of rows) {
-      const number = readPhone(cells[list.phone] ?? '');
-      if ('reason' in number) refused.push({ row, reason: number.reason });
-      else phones.push(number.phone);
-    }
-    if (rows.length) yield { phones, refused };
   }
 }

@@ -3,7 +3,10 @@ import { mkdtemp, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { forecast } from '../campaigns/forecast.js';
 import { type Batch, type PlanOptions, planCampaign } from '../campaigns/plan.js';
+import { previewOf } from '../campaigns/preview.js';
+import { identityOf } from '../campaigns/rules/identity.js';
 import { loadRules } from '../campaigns/rules/rules.js';
 import { Runnable } from '../conversation/runnable.js';
 import { readSettings } from '../project/settings.js';
@@ -15,6 +18,8 @@ import type { Store } from '../store/store.js';
 import { campaignCarrier } from '../twilio/account.js';
 import { describePlan } from './plan-summary.js';
 import { compileScript } from './project.js';
+
+const SHOWN = 50;
 
 /** The store, unless opening it would create it. */
 async function existingStore(url: string): Promise<Store | undefined> {
@@ -54,7 +59,7 @@ async function printBatches(batches: AsyncIterable<Batch>): Promise<void> {
 export async function printPlan(
   flow: string,
   contacts: string,
-  options: PlanOptions & { json?: boolean; rate?: number; simulate?: boolean },
+  options: PlanOptions & { json?: boolean; hear?: string; rate?: number; simulate?: boolean },
 ): Promise<void> {
   const { compiled, registry } = await compileScript(flow);
   const rules = await loadRules();
@@ -62,16 +67,20 @@ export async function printPlan(
   const carrier = campaignCarrier(settings, options.simulate);
   const store = await existingStore(settings.DATABASE_URL);
   try {
-    const batches = planCampaign(contacts, compiled.definition, options, {
-      rules,
-      registry,
-      preview: true,
-      warn: (message) => console.error(`warning: ${message}`),
-      listed: store && ((phones) => listedInDnc(store.db, phones, carrier)),
-    });
+    const { definition } = compiled;
+    const { purpose } = identityOf(definition);
+    const warn = (message: string): void => console.error(`warning: ${message}`);
+    const listed = store && ((phones: string[]) => listedInDnc(store.db, phones, carrier));
+    const batches = forecast(
+      planCampaign(contacts, definition, options, { rules, registry, warn, blocked: warn, listed }),
+      { rules, purpose, startAt: options.startAt, history: store && { db: store.db, carrier } },
+    );
     if (options.json) return await printBatches(batches);
-    const runnable = await Runnable.from(compiled.definition, registry);
-    console.log(await describePlan(batches, runnable, { ...options, rules, real: !isSimulated(carrier) }));
+    const runnable = await Runnable.from(definition, registry);
+    const preview = await previewOf(batches, runnable, { ...options, shown: SHOWN });
+    console.log(
+      describePlan(preview, { ...options, flow: runnable.name, purpose, real: !isSimulated(carrier) }),
+    );
   } finally {
     await store?.close();
   }

@@ -20,10 +20,14 @@ const read = (id: string): Promise<CampaignStatus> => askApi('GET', pathOf(id));
 const show = (campaign: CampaignStatus, { json }: Output): void =>
   json ? printJson(campaign) : console.log(describe(campaign));
 
-export async function plan(flow: string, contacts: string, { json, ...given }: StartOptions): Promise<void> {
+export async function plan(
+  flow: string,
+  contacts: string,
+  { json, hear, ...given }: StartOptions,
+): Promise<void> {
   const options = readOptions(given);
   const { printPlan } = await import('./campaign-plan.js');
-  await printPlan(flow, contacts, { ...options, json });
+  await printPlan(flow, contacts, { ...options, json, hear: hear?.toString() });
 }
 
 export async function start(flow: string, contacts: string, { json, ...given }: StartOptions): Promise<void> {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { type Refused, readNumbers, toE164 } from '../campaigns/plan.js';
+import { readNumbers, type Unread } from '../campaigns/contacts/numbers.js';
+import { toE164 } from '../campaigns/contacts/phones.js';
 import { readSettings } from '../project/settings.js';
 import { isSimulated } from '../store/carriers.js';
 import { addToDnc, pagesOfDnc, REAL, removeFromDnc } from '../store/dnc.js';
@@ -95,7 +96,7 @@ export function importFile(
   { json, reason = `imported from ${basename(file)}`, ...options }: Options,
 ): Promise<void> {
   return withList(async (db) => {
-    const refused: Refused[] = [];
+    const refused: Unread[] = [];
     let read = 0;
     let added = 0;
     for await (const batch of readNumbers(file, options)) {

@@ -1,103 +1,105 @@
 import { DateTime, Duration } from 'luxon';
-import type { Accepted, Batch, Refused } from '../campaigns/plan.js';
-import { identityOf } from '../campaigns/rules/identity.js';
-import { nextAllowed, type Rules } from '../campaigns/rules/rules.js';
-import { startConversation } from '../conversation/conversation.js';
-import type { Runnable } from '../conversation/runnable.js';
+import type { Planned } from '../campaigns/forecast.js';
+import type { Refused } from '../campaigns/plan.js';
+import type { Preview } from '../campaigns/preview.js';
 import { figure } from './options.js';
 
 interface Setting {
-  readonly rules: Rules;
+  readonly flow: string;
+  readonly purpose: string;
   readonly real: boolean;
   readonly rate?: number;
   readonly startAt?: number;
 }
 
-const SHOWN = 25;
+const LONGEST_NAME = 28;
+const WAITS = {
+  lead: 'wait until nearer the time',
+  hours: 'must wait for calling hours',
+  cap: 'must wait for the daily cap',
+} as const;
 
-/** A count, and the first few of what was counted. */
-class Tally<Item> {
-  count = 0;
-  readonly first: Item[] = [];
+const cut = (name: string): string =>
+  name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name;
+const who = ({ row, name = '', phone = '' }: Planned | Refused): string[] => [`row ${row}`, cut(name), phone];
 
-  add(item: Item): void {
-    if (++this.count <= SHOWN) this.first.push(item);
-  }
-
-  section(title: string, line: (item: Item) => string): string[] {
-    if (!this.count) return [];
-    const more = this.count > SHOWN ? [`and ${figure(this.count - SHOWN)} more; --json lists them all`] : [];
-    return [
-      '',
-      `${title} (${figure(this.count)}):`,
-      ...[...this.first.map(line), ...more].map((text) => `  ${text}`),
-    ];
-  }
+/** Rows in aligned columns. A row's last cell, if it has more than `columns`, goes on a line of its own. */
+function section(title: string, count: number, rows: readonly string[][], columns: number): string[] {
+  if (!count) return [];
+  const widths = Array.from({ length: columns }, (_, at) =>
+    Math.max(...rows.map((row) => row[at]?.length ?? 0)),
+  );
+  const lines = rows.flatMap((row) => [
+    widths
+      .flatMap((width, at) => (width ? (row[at] ?? '').padEnd(width) : []))
+      .join('  ')
+      .trimEnd(),
+    ...(row[columns] ? [`    ${row[columns]}`] : []),
+  ]);
+  if (count > rows.length) lines.push(`and ${figure(count - rows.length)} more; --json lists them all`);
+  return ['', `${title} (${figure(count)}):`, ...lines.map((line) => `  ${line}`)];
 }
 
-const label = ({ row, phone = '' }: Accepted | Refused): string =>
-  `row ${String(row).padEnd(4)} ${phone.padEnd(14)}`;
-
-/** The opening turn. Requests and actions are not run: each counts as done, with nothing to show. */
-async function preview(flow: Runnable, { phone, fields }: Accepted, at: number): Promise<string> {
-  const call = { medium: 'robocall', direction: 'outbound', to: phone } as const;
-  const options = { call, variables: { contact: fields }, now: () => at };
-  return (await startConversation(flow, options, () => ({ result: 'done' })).next()).text;
+function timesOf({ timezone, deferredUntil, waitsFor, due }: Planned, startAt: number): string[] {
+  const [zone = '', ...others] = timezone.split(',');
+  const local = (time: number, where = zone): DateTime =>
+    DateTime.fromMillis(time, { zone: where, locale: 'en-US' });
+  const show = (time: DateTime): string => time.toFormat('ccc d LLL HH:mm');
+  const at = deferredUntil ? Date.parse(deferredUntil) : startAt;
+  // Of several zones, `due` is that of the one furthest east, where the clock shows the list's own time.
+  const [dueThere] = due
+    ? [zone, ...others].map((each) => local(Date.parse(due), each)).sort((a, b) => b.offset - a.offset)
+    : [];
+  return [
+    at > Date.now()
+      ? `from ${show(local(at, dueThere?.zoneName ?? zone))}${waitsFor === 'cap' ? ' (daily cap)' : ''}`
+      : 'now',
+    dueThere ? `for ${show(dueThere)}` : '',
+    others.length ? `${dueThere?.zoneName ?? zone} (or ${others.length} more)` : zone,
+  ];
 }
 
 /** A plan in words. */
-export async function describePlan(
-  batches: AsyncIterable<Batch>,
-  flow: Runnable,
-  setting: Setting,
-): Promise<string> {
-  const { rules, real, rate = 1, startAt = 0 } = setting;
-  const { purpose } = identityOf(flow.definition);
-  const now = Date.now();
-  const from = Math.max(startAt, now);
-  const opening = (contact: Accepted): number => nextAllowed(rules, contact, purpose, from)?.at ?? from;
-  const [accepted, noted, refused] = [new Tally<Accepted>(), new Tally<Accepted>(), new Tally<Refused>()];
-  let atOnce = 0;
-  for await (const batch of batches) {
-    for (const row of batch.refused) refused.add(row);
-    for (const contact of batch.accepted) {
-      accepted.add(contact);
-      if (contact.note) noted.add(contact);
-      if (opening(contact) === from) atOnce++;
-    }
-  }
-
-  function when(contact: Accepted): string {
-    const [zone, ...others] = contact.timezone.split(',');
-    const at = opening(contact);
-    const time = DateTime.fromMillis(at, { zone, locale: 'en-US' }).toFormat('ccc d LLL HH:mm');
-    const zones = others.length ? `${zone} (or ${others.length} more)` : zone;
-    return `${label(contact)} ${(at === now ? 'now' : `from ${time}`).padEnd(22)} ${zones}`;
-  }
-
+export function describePlan(
+  preview: Preview,
+  { flow, purpose, real, rate = 1, startAt = 0 }: Setting,
+): string {
+  const { counts, waiting, accepted, refused, opening, openingFor } = preview;
+  const toCall = accepted.map((contact) => [
+    ...who(contact),
+    ...timesOf(contact, startAt),
+    contact.note ?? '',
+  ]);
   const lines = [
-    `${flow.name} (${purpose}): ${figure(accepted.count)} to call, ${figure(refused.count)} refused. This is only a plan.`,
-    real
-      ? 'With these settings the calls would be REAL.'
-      : 'With these settings the calls would be simulated.',
+    `${flow} (${purpose}): ${figure(counts.accepted)} to call, ${figure(counts.refused)} refused. This is only a plan.`,
+    `With these settings the calls would be ${real ? 'REAL' : 'simulated'}.`,
     ...(purpose === 'emergency' ? ['As an emergency it ignores calling hours, caps and consent.'] : []),
-    ...accepted.section('To call, in their own time', when),
-    ...noted.section('Shared numbers', (contact) => `${label(contact)} ${contact.note}`),
-    ...refused.section('Not to call', (row) => `${label(row)} ${row.reason}`),
+    ...section('To call, in their own time', counts.accepted, toCall, 6),
+    ...section(
+      'Not to call',
+      counts.refused,
+      refused.map((row) => [...who(row), row.reason]),
+      4,
+    ),
   ];
-  const [first] = accepted.first;
-  if (!first) return lines.join('\n');
-  const seconds = Math.ceil(accepted.count / rate);
+  if (!openingFor) return lines.join('\n');
+  const seconds = Math.ceil(counts.accepted / rate);
   const length = Duration.fromObject({ hours: 0, minutes: 0, seconds }, { locale: 'en-US' })
     .normalize()
     .removeZeros();
+  const waits = (['lead', 'hours', 'cap'] as const).flatMap((kind) =>
+    waiting[kind] ? `${figure(waiting[kind])} ${WAITS[kind]}` : [],
+  );
   return [
     ...lines,
     '',
-    `${figure(atOnce)} can be called at the start, and ${figure(accepted.count - atOnce)} must wait for calling hours.`,
+    `${new Intl.ListFormat('en').format([`${figure(counts.accepted - counts.deferred)} can be called at the start`, ...waits])}.`,
     `At ${rate} a second, dialing each once takes at least ${length.toHuman()}.`,
     '',
-    `Row ${first.row} will hear:`,
-    (await preview(flow, first, opening(first))).replace(/^(?=.)/gm, '  '),
+    `Row ${openingFor.row} will hear:`,
+    (opening ?? '').replace(/^(?=.)/gm, '  '),
+    ...(counts.accepted > 1
+      ? ['', "For another contact's message, add --hear with a row, a name or a number."]
+      : []),
   ].join('\n');
 }

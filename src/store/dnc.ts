@@ -1,3 +1,5 @@
+import { SIMULATED_CARRIERS } from './carriers.js';
+import { sameNumbers } from './same-number.js';
 import type { Db, DncRow } from './tables.js';
 
 /** What the real list is stored under. Its entries stop every carrier's calls; a trial's opt-out stops only simulated ones. */
@@ -18,22 +20,25 @@ export async function addToDnc(db: Db, entries: readonly Omit<DncRow, 'added_at'
   return Number(numInsertedOrUpdatedRows);
 }
 
-/** Which of these numbers a carrier may not call. */
+/** Which of these numbers a carrier may not call. An entry holds for every spelling of its number. */
 export async function listedInDnc(db: Db, phones: readonly string[], carrier: string): Promise<Set<string>> {
   if (!phones.length) return new Set();
   const rows = await db
     .selectFrom('dnc')
     .select('phone')
-    .where('phone', 'in', phones)
+    .where('phone', 'in', phones.flatMap(sameNumbers))
     .where('carrier', 'in', [REAL, carrier])
     .execute();
-  return new Set(rows.map(({ phone }) => phone));
+  const listed = new Set(rows.flatMap(({ phone }) => sameNumbers(phone)));
+  return new Set(phones.filter((phone) => listed.has(phone)));
 }
 
-/** Takes a number off every carrier's list. False when it was on none. */
-export async function removeFromDnc(db: Db, phone: string): Promise<boolean> {
-  const { numDeletedRows } = await db.deleteFrom('dnc').where('phone', '=', phone).executeTakeFirstOrThrow();
-  return numDeletedRows > 0;
+/** Takes a number off the list: all its entries, or only its simulated or real ones. False when it had none. */
+export async function removeFromDnc(db: Db, phone: string, simulated?: boolean): Promise<boolean> {
+  let entries = db.deleteFrom('dnc').where('phone', 'in', sameNumbers(phone));
+  if (simulated !== undefined)
+    entries = entries.where('carrier', simulated ? 'in' : 'not in', SIMULATED_CARRIERS);
+  return (await entries.executeTakeFirstOrThrow()).numDeletedRows > 0;
 }
 
 /** The whole list, in the order of its numbers. */

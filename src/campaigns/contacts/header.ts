@@ -12,21 +12,37 @@ const PHONE_NAMES = [
   `phone|(?:^|_)(?:${PHONE}|${MOBILE})(?:_|\\d|$)|^contact_?(?:number|no)$`,
   '^(?:numbers?|numero|nummer|to)$',
 ].map((pattern) => new RegExp(pattern));
+/** Beside a phone column, these are the names of more numbers. */
+const PLACE = /^(?:home|work|office|business|landline|day(?:time)?|evening|other)(?:_?(?:number|no))?$/;
 /** Columns about a number, and other people's numbers. */
 const NOT_THE_NUMBER =
-  /(?:^|_)(?:type|label|ext|extension|fax|consent|opt|ok|verified|carrier|code|emergency|doctor|clinic|callback|list)(?:_|$)/;
+  /(?:^|_)(?:not|dont|can|may|allow|allowed|by|permission|type|label|ext|extension|fax|consent|opt|ok|verified|carrier|code|emergency|doctor|clinic|callback|list)(?:_|$)/;
+
+/** A number at which somebody else may pick up is never called in place of the contact's own. */
+const OWN_NUMBER = new RegExp(
+  `^(?:(?:home|main|primary|secondary|other|alt|alternate|alternative|landline|patient|contact|${MOBILE})_?)*(?:${PHONE})?${NUMBER}_?\\d?$`,
+);
+
+const bare = (name: string): string => name.normalize('NFD').replace(/[\u0300-\u036f]/g, '');
+const where = (names: readonly string[], fits: (name: string) => boolean): number[] =>
+  names.flatMap((name, index) => (fits(name) ? [index] : []));
+const ranksOf = (names: readonly string[]): number[][] =>
+  PHONE_NAMES.map((kind) => where(names, (name) => kind.test(bare(name)) && !NOT_THE_NUMBER.test(name)));
 
 /** The columns whose names most surely mean the contact's phone number. */
 export function phoneColumns(names: readonly string[], wanted?: string): number[] {
-  const where = (fits: (name: string) => boolean): number[] =>
-    names.flatMap((name, index) => (fits(name) ? [index] : []));
-  if (wanted) return where((name) => name === columnName(wanted));
-  const bare = (name: string): string => name.normalize('NFD').replace(/[\u0300-\u036f]/g, '');
-  const ranks = PHONE_NAMES.map((kind) =>
-    where((name) => kind.test(bare(name)) && !NOT_THE_NUMBER.test(name)),
-  );
-  return ranks.find((columns) => columns.length) ?? [];
+  if (wanted) return where(names, (name) => name === columnName(wanted));
+  return ranksOf(names).find((columns) => columns.length) ?? [];
 }
+
+/** Every column whose name may mean a number of the contact's, surest first. */
+export function allPhoneColumns(names: readonly string[]): number[] {
+  // A bare "Number" beside a phone column is an account's or a house's.
+  const named = [...ranksOf(names).slice(0, -1).flat(), ...where(names, (name) => PLACE.test(name))];
+  return [...new Set([...phoneColumns(names), ...named])];
+}
+
+export const isOwnNumber = (name: string): boolean => OWN_NUMBER.test(bare(name));
 
 const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
 

@@ -1,87 +1,120 @@
-import { answerIn, isConsentColumn, isObjectionColumn, objects } from './consent.js';
+import type { DuePart } from '../../conversation/due.js';
+import { dueReader } from './due.js';
 import { type Field, isBlank } from './fields.js';
 import type { Columns } from './list.js';
-import type { PhoneReader } from './phones.js';
-import { quoted } from './refusal.js';
+import { nameReader } from './names.js';
+import type { Permission } from './permission.js';
+import type { Phone, PhoneReader } from './phones.js';
+import { quoted, type Refusal } from './refusal.js';
 import type { Row } from './rows.js';
 import { zoneFinder } from './zones.js';
 
 /** A contact who may be called. `row` is the one that a spreadsheet shows. */
 export interface Accepted {
   row: number;
+  name?: string;
   phone: string;
   /** Several zones are joined by commas. */
   timezone: string;
   country?: string;
   fields: Record<string, string>;
   note?: string;
+  /** The moment that the call is about, when the script has `due`. Times are in ISO 8601. */
+  due?: string;
+  /** When its calls begin, when the script has `lead`. */
+  callFrom?: string;
 }
 
-/** A row that will not be called. */
+/** A row that will not be called. It keeps its cells, because staff must reach the person some other way. */
 export interface Refused {
   row: number;
-  reason: string;
+  name?: string;
   phone?: string;
+  reason: string;
+  fields: Record<string, string>;
+}
+
+/** A contact in good order whose time has passed. It gets the result `expired`, and is not called. */
+export interface Expired extends Accepted, Pick<Refused, 'reason'> {
+  outcome: 'expired';
 }
 
 /** Decides what a row can show by itself. */
 export interface Judge {
-  /** Whether rows say anything of consent, and whether they can give it. */
-  readonly canObject: boolean;
-  readonly canConsent: boolean;
-  /** Whether the row says outright that its number must not be called. */
-  saysNo(row: Row): boolean;
   verdict(row: Row): Accepted | Refused;
+  refuse(row: Row, reason: string, phone?: string): Refused;
 }
 
-/** An emergency needs no consent, but a do-not-call column holds as the list does. */
+interface Readers {
+  readonly fields: readonly Field[];
+  readonly readPhone: PhoneReader;
+  readonly permission: Permission;
+  readonly purpose: string;
+  readonly due: readonly DuePart[];
+}
+
 export function createJudge(
   columns: Columns,
-  fields: readonly Field[],
-  readPhone: PhoneReader,
-  emergency: boolean,
+  { fields, readPhone, permission, purpose, due }: Readers,
 ): Judge {
-  const where = (fits: (name: string) => boolean): number[] =>
-    columns.names.flatMap((name, index) => (fits(name) ? [index] : []));
-  const consents = emergency ? [] : where(isConsentColumn);
-  const objections = where(isObjectionColumn);
-  const [zoneColumn = -1] = where((name) => /^(?:time_?zone|tz)$/.test(name));
+  const readDue = due.length ? dueReader(due) : undefined;
+  const zoneColumn = columns.names.findIndex((name) => /^(?:time_?zone|tz)$/.test(name));
   const findZone = zoneFinder();
+  const nameOf = nameReader(fields.map(({ name }) => name));
 
-  function objection(cells: readonly string[]): string | undefined {
-    const ticked = objections.find((index) => objects(cells[index] ?? ''));
-    if (ticked !== undefined) return `The ${columns.names[ticked]} column says not to call.`;
-    const lacking = consents.find((index) => answerIn(cells[index] ?? '') !== 'yes');
-    if (lacking === undefined) return undefined;
-    const cell = cells[lacking];
-    return `No consent: the ${columns.names[lacking]} column ${cell ? `says ${quoted(cell)}` : 'is blank'}.`;
+  function numberIn(cells: readonly string[]): (Phone & { note?: string }) | Refusal {
+    const cell = cells[columns.phone] ?? '';
+    const number = readPhone(isBlank(cell) ? '' : cell);
+    if ('phone' in number) return number;
+    for (const { index, standsIn } of columns.otherPhones) {
+      const other = readPhone(cells[index] ?? '');
+      if ('reason' in other) continue;
+      const [usual, name] = [columns.names[columns.phone], columns.names[index]];
+      if (standsIn && isBlank(cell))
+        return { ...other, note: `The ${usual} column is blank, so ${name} is called.` };
+      return { reason: `${number.reason} The ${name} column has ${quoted(cells[index] ?? '')}.` };
+    }
+    return number;
   }
 
-  return {
-    canObject: consents.length + objections.length > 0,
-    canConsent: consents.length > 0,
-    saysNo: ({ cells }) =>
-      consents.some((index) => answerIn(cells[index] ?? '') === 'no') ||
-      objections.some((index) => objects(cells[index] ?? '')),
-    verdict({ row, cells }) {
-      const number = readPhone(cells[columns.phone] ?? '');
-      if ('reason' in number) return { row, reason: number.reason };
-      const { phone, country } = number;
-      const reason = objection(cells);
-      if (reason) return { row, reason, phone };
-      const values: Record<string, string> = {};
-      for (const { name, index, read } of fields) {
-        const value = index === columns.phone ? phone : read(cells[index] ?? '');
-        if (typeof value !== 'string') return { row, reason: value.reason, phone };
-        values[name] = value;
-      }
-      const named = cells[zoneColumn] ?? '';
-      const timezone = findZone(phone, isBlank(named) ? '' : named);
-      if (typeof timezone === 'string') return { row, phone, timezone, country, fields: values };
-      // No hours apply to an emergency, so it needs no zone.
-      return emergency
-        ? { row, phone, timezone: 'UTC', country, fields: values }
-        : { row, reason: timezone.reason, phone };
-    },
-  };
+  function refuse({ row, cells }: Row, reason: string, phone?: string): Refused {
+    const values = Object.fromEntries(fields.map(({ name, index }) => [name, cells[index] ?? '']));
+    return { row, name: nameOf(values) || undefined, phone, reason, fields: values };
+  }
+
+  function verdict(given: Row): Accepted | Refused {
+    const { row, cells } = given;
+    const number = numberIn(cells);
+    if ('reason' in number) return refuse(given, number.reason);
+    const { phone, country, note } = number;
+    const denial = permission.denial(cells);
+    if (denial) return refuse(given, denial.reason, phone);
+    const named = cells[zoneColumn] ?? '';
+    const found = findZone(phone, isBlank(named) ? '' : named);
+    // No hours apply to an emergency, so it needs no zone unless it is due at a time.
+    if (typeof found !== 'string' && (purpose !== 'emergency' || readDue))
+      return refuse(given, found.reason, phone);
+    const timezone = typeof found === 'string' ? found : 'UTC';
+    const values: Record<string, string> = {};
+    for (const { name, index, read } of fields) {
+      const value = index === columns.phone ? phone : read(cells[index] ?? '');
+      if (typeof value !== 'string') return refuse(given, value.reason, phone);
+      values[name] = value;
+    }
+    const contact: Accepted = {
+      row,
+      name: nameOf(values) || undefined,
+      phone,
+      timezone,
+      country,
+      fields: values,
+      note,
+    };
+    const moment = readDue?.(values, timezone);
+    if (typeof moment === 'object') return refuse(given, moment.reason, phone);
+    if (moment !== undefined) contact.due = new Date(moment).toISOString();
+    return contact;
+  }
+
+  return { verdict, refuse };
 }

@@ -4,7 +4,7 @@ import { messageOf } from '../../contracts/logger.js';
 import { UserError } from '../../contracts/user-error.js';
 import { columnName } from '../../language/column-name.js';
 import { delimitedSheet } from './delimited.js';
-import { findHeader, phoneColumns } from './header.js';
+import { allPhoneColumns, findHeader, isOwnNumber, phoneColumns } from './header.js';
 import { looksLikePhone } from './phones.js';
 import { quoted } from './refusal.js';
 import type { Row, Sheet } from './rows.js';
@@ -20,6 +20,8 @@ export interface Columns {
   readonly names: readonly string[];
   /** The index of the phone number. */
   readonly phone: number;
+  /** The contact's other numbers. One that stands in is called when the usual column is blank. */
+  readonly otherPhones: readonly { readonly index: number; readonly standsIn: boolean }[];
   /** The first contacts. */
   readonly sample: readonly Row[];
 }
@@ -37,8 +39,13 @@ export interface List extends Columns {
 /** How to find the phone column. */
 interface Choice {
   readonly phoneColumn?: string;
-  /** Go by the cells when no header tells. Never for calls: an account number can look like a phone number. */
-  readonly guess?: boolean;
+  /**
+   * Take every column of numbers, and go by the cells when no header tells. This is never for calls, because an
+   * account number can look like a phone number.
+   */
+  readonly everyNumber?: boolean;
+  /** Changes each row's cells before they are looked at. */
+  mend?(cells: readonly string[]): readonly string[];
 }
 
 async function readHead(file: string, name: string): Promise<Buffer> {
@@ -69,6 +76,17 @@ async function sheetsOf(file: string, name: string): Promise<Sheet[]> {
   return workbookSheets(file, name);
 }
 
+const mended = (sheet: Sheet, mend: Choice['mend']): Sheet =>
+  mend
+    ? {
+        ...sheet,
+        async *rows() {
+          for await (const rows of sheet.rows())
+            yield rows.map(({ row, cells }) => ({ row, cells: mend(cells) }));
+        },
+      }
+    : sheet;
+
 async function firstRows(sheet: Sheet): Promise<Row[]> {
   const rows: Row[] = [];
   for await (const batch of sheet.rows()) if (rows.push(...batch) >= SAMPLE_ROWS) break;
@@ -76,7 +94,8 @@ async function firstRows(sheet: Sheet): Promise<Row[]> {
 }
 
 /** The one column of phone numbers, or the reason why there is not one. */
-function choosePhone(header: readonly string[], top: readonly Row[], wanted?: string): number | string {
+function choosePhone(header: readonly string[], top: readonly Row[], choice: Choice): number | string {
+  const wanted = choice.phoneColumn;
   const holdsPhones = (index: number): boolean => top.some(({ cells }) => looksLikePhone(cells[index] ?? ''));
   const named = phoneColumns(header.map(columnName), wanted);
   const [only, rival] = named.length > 1 && named.some(holdsPhones) ? named.filter(holdsPhones) : named;
@@ -85,7 +104,7 @@ function choosePhone(header: readonly string[], top: readonly Row[], wanted?: st
       .flatMap((column) => (column ? quoted(column) : []))
       .slice(0, 20)
       .join(', ');
-  if (rival !== undefined) {
+  if (rival !== undefined && !choice.everyNumber) {
     const rivals = show(named.map((index) => header[index]));
     return `has several phone columns: ${rivals}. Choose one with --phone-column, or rename the others.`;
   }
@@ -95,13 +114,13 @@ function choosePhone(header: readonly string[], top: readonly Row[], wanted?: st
   return `has no phone column. Its columns are ${show(header)}. Name one Phone, or choose it with --phone-column.`;
 }
 
-/** Headers for a list that names no phone column, when exactly one of its columns looks like one. */
+/** Headers for a list that names no phone column, from the columns that look like one. */
 function headersByContent(sample: readonly Row[]): string[] | undefined {
   const holders = new Set(
     sample.flatMap(({ cells }) => cells.flatMap((cell, at) => (looksLikePhone(cell) ? at : []))),
   );
-  const [index = 0] = holders;
-  return holders.size === 1 ? [...Array(index).fill(''), 'phone'] : undefined;
+  if (!holders.size) return undefined;
+  return Array.from({ length: Math.max(...holders) + 1 }, (_, at) => (holders.has(at) ? 'phone' : ''));
 }
 
 async function listOn(
@@ -115,9 +134,9 @@ async function listOn(
   const sample = top.filter(({ row }) => row > start);
   let headers = header?.cells ?? [];
   const bare = !header && sample.every(({ cells }) => !cells.slice(1).some(Boolean));
-  if (!choice.phoneColumn && (bare || choice.guess) && !phoneColumns(headers.map(columnName)).length)
+  if (!choice.phoneColumn && (bare || choice.everyNumber) && !phoneColumns(headers.map(columnName)).length)
     headers = headersByContent(sample) ?? headers;
-  const phone = choosePhone(headers, sample, choice.phoneColumn);
+  const phone = choosePhone(headers, sample, choice);
   if (typeof phone === 'string') return phone;
   if (!sample.length) return 'has a header but no contacts. Add a row for each.';
   const checkLength = (count: number): void => {
@@ -140,24 +159,43 @@ async function listOn(
   const notes = sheet.guessed
     ? [`${name} is not UTF-8, and was read as ${sheet.guessed}. If names look wrong, save it as CSV UTF-8.`]
     : [];
-  return { name, names: headers.map(columnName), phone, sample, width, notes, rows };
+  const names = headers.map(columnName);
+  // A column such as "Work" may hold anything, so it counts only if it holds numbers or nothing.
+  const holdsText = (index: number): boolean =>
+    sample.some(({ cells }) => /\p{L}/u.test(cells[index] ?? '')) &&
+    !sample.some(({ cells }) => looksLikePhone(cells[index] ?? ''));
+  const otherPhones = allPhoneColumns(names)
+    .filter((index) => index !== phone && !holdsText(index))
+    .map((index) => ({ index, standsIn: !choice.phoneColumn && isOwnNumber(names[index] ?? '') }));
+  return { name, names, phone, otherPhones, sample, width, notes, rows };
 }
 
-/** Opens a list of any format, and finds its header and phone column. `name` is for messages. */
-export async function openList(file: string, name: string, choice: Choice = {}): Promise<List> {
+/** Opens each sheet of a file that is a list, and finds its header and phone column. `name` is for messages. */
+export async function* openLists(
+  file: string,
+  name: string,
+  choice: Choice = {},
+): AsyncGenerator<List, void> {
   const sheets = await sheetsOf(file, name);
   let fault: string | undefined;
-  for (const sheet of sheets) {
+  let found = false;
+  for (const sheet of sheets.map((each) => mended(each, choice.mend))) {
     const top = await firstRows(sheet);
     if (!top.length) continue;
     const list = await listOn(sheet, top, name, choice);
-    if (typeof list === 'string') fault ??= list;
-    else if (sheets.length === 1) return list;
-    else
-      return {
-        ...list,
-        notes: [`Of the ${sheets.length} sheets in ${name}, only "${sheet.name}" was read.`],
-      };
+    if (typeof list === 'string') {
+      fault ??= list;
+      continue;
+    }
+    found = true;
+    const only = `Of the ${sheets.length} sheets in ${name}, only "${sheet.name}" was read.`;
+    yield sheets.length === 1 ? list : { ...list, notes: [only] };
   }
-  throw new UserError(`${name} ${fault ?? 'is empty. It needs a header row, and a row for each contact.'}`);
+  if (!found)
+    throw new UserError(`${name} ${fault ?? 'is empty. It needs a header row, and a row for each contact.'}`);
+}
+
+/** Opens the first list in a file of any format. */
+export async function openList(file: string, name: string, choice: Choice = {}): Promise<List> {
+  return (await openLists(file, name, choice).next()).value as List;
 }

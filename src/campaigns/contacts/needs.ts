@@ -6,6 +6,7 @@ import {
   transitionsOf,
 } from '../../contracts/definition.js';
 import type { Expression } from '../../language/expression.js';
+import { duePartsOf } from './due.js';
 
 /** What a script asks of one of a contact's values. */
 export interface Need {
@@ -102,5 +103,8 @@ export function needsOf(definition: Definition): Map<string, Need> {
     const field = typeof only === 'object' && !other && fieldOf(only.name);
     if (field) need(field).kinds.set(String(node.params), definition.meta.scopes[scope] ?? {});
   }
+  for (const [index, part] of duePartsOf(definition).entries())
+    if ('column' in part)
+      need(part.column).kinds.set(index ? 'time' : 'date', definition.meta.scopes[0] ?? {});
   return needs;
 }

@@ -8,6 +8,7 @@ import {
   parsePhoneNumberFromString,
 } from 'libphonenumber-js';
 import { UserError } from '../../contracts/user-error.js';
+import { numberKey } from '../../store/same-number.js';
 import { quoted, type Refusal } from './refusal.js';
 
 export interface Phone {
@@ -24,6 +25,9 @@ const EXTENSION = /\d\W*(?:x|ext\w*|#)\W*\d+$/i;
 /** The last digits have no say in a number's country or in whether it is possible. */
 const TAIL = 5;
 const MAX_KNOWN = 100_000;
+const MAX_CELL = 80;
+const SHORTEST_NUMBER = 8;
+const LONGEST_NUMBER = 16;
 
 /** Takes off what spreadsheets and address books put around a number. */
 const unwrap = (text: string): string =>
@@ -58,7 +62,8 @@ export function countryCode(given: string): CountryCode {
 }
 
 function possible(digits: string, country?: CountryCode): PhoneNumber | undefined {
-  const parsed = parsePhoneNumberFromString(digits, country);
+  // The library no longer knows the 1 of Mexican mobiles, which is still in many lists.
+  const parsed = parsePhoneNumberFromString(digits.startsWith('+521') ? numberKey(digits) : digits, country);
   if (!parsed?.isPossible()) return undefined;
   return parsed.countryCallingCode !== '1' || /^[2-9]\d{9}$/.test(parsed.nationalNumber) ? parsed : undefined;
 }
@@ -99,7 +104,7 @@ export function phoneReader(given?: string): PhoneReader {
     return like && { phone: like.phone.slice(0, -TAIL) + digits.slice(-TAIL), country: like.country };
   }
 
-  return (cell) => {
+  const readOne: PhoneReader = (cell) => {
     const plain = /^\+?[\d ()-]+$/.test(cell);
     const text = plain ? cell : unwrap(cell);
     if (!plain && !SPELLING.test(text)) return { reason: misspelt(cell, text) };
@@ -115,6 +120,34 @@ export function phoneReader(given?: string): PhoneReader {
     const mend = home ? 'or start it with + and its country code' : 'Start it with + and the code';
     return { reason: `${quoted(cell)} ${fault} ${mend}, or give --country.` };
   };
+
+  return (cell) => {
+    const number = readOne(cell);
+    const several = 'reason' in number ? splitNumbers(cell, readOne) : [];
+    if (!several.length) return number;
+    const count = several.length === 2 ? 'two' : several.length;
+    return {
+      reason: `${quoted(cell)} holds more than one phone number: ${count} numbers, ${several.join(' and ')}. Keep one.`,
+    };
+  };
+}
+
+/** The numbers of a cell that holds several, whatever stands between them. It is empty unless all can be read. */
+export function splitNumbers(cell: string, read: PhoneReader): string[] {
+  const groups = (cell.length <= MAX_CELL && cell.match(/\+?\d+/g)) || [];
+  const from = (start: number): string[] | undefined => {
+    if (start === groups.length) return [];
+    // The first number cannot be the whole cell.
+    for (let end = start + 1; end <= groups.length - (start ? 0 : 1); end++) {
+      const digits = groups.slice(start, end).join('');
+      if (digits.length > LONGEST_NUMBER) break;
+      const number = digits.length >= SHORTEST_NUMBER ? read(digits) : undefined;
+      const rest = number && 'phone' in number && from(end);
+      if (rest) return [number.phone, ...rest];
+    }
+    return undefined;
+  };
+  return from(0) ?? [];
 }
 
 function misspelt(cell: string, text: string): string {

@@ -4,5 +4,5 @@ export interface Refusal {
 }
 
 /** A cell as it is shown in a message. */
-export const quoted = (text: string): string =>
-  `"${(text.length > 40 ? `${text.slice(0, 40)}…` : text).replace(/\p{Cc}/gu, ' ')}"`;
+export const quoted = (text: string, most = 40): string =>
+  `"${(text.length > most ? `${text.slice(0, most)}…` : text).replace(/\p{Cc}/gu, ' ')}"`;

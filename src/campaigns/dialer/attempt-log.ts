@@ -6,6 +6,9 @@ import type { Db } from '../../store/tables.js';
 export type Attempt = Selectable<AttemptRow>;
 export type Contact = Selectable<ContactRow>;
 
+/** The status of an attempt that rang no phone. It counts towards no limit. */
+export const NOT_PLACED = 'not-placed';
+
 /** SQLite and PostgreSQL use a partial index only when its condition is in the query as a literal. */
 export const WAITING = sql.lit('waiting' as const);
 

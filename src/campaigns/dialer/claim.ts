@@ -5,8 +5,7 @@ import type { RegionRow } from '../../store/campaign-tables.js';
 import { LISTED, listedInDnc } from '../../store/dnc.js';
 import { nextAllowed, type Rules } from '../rules/rules.js';
 import { DAY } from '../rules/windows.js';
-import type { Attempt, AttemptLog, Contact } from './attempt-log.js';
-import { NOT_PLACED } from './settle.js';
+import { type Attempt, type AttemptLog, type Contact, NOT_PLACED } from './attempt-log.js';
 
 /** What a region's contacts share. `phone` is as much of their numbers as any rule looks at. */
 export interface Place {

@@ -3,11 +3,11 @@ import type { Exchange } from '../../calls/exchange.js';
 import type { Report } from '../../calls/outbound.js';
 import { messageOf } from '../../contracts/logger.js';
 import { REAL } from '../../store/dnc.js';
-import type { Attempt } from './attempt-log.js';
+import { type Attempt, NOT_PLACED } from './attempt-log.js';
 import { checkAllSoon, takeDueChecks } from './checks.js';
 import type { Dialer } from './dialer.js';
 import { discardAbandoned } from './load.js';
-import { NOT_PLACED, OVER, type Settlement } from './settle.js';
+import { OVER, type Settlement } from './settle.js';
 
 const INTERVAL_MS = 1000;
 /** Each task sends the carrier at most this many requests at a time. */

@@ -2,7 +2,7 @@ import type { Fault, Report } from '../../calls/outbound.js';
 import type { Snapshot } from '../../conversation/machine/memory.js';
 import { visibleVariables } from '../../conversation/secrets.js';
 import type { Seal } from '../../store/seal.js';
-import type { Attempt, AttemptLog } from './attempt-log.js';
+import { type Attempt, type AttemptLog, NOT_PLACED } from './attempt-log.js';
 
 /** How an attempt ended. With no outcome it rang no phone, and the contact keeps that attempt. */
 interface Ending {
@@ -11,7 +11,6 @@ interface Ending {
   readonly reason?: string;
 }
 
-export const NOT_PLACED = 'not-placed';
 export const OVER = ['completed', 'busy', 'no-answer', 'failed', 'canceled'];
 const PROGRESS = ['unknown', 'queued', 'ringing', 'in-progress'];
 /** The endings after which a contact is called again. */

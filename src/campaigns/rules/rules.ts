@@ -15,7 +15,7 @@ export interface Rules {
   readonly known: Map<string, Map<number, readonly Window[]>>;
 }
 
-interface Callee {
+export interface Callee {
   readonly phone: string;
   /** Several zones are joined by commas. */
   readonly timezone: string;
@@ -25,6 +25,7 @@ interface Callee {
 /** Hours repeat each week, so five weeks with no window mean that there is none. */
 const HORIZON_DAYS = 35;
 const MAX_KNOWN = 2000;
+const MAX_KNOWN_DAYS = 400;
 
 /** The shipped rules, and those of `calling-rules.yaml` in a folder. Each rule can only tighten the others. */
 export async function loadRules(folder = '.'): Promise<Rules> {
@@ -58,7 +59,7 @@ export function nextAllowed(rules: Rules, who: Callee, purpose: string, from: nu
   for (let day = today; day <= today + HORIZON_DAYS; day++) {
     let windows = days.get(day);
     if (!windows) {
-      if (days.size > 2 * HORIZON_DAYS) days.clear();
+      if (days.size > MAX_KNOWN_DAYS) days.clear();
       const applying = rules.all.filter((rule) => applies(rule, who, kind));
       windows = windowsOn(day, who.timezone.split(','), applying);
       days.set(day, windows);

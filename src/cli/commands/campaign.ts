@@ -8,6 +8,11 @@ function withList(command: Command): Command {
     .argument('<flow>', 'the name or path of a flow')
     .argument('<contacts>', 'the list: CSV, TSV or xlsx')
     .option('--consent <how>', 'how consent was obtained, for a list with no consent column')
+    .option(
+      '--consent-only <wordings>',
+      'accept only these wordings in the consent column, like "yes, kiosk"',
+    )
+    .option('--consent-except <wordings>', 'refuse these wordings in the consent column')
     .option('--country <code>', 'the country of numbers that name none, like US or GB')
     .option('--phone-column <name>', 'the column that holds the numbers')
     .option('--date-order <order>', 'how to read a date like 03/04/2027: mdy or dmy')
@@ -35,6 +40,7 @@ export function campaignCommand(program: Command): void {
 
   withList(campaign.command('plan'))
     .description('say who would be called and when, and who not and why; needs no server')
+    .option('--hear <contact>', 'show what this contact will hear: a row, a name or a number')
     .action(async (flow: string, contacts: string, options: StartOptions) =>
       (await commands()).plan(flow, contacts, options),
     );

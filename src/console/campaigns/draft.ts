@@ -1,5 +1,6 @@
 import type { CampaignPlan, CampaignStatus } from '../../server/api/campaign-shapes.js';
 import { api } from '../api.js';
+import { inFormWords } from './labels.js';
 
 const MAX_BYTES = 200 * 2 ** 20;
 
@@ -13,6 +14,17 @@ export interface Draft {
   readonly key: string;
 }
 
+function send<Reply>(path: string, options: Draft['options'], list: ArrayBuffer, key = ''): Promise<Reply> {
+  const request = { method: 'POST', headers: { 'idempotency-key': key }, body: list };
+  return api<Reply>(`${path}?${new URLSearchParams(options)}`, request).catch(({ message }: Error) => {
+    throw new Error(inFormWords(message));
+  });
+}
+
+/** The plan of the same list, with more options. */
+export const replan = ({ options, list }: Draft, more: Draft['options']): Promise<CampaignPlan> =>
+  send('/api/campaigns/plan', { ...options, ...more }, list);
+
 export async function draftFrom(form: FormData): Promise<Draft> {
   const file = form.get('list');
   if (!(file instanceof File)) throw new Error('Choose a contact list.');
@@ -25,8 +37,7 @@ export async function draftFrom(form: FormData): Promise<Draft> {
     if (typeof value === 'string' && value.trim())
       options[name] = name === 'startAt' ? new Date(value).toISOString() : value;
   }
-  const path = `/api/campaigns/plan?${new URLSearchParams(options)}`;
-  const plan = await api<CampaignPlan>(path, { method: 'POST', body: list });
+  const plan = await send<CampaignPlan>('/api/campaigns/plan', options, list);
   if (plan.simulated && options.simulate === 'false')
     throw new Error(
       'This server has no Twilio account, so it cannot place real calls. Choose simulated calls, or set ' +
@@ -37,6 +48,5 @@ export async function draftFrom(form: FormData): Promise<Draft> {
 }
 
 export function start({ options, list, key }: Draft): Promise<CampaignStatus> {
-  const headers = { 'idempotency-key': key };
-  return api(`/api/campaigns?${new URLSearchParams(options)}`, { method: 'POST', headers, body: list });
+  return send('/api/campaigns', options, list, key);
 }

@@ -1,4 +1,6 @@
 import type { ComponentProps, ReactNode } from 'react';
+import type { FlowSummary } from '../../server/console/protocol.js';
+import { LABELS } from './labels.js';
 
 function Field({ label, ...input }: { label: string } & ComponentProps<'input'>): ReactNode {
   return (
@@ -10,7 +12,7 @@ function Field({ label, ...input }: { label: string } & ComponentProps<'input'>)
 }
 
 /** The fields of a new campaign. Each is named as the API names the option; one left empty takes its default. */
-export function CampaignFields({ flows }: { flows: readonly string[] }): ReactNode {
+export function CampaignFields({ flows }: { flows: readonly FlowSummary[] }): ReactNode {
   return (
     <>
       <div className="fields campaign-basics">
@@ -18,8 +20,10 @@ export function CampaignFields({ flows }: { flows: readonly string[] }): ReactNo
           <span>Flow</span>
           <select name="flow" required>
             {flows.length > 1 && <option value="">Choose…</option>}
-            {flows.map((name) => (
-              <option key={name}>{name}</option>
+            {flows.map(({ name, dials }) => (
+              <option key={name} value={name} disabled={!dials}>
+                {dials ? name : `${name} (cannot dial: it needs an organization, a callback and a purpose)`}
+              </option>
             ))}
           </select>
         </label>
@@ -48,19 +52,15 @@ export function CampaignFields({ flows }: { flows: readonly string[] }): ReactNo
       <details className="more-options">
         <summary>Pace, retries and reading the list</summary>
         <div className="fields">
-          <Field label="Calls a second" name="rate" inputMode="decimal" placeholder="1" />
-          <Field label="Most calls at once" name="concurrency" inputMode="numeric" placeholder="10" />
-          <Field label="Attempts for each contact" name="attempts" inputMode="numeric" placeholder="3" />
-          <Field label="Retry after" name="retryAfter" placeholder="1h" />
-          <Field label="Start at, in your time" name="startAt" type="datetime-local" />
-          <Field
-            label="Country of numbers with no code"
-            name="country"
-            placeholder="That of the callback number"
-          />
-          <Field label="Phone column" name="phoneColumn" placeholder="Found by its name" />
+          <Field label={LABELS.rate} name="rate" inputMode="decimal" placeholder="1" />
+          <Field label={LABELS.concurrency} name="concurrency" inputMode="numeric" placeholder="10" />
+          <Field label={LABELS.attempts} name="attempts" inputMode="numeric" placeholder="3" />
+          <Field label={LABELS['retry-after']} name="retryAfter" placeholder="1h" />
+          <Field label={LABELS['start-at']} name="startAt" type="datetime-local" />
+          <Field label={LABELS.country} name="country" placeholder="That of the callback number" />
+          <Field label={LABELS['phone-column']} name="phoneColumn" placeholder="Found by its name" />
           <label className="field">
-            <span>Date order</span>
+            <span>{LABELS['date-order']}</span>
             <select name="dateOrder">
               <option value="">Found from the list</option>
               <option value="dmy">Day, month, year</option>

@@ -42,7 +42,7 @@ export function NewCampaign(): ReactNode {
         {' / New'}
       </h1>
       <form className="card stack" onSubmit={plan} onChange={forget}>
-        <CampaignFields flows={flows.data?.flatMap(({ name, version }) => (version ? name : [])) ?? []} />
+        <CampaignFields flows={flows.data?.filter(({ version }) => version) ?? []} />
         <Problem message={flows.error ?? planning.error} />
         <div className="row">
           <button type="submit" className={draft ? '' : 'primary'}>

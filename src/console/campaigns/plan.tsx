@@ -1,67 +1,56 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { Confirm } from '../parts/confirm.js';
 import { Problem } from '../parts/marks.js';
-import { Panel, Scroller, Tiles } from '../parts/panels.js';
+import { Tiles } from '../parts/panels.js';
 import { useAction } from '../parts/use-action.js';
-import { counted, figure, moment } from '../parts/wording.js';
+import { counted, figure } from '../parts/wording.js';
 import { campaignPage } from '../records/query.js';
 import { navigate } from '../router.js';
-import { type Draft, start } from './draft.js';
+import { type Draft, replan, start } from './draft.js';
+import { inFormWords } from './labels.js';
+import { Opening, ToCall, Uncalled } from './plan-rows.js';
 import { RealityNotice } from './reality-notice.js';
+import { Wordings } from './wordings.js';
 
-interface RowsProps {
-  readonly title: string;
-  /** The heading of the last column. */
-  readonly about: string;
-  readonly count: number;
-  readonly rows: readonly { row: number; phone?: string; text: string }[];
-}
-
-function ListRows({ title, about, count, rows }: RowsProps): ReactNode {
-  if (!count) return null;
-  const part = count > rows.length && `The first ${figure(rows.length)} of ${figure(count)}`;
-  return (
-    <Panel title={title} aside={part && <span className="muted">{part}</span>}>
-      <Scroller label={`Table of rows: ${title}`}>
-        <table>
-          <thead>
-            <tr>
-              <th>Row</th>
-              <th>Phone</th>
-              <th>{about}</th>
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map(({ row, phone, text }) => (
-              <tr key={row}>
-                <td>{row}</td>
-                <td>{phone}</td>
-                <td>{text}</td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </Scroller>
-    </Panel>
-  );
-}
-
-export function Plan({ draft }: { draft: Draft }): ReactNode {
+export function Plan({ draft: first }: { draft: Draft }): ReactNode {
+  const [draft, setDraft] = useState(first);
   const { plan, options } = draft;
-  const { simulated, counts } = plan;
+  const { simulated, counts, waiting, wordings } = plan;
   const starting = useAction();
+  const replanning = useAction();
   const [asking, setAsking] = useState(false);
+  const [ticked, setTicked] = useState<readonly string[]>([]);
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
 
   const contacts = counted(counts.accepted, 'contact');
   const begin = (): Promise<void> =>
     starting.run(async () => navigate(campaignPage((await start(draft)).id)));
-  const accepted = plan.accepted.map(({ row, phone, deferredUntil, note = '' }) => ({
-    row,
-    phone,
-    text: `${deferredUntil ? `From ${moment(deferredUntil, { seconds: false })}` : 'At the start'}${note && `. ${note}`}`,
-  }));
+  const unticked = wordings.map(({ text }) => text).filter((text) => !ticked.includes(text));
+
+  const hear = (contact: string): Promise<void> =>
+    replanning.run(async () => {
+      const { opening, openingFor } = await replan(draft, { hear: contact });
+      setDraft({ ...draft, plan: { ...plan, opening, openingFor } });
+    });
+
+  const refuseUnticked = (): Promise<void> =>
+    replanning.run(async () => {
+      // Commas part the wordings, and punctuation makes no difference to one.
+      const refused = unticked.map((text) => text.replaceAll(',', ' '));
+      const more = {
+        consentExcept: [...(options.consentExcept ? [options.consentExcept] : []), ...refused].join(','),
+      };
+      setDraft({ ...draft, options: { ...options, ...more }, plan: await replan(draft, more) });
+    });
+
+  const tiles = [
+    ['To call at the start', counts.accepted - counts.deferred, true],
+    ['To call nearer the time', waiting.lead, false],
+    ['To wait for calling hours', waiting.hours, true],
+    ['To wait for the daily cap', waiting.cap, false],
+    ['Refused', counts.refused, true],
+  ] as const;
 
   return (
     <div className="stack plan">
@@ -72,40 +61,30 @@ export function Plan({ draft }: { draft: Draft }): ReactNode {
         <button
           type="button"
           className={simulated ? 'primary' : 'danger'}
-          disabled={!counts.accepted}
+          disabled={!counts.accepted || plan.blocked !== null || unticked.length > 0}
           onClick={simulated ? begin : () => setAsking(true)}
         >
           {starting.busy ? 'Storing the list…' : simulated ? 'Start simulated calls' : 'Start real calls…'}
         </button>
       </div>
-      <Problem message={starting.error} />
+      <Problem message={starting.error ?? replanning.error} />
       <RealityNotice {...plan} />
-      {plan.warnings.map((warning) => (
-        <p key={warning} className="notice warn">
-          {warning}
-        </p>
-      ))}
+      {plan.warnings
+        .filter((warning) => !warning.includes('--consent-only'))
+        .map((warning) => (
+          <p key={warning} className="notice warn">
+            {inFormWords(warning)}
+          </p>
+        ))}
+      <Wordings wordings={wordings} ticked={ticked} onChange={setTicked} refuseOthers={refuseUnticked} />
       <Tiles
-        tiles={[
-          ['To call at the start', figure(counts.accepted - counts.deferred)],
-          ['To wait for calling hours', figure(counts.deferred)],
-          ['Refused', figure(counts.refused)],
-        ]}
+        tiles={tiles.flatMap(([name, count, always]): [string, string][] =>
+          count || always ? [[name, figure(count)]] : [],
+        )}
       />
-      {plan.opening && (
-        <Panel title={`What row ${plan.accepted[0]?.row} hears first`}>
-          <p className="opening">{plan.opening}</p>
-        </Panel>
-      )}
-      <div className="abreast">
-        <ListRows
-          title="Refused"
-          about="Why"
-          count={counts.refused}
-          rows={plan.refused.map((each) => ({ ...each, text: each.reason }))}
-        />
-        <ListRows title="To call" about="When, in your time" count={counts.accepted} rows={accepted} />
-      </div>
+      <Uncalled plan={plan} />
+      <Opening plan={plan} hear={hear} />
+      <ToCall plan={plan} hear={hear} />
       {asking && (
         <Confirm
           title={`Call ${contacts} for real?`}

@@ -9,11 +9,16 @@ import { useAction } from '../parts/use-action.js';
 import { useRows } from './rows.js';
 import { Table } from './table.js';
 
+interface Entry {
+  readonly phone: string;
+  readonly simulated: boolean;
+}
+
 export function DoNotCall(): ReactNode {
   const rows = useRows('dnc');
   const action = useAction();
   const [done, setDone] = useState('');
-  const [removing, setRemoving] = useState<string>();
+  const [removing, setRemoving] = useState<Entry>();
   useLive('calls', rows.reload);
 
   const change = (work: () => Promise<string>): Promise<void> =>
@@ -35,10 +40,10 @@ export function DoNotCall(): ReactNode {
     });
   }
 
-  const remove = (phone: string): Promise<void> =>
+  const remove = ({ phone, simulated }: Entry): Promise<void> =>
     change(async () => {
-      await api(`/api/dnc/${encodeURIComponent(phone)}`, { method: 'DELETE' });
-      return `${phone} is off the list.`;
+      await api(`/api/dnc/${encodeURIComponent(phone)}?simulated=${simulated}`, { method: 'DELETE' });
+      return simulated ? `The simulated entry of ${phone} is off the list.` : `${phone} is off the list.`;
     });
 
   return (
@@ -77,12 +82,12 @@ export function DoNotCall(): ReactNode {
             whole file.
           </Empty>
         }
-        action={({ phone }) => (
+        action={({ phone, simulated }) => (
           <button
             type="button"
             className="quiet"
             aria-label={`Remove ${phone}`}
-            onClick={() => setRemoving(phone)}
+            onClick={() => setRemoving({ phone, simulated })}
           >
             Remove
           </button>
@@ -90,12 +95,16 @@ export function DoNotCall(): ReactNode {
       />
       {removing && (
         <Confirm
-          title={`Take ${removing} off the list?`}
+          title={`Take ${removing.phone} off the list?`}
           verb="Remove"
           onConfirm={() => remove(removing)}
           onClose={() => setRemoving(undefined)}
         >
-          <p>Real and simulated campaigns can then call it again. Do this only if its owner has agreed.</p>
+          <p>
+            {removing.simulated
+              ? 'Only this simulated entry goes. A real entry for the number stays, and still stops every call.'
+              : 'Real campaigns can then call it again. Do this only if its owner has agreed.'}
+          </p>
         </Confirm>
       )}
     </>

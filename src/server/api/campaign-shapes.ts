@@ -1,18 +1,17 @@
 // What the API answers about campaigns. docs/reference/campaigns.md has the routes.
 
-import type { Accepted, Refused } from '../../campaigns/plan.js';
+import type { Wording } from '../../campaigns/contacts/permission.js';
+import type { Preview } from '../../campaigns/preview.js';
 
 export type { CampaignStatus } from '../../campaigns/status.js';
 
 /** `POST /api/campaigns/plan` */
-export interface CampaignPlan {
+export interface CampaignPlan extends Preview {
   readonly simulated: boolean;
   readonly purpose: string;
-  /** `deferred` counts the accepted contacts who must wait for calling hours. */
-  readonly counts: Record<'accepted' | 'refused' | 'deferred', number>;
   readonly warnings: readonly string[];
-  /** What the first accepted contact hears first. */
-  readonly opening: string | null;
-  readonly accepted: (Accepted & { readonly deferredUntil: string | null })[];
-  readonly refused: Refused[];
+  /** The warning, if any, that would stop the list from being started. */
+  readonly blocked: string | null;
+  /** The wordings that count as consent without being a plain yes. */
+  readonly wordings: readonly Wording[];
 }

@@ -49,8 +49,15 @@ export function dncRoutes({ store: { db }, logger }: Runtime): Router {
       const phone = /^\+\d+$/.test(params.phone)
         ? params.phone
         : await inE164(params.phone, query.country?.toString());
-      if (!(await removeFromDnc(db, phone))) throw new NotFound(`${phone} is not on the do-not-call list.`);
-      logger.info({}, `${phone} was taken off the do-not-call list.`);
+      if (query.simulated !== undefined && query.simulated !== 'true' && query.simulated !== 'false')
+        throw new UserError('simulated must be true or false.');
+      const simulated = query.simulated === undefined ? undefined : query.simulated === 'true';
+      if (!(await removeFromDnc(db, phone, simulated)))
+        throw new NotFound(`${phone} is not on the do-not-call list.`);
+      logger.info(
+        {},
+        `${phone} was taken off the do-not-call list${simulated ? ' of simulated calls' : ''}.`,
+      );
       response.json({ phone, removed: true } satisfies DncRemoved);
     });
 }

@@ -3,7 +3,7 @@ import type { Request, Response } from 'express';
 import type { Served } from '../../calls/flows.js';
 import { findByIdempotencyKey, load, type NewCampaign } from '../../campaigns/dialer/load.js';
 import { type GivenOptions, type Options, readOptions } from '../../campaigns/options.js';
-import type { Batch } from '../../campaigns/plan.js';
+import type { Batch, PlanContext } from '../../campaigns/plan.js';
 import { Conflict, findCampaign, statusOf } from '../../campaigns/status.js';
 import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
@@ -18,6 +18,9 @@ interface Asked {
   readonly list: string | null;
   readonly options: Options;
 }
+
+/** Entries of each kind in a dry run's reply. */
+const SHOWN = 1000;
 
 // Reading lists takes libraries that a server with no campaign never needs.
 const planner = () => import('../../campaigns/plan.js');
@@ -64,16 +67,14 @@ async function* batchesOf(
   { list, options }: Asked,
   carrier: string,
   { file }: Upload,
-  warnings: string[],
-  preview = false,
+  told: Pick<PlanContext, 'warn' | 'blocked' | 'unclear'>,
 ): AsyncGenerator<Batch> {
   yield* (await planner()).planCampaign(file, flow.definition, options, {
     rules: await runtime.campaigns.dialer.parts.rules(),
     registry: flow.registry,
     name: list ?? 'The list',
     listed: (phones) => listedInDnc(runtime.store.db, phones, carrier),
-    warn: (message) => warnings.push(message),
-    preview,
+    ...told,
   });
 }
 
@@ -122,7 +123,7 @@ export async function startCampaign(runtime: Runtime, request: Request, response
   const warnings: string[] = [];
   const id = await withUpload(request, (upload) =>
     launch(runtime, response, asked, onceFor(request, [asked, upload.digest]), async (served, carrier) =>
-      batchesOf(runtime, served, asked, carrier, upload, warnings),
+      batchesOf(runtime, served, asked, carrier, upload, { warn: (message) => warnings.push(message) }),
     ),
   );
   response.json({ ...(await statusOf(db, await findCampaign(db, id))), warnings });
@@ -130,21 +131,50 @@ export async function startCampaign(runtime: Runtime, request: Request, response
 
 /** What starting it would do. Nothing is stored. */
 export async function planOnly(runtime: Runtime, request: Request, response: Response): Promise<void> {
-  const { contacts: _, ...given } = givenIn(request);
+  const { contacts: _, hear, ...given } = givenIn(request);
   const asked = askedBy(given);
+  const { startAt, simulate } = asked.options;
   const served = servedAs(runtime, asked.flow);
-  const carrier = runtime.campaigns.carrierFor(asked.options.simulate);
-  const warnings: string[] = [];
-  const { previewOf } = await import('./preview.js');
+  const carrier = runtime.campaigns.carrierFor(simulate);
+  const [{ forecast }, { previewOf }, { identityOf }] = await Promise.all([
+    import('../../campaigns/forecast.js'),
+    import('../../campaigns/preview.js'),
+    import('../../campaigns/rules/identity.js'),
+  ]);
+  const { purpose } = identityOf(served.flow.definition);
   const rules = await runtime.campaigns.dialer.parts.rules();
-  const preview = await withUpload(request, (upload) =>
-    previewOf(batchesOf(runtime, served, asked, carrier, upload, warnings, true), served.flow, {
+  const warnings: string[] = [];
+  const found: { blocked: string | null; wordings: CampaignPlan['wordings'] } = {
+    blocked: null,
+    wordings: [],
+  };
+  const preview = await withUpload(request, (upload) => {
+    const batches = batchesOf(runtime, served, asked, carrier, upload, {
+      warn: (message) => warnings.push(message),
+      blocked(message) {
+        warnings.push(message);
+        found.blocked = message;
+      },
+      unclear(wordings) {
+        found.wordings = wordings.all;
+      },
+    });
+    const planned = forecast(batches, {
       rules,
-      startAt: asked.options.startAt,
-      abandoned: () => response.destroyed,
-    }),
-  );
-  response.json({ simulated: isSimulated(carrier), warnings, ...preview } satisfies CampaignPlan);
+      purpose,
+      startAt,
+      history: { db: runtime.store.db, carrier },
+    });
+    const abandoned = (): boolean => response.destroyed;
+    return previewOf(planned, served.flow, { shown: SHOWN, hear: hear?.toString(), startAt, abandoned });
+  });
+  response.json({
+    simulated: isSimulated(carrier),
+    purpose,
+    warnings,
+    ...found,
+    ...preview,
+  } satisfies CampaignPlan);
 }
 
 /** A single call is a campaign of one, so every rule holds for it too. */
@@ -161,19 +191,15 @@ export async function startCall(runtime: Runtime, request: Request, response: Re
       'Send an Idempotency-Key header, so that repeating the request cannot repeat the call.',
     );
   const id = await launch(runtime, response, asked, once, async ({ flow }, carrier) => {
-    const verdict = await (await planner()).planContact(
-      fields,
-      flow.definition,
-      asked.options,
-      flow.registry,
-    );
-    if ('reason' in verdict) throw new UserError(verdict.reason);
-    const { row, phone } = verdict;
-    const listed = (await listedInDnc(db, [phone], carrier)).size > 0;
+    const { planContact, refusalOf, timed } = await planner();
+    const contact = await planContact(fields, flow.definition, asked.options, flow.registry);
+    if ('reason' in contact) throw new UserError(contact.reason);
+    if ((await listedInDnc(db, [contact.phone], carrier)).size)
+      return [{ accepted: [], refused: [refusalOf(contact, LISTED)] }];
+    const from = Math.max(asked.options.startAt ?? 0, Date.now());
+    const verdict = timed(contact, flow.definition, await runtime.campaigns.dialer.parts.rules(), from);
     return [
-      listed
-        ? { accepted: [], refused: [{ row, phone, reason: LISTED }] }
-        : { accepted: [verdict], refused: [] },
+      'reason' in verdict ? { accepted: [], refused: [verdict] } : { accepted: [verdict], refused: [] },
     ];
   });
   const status = await statusOf(db, await findCampaign(db, id));

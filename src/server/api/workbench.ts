@@ -56,6 +56,9 @@ export function workbenchRoutes(core: Core): Router {
     version: flows.get(name)?.version ?? null,
     errors: count(folder.scripts.get(name), 'error'),
     warnings: count(folder.scripts.get(name), 'warning'),
+    dials: ['organization', 'callback', 'purpose'].every(
+      (attribute) => flows.get(name)?.flow.definition.meta.scopes[0]?.[attribute],
+    ),
   });
   return Router()
     .get('/flows', (_request, response) => void response.json(flows.names.map(summaryOf)))

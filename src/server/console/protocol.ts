@@ -17,6 +17,8 @@ export interface FlowSummary {
   readonly version: string | null;
   readonly errors: number;
   readonly warnings: number;
+  /** Whether it says who calls, why and how to call back, as a campaign needs. */
+  readonly dials: boolean;
 }
 
 /** `GET /api/flows/:name`: the script as it is saved. With `?version=`, as a call had it. */
