@@ -4,6 +4,7 @@
 export type { AnswerType } from './contracts/answer-type.js';
 export { deadlineOf, elseOf, failureOf } from './contracts/clauses.js';
 export type { Collect, Template } from './contracts/definition.js';
+export type { HandoverDefinition, HandoverResult, TwimlContext } from './contracts/handover.js';
 export type { About, AudioFrame, Hooks } from './contracts/hooks.js';
 export { type Logger, messageOf } from './contracts/logger.js';
 export type { Style } from './contracts/media.js';

@@ -1,4 +1,4 @@
-import type { Handover, Input } from '../contracts/turn.js';
+import type { Input } from '../contracts/turn.js';
 import { destinationOf } from '../conversation/destination.js';
 import { addToDnc } from '../store/dnc.js';
 import type { NewCall, Store } from '../store/store.js';
@@ -40,16 +40,6 @@ function optOut({ db }: Store, outages: Outages, { id, carrier, direction, from,
   };
 }
 
-/** Why the phone cannot do a handover; undefined when it can. */
-function obstacle({ name, args: [target = ''] }: Handover): string | undefined {
-  if (name === 'transfer')
-    return destinationOf(target) ? undefined : 'its target is not a number, sip: or client:';
-  if (name === 'queue' || name === 'dequeue') {
-    return target && target.length <= 64 ? undefined : "a queue's name is 1 to 64 characters";
-  }
-  return name === 'record' ? undefined : `this channel cannot do "${name}"`;
-}
-
 /** What the server does itself for a handover. Each call uses only the account that it came from. */
 export function createChannelEffects(
   accounts: readonly CarrierAccount[],
@@ -67,7 +57,6 @@ export function createChannelEffects(
     if (handover.name === 'optout') return optOut(store, outages, call);
     if (call.medium === 'sms' || call.medium === 'chat')
       return async () => ({ result: 'failed', detail: `${call.medium} cannot do "${handover.name}"` });
-    const reason = obstacle(handover);
-    return reason === undefined ? undefined : failing(reason);
+    return undefined;
   };
 }

@@ -131,6 +131,11 @@ export class Exchange {
     return this.log.read(ref);
   }
 
+  /** The tag that a call waits at; or `prompt`, or `end`. */
+  waitingAt(state: CallState): Promise<string> {
+    return this.log.waitingAt(state);
+  }
+
   /** Whether a call has begun, here or in another process. */
   async knows({ id }: CallRef): Promise<boolean> {
     return Boolean(this.log.underWay(id, 1) ?? this.log.recent.get(id) ?? (await this.parts.store.call(id)));

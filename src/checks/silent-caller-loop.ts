@@ -11,7 +11,7 @@ import type { Rule } from './rule.js';
 
 function listens({ state }: Node): boolean {
   const { wait } = state.meta;
-  return wait?.kind === 'prompt' || wait?.tag === 'record';
+  return wait?.kind === 'prompt' || wait?.listens === true;
 }
 
 /** What silence does at a prompt: each retry in turn while they come back to it, and then giving up. */

@@ -9,7 +9,7 @@ function pauses({ state }: Node): boolean {
   const { wait } = state.meta;
   return (
     state.type === 'final' ||
-    (!!wait && wait.kind !== 'effect' && !(wait.kind === 'handover' && wait.tag === 'sms'))
+    (!!wait && wait.kind !== 'effect' && !(wait.kind === 'handover' && wait.instant))
   );
 }
 

@@ -1,10 +1,5 @@
-import {
-  DIAL_INSTRUCTIONS,
-  openTerminal,
-  type Terminal,
-  typedDialResult,
-  typedInput,
-} from '../channels/terminal.js';
+import { openTerminal, type Terminal, typedInput } from '../channels/terminal.js';
+import { type HandoverDefinition, type Handovers, resultNamed, resultsOf } from '../contracts/handover.js';
 import type { Handover, Input } from '../contracts/turn.js';
 import type { Conversation, Turn } from '../conversation/conversation.js';
 
@@ -21,31 +16,41 @@ const HANG_UP: Input = { hangup: true };
 /** The person at the terminal plays the carrier's part in a handover. */
 async function actOut(
   { name, args, text }: Handover,
+  definition: HandoverDefinition | undefined,
   terminal: Terminal,
   before: Input | undefined,
 ): Promise<Input> {
-  if (name === 'queue' && before?.result !== 'waiting') {
-    terminal.note(`waiting in the queue ${args[0]}`);
-    return { result: 'waiting', variables: { queue: { position: 1, size: 1, waited: 0, average: 0 } } };
+  const title = [name, ...args].join(' ');
+  if (!definition?.twiml && !definition?.instant) {
+    terminal.note(`${title}: no plugin carries this out, so it fails`);
+    return { result: 'failed' };
   }
-  if (name === 'record') {
-    terminal.note('recording: type a message, or an empty line for none');
-    const line = await terminal.read();
-    return line === undefined ? HANG_UP : { result: 'done', value: line.trim() };
-  }
-  if (!['transfer', 'queue', 'dequeue'].includes(name)) {
-    terminal.note(`${[name, ...args].join(' ')}${text ? `: ${text}` : ''}`);
+  if (definition.instant) {
+    terminal.note(`${title}${text ? `: ${text}` : ''}`);
     return { result: 'done' };
   }
-  terminal.note(`${name} ${args[0]}. ${DIAL_INSTRUCTIONS}`);
+  const waiting = resultNamed(definition, 'waiting');
+  if (waiting && before?.result !== 'waiting') {
+    terminal.note(`waiting in the ${title}`);
+    return waiting;
+  }
+  const words = resultsOf(definition).flatMap(([word, { result }]) =>
+    result === 'waiting' ? [] : `"${word}"`,
+  );
+  const choices = `${words.slice(0, -1).join(', ')} or ${words.at(-1)}`;
+  terminal.note(
+    definition.listens
+      ? 'recording: type a message, or an empty line for none'
+      : `${title}. Type ${choices}.`,
+  );
   const line = await terminal.read();
   if (line === undefined) return HANG_UP;
-  const detail = typedDialResult(line);
-  return { result: detail === 'completed' ? 'done' : 'failed', detail };
+  if (definition.listens) return { result: 'done', value: line.trim() };
+  return resultNamed(definition, line) ?? resultNamed(definition, 'no answer') ?? { result: 'failed' };
 }
 
 /** A person at the terminal. */
-export function typingPartner(): Partner {
+export function typingPartner(handovers: Handovers): Partner {
   const terminal = openTerminal();
   return {
     show({ text, done, outcome }) {
@@ -53,7 +58,7 @@ export function typingPartner(): Partner {
       if (done) terminal.note(`the call has ended${outcome ? `: ${outcome}` : ''}`);
     },
     async reply({ handover, prompt }, before) {
-      if (handover) return actOut(handover, terminal, before);
+      if (handover) return actOut(handover, handovers.get(handover.name), terminal, before);
       const line = await terminal.read(prompt?.secret);
       return line === undefined ? HANG_UP : typedInput(line);
     },

@@ -13,13 +13,14 @@ export function recorderFor(
   file: string,
   call: Pick<Recording, 'medium' | 'given'>,
 ): (turns: readonly Turn[]) => Promise<void> {
-  const name = nextTestName(file, script);
+  const handovers = flow.registry.handover;
+  const name = nextTestName(file, script, handovers);
   const startedAt = Date.now();
   return async (turns) => {
     const text = transcriptOfTurns(flow, turns, { ...call, name, startedAt });
     addTest(file, script, text);
     console.log(`(saved as "${name}" in ${file})`);
-    for (const test of parseTranscript(text, file).tests) {
+    for (const test of parseTranscript(text, file, handovers).tests) {
       const { failure } = await rehearse(flow, test);
       if (failure)
         console.error(

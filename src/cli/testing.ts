@@ -100,7 +100,7 @@ async function testScript(
   const calls: (readonly CallEvent[])[] = [];
   for (const file of files) {
     try {
-      for (const test of parseTranscript(readFileSync(file), file).tests) {
+      for (const test of parseTranscript(readFileSync(file), file, flow.registry.handover).tests) {
         const { events, failure } = await rehearse(flow, test);
         tests.push({ file, name: test.name, line: test.line, failure });
         calls.push(events.filter(({ type }) => type === 'ask' || type === 'match'));

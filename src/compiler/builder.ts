@@ -30,6 +30,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
   const site = () => compilation.site();
 
   function target(kind: 'location' | 'section', name: Word): string {
+    compilation.admit('jump');
     compilation.divide();
     const state = graph.enter(name.text, compilation.meta(kind, name.text, name.at));
     routes.declare(name, state, compilation.scope.targets);
@@ -39,6 +40,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
 
   /** Before a jump: one that nothing leads to still gets a state, so that it can be reported. */
   function depart(): void {
+    compilation.admit('jump');
     compilation.divide();
     if (!graph.open.length) compilation.gather();
   }
@@ -210,9 +212,27 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
 
     handlers: (tag) => handlers.around(tag),
     defineHandler: () => handlers.defineCurrent(),
-    listen: (listening) => listen(compilation, listening),
-    effect: (task) => waitFor(compilation, 'effect', compilation.scope.element.tag, task),
-    handOver: (name, task) => waitFor(compilation, 'handover', name, task),
+    listen: (listening) => compilation.admit('prompt', () => listen(compilation, listening)),
+    effect: (task) =>
+      compilation.admit('effect', () => waitFor(compilation, 'effect', compilation.scope.element.tag, task)),
+    handOver(name, task) {
+      const handover = registry.handover.get(name.toLowerCase());
+      if (!handover?.twiml && !handover?.instant) {
+        const message = `No plugin carries out "${name}" on the phone, so it always fails. Declare it with register.handover.`;
+        report.warn('unknown-handover', message, site().at);
+      }
+      const compile = (): void =>
+        waitFor(compilation, 'handover', handover ? name.toLowerCase() : name, task);
+      compilation.admit(handover?.instant ? 'effect' : 'handover', compile);
+    },
+    forbid(kinds, reason, block) {
+      compilation.forbidden.push({ kinds, reason });
+      try {
+        block();
+      } finally {
+        compilation.forbidden.pop();
+      }
+    },
     afterwards: (finish) => void compilation.finishers.push(finish),
   };
   return { builder, walk };

@@ -1,5 +1,6 @@
 import type { Action, Definition, Site, StateMeta, Transition } from '../contracts/definition.js';
 import type { Registry } from '../contracts/registry.js';
+import type { StepKind } from '../contracts/tag.js';
 import type { Element, Place } from '../language/tree.js';
 import type { Value } from '../language/value.js';
 import { Graph } from './graph.js';
@@ -19,6 +20,8 @@ export class Compilation {
   /** The patterns of `matches`, which are checked once the matcher is loaded. */
   readonly patterns = new Map<string, Place>();
   readonly finishers: ((definition: Definition) => void)[] = [];
+  /** What may not be compiled here, innermost last. */
+  readonly forbidden: { readonly kinds: readonly StepKind[]; readonly reason: string }[] = [];
   scope: Scope;
 
   constructor(
@@ -50,6 +53,17 @@ export class Compilation {
     } finally {
       this.scope = outer;
     }
+  }
+
+  /** Reports the current element if it may not take this kind of step here. Then compiles what follows from it. */
+  admit(kind: StepKind, block?: () => void): void {
+    const { tag, at } = this.scope.element;
+    const rule = this.forbidden.findLast(({ kinds }) => kinds.includes(kind));
+    if (rule) this.report.error('misplaced-child', `"${tag}" ${rule.reason}`, at);
+    // One error is enough for the element and all that it holds.
+    const suspended = rule ? this.forbidden.splice(0) : [];
+    block?.();
+    this.forbidden.push(...suspended);
   }
 
   /** Ends the words in hand, because the flow does something else now. */

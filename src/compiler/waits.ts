@@ -122,9 +122,15 @@ export function waitFor(compilation: Compilation, kind: TaskWait['kind'], tag: s
     compilation.divide();
   }
   const label = [tag, compilation.scope.element.words[0]?.text || preview(args[0] ?? [])].join(' ').trim();
+  const { standIn, instant, listens } = compilation.registry.handover.get(tag) ?? {};
+  const traits = {
+    ...(on?.failed ? { hasElse: true as const } : standIn && { standIn }),
+    ...(instant && { instant }),
+    ...(listens && { listens }),
+  };
   const state = graph.enter(label, {
     ...compilation.meta('wait', label),
-    wait: { kind, tag, args, ...rest, ...(kind === 'handover' && on?.failed && { hasElse: true }) },
+    wait: { kind, tag, args, ...rest, ...(kind === 'handover' && traits) },
   });
   const results = Object.entries({ done: undefined, failed: undefined, ...on });
   graph.merge(

@@ -128,6 +128,10 @@ export interface TaskWait {
   readonly deadline?: number;
   /** The script has its own steps for when this handover fails. */
   readonly hasElse?: true;
+  /** Copied from the handover's definition, so that checks and published pages can do without its plugin. */
+  readonly standIn?: string;
+  readonly instant?: boolean;
+  readonly listens?: boolean;
 }
 
 export interface StateMeta extends Site {

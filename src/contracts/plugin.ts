@@ -3,6 +3,7 @@ import type { AnswerType } from './answer-type.js';
 import type { Eventually } from './deadline.js';
 import type { Attributes, Definition } from './definition.js';
 import type { Filter } from './filter.js';
+import type { HandoverDefinition } from './handover.js';
 import type { Hooks, Question, Utterance } from './hooks.js';
 import type { Logger } from './logger.js';
 import type { MediaExport, Transcript } from './media.js';
@@ -134,6 +135,8 @@ export interface Kinds {
   type: AnswerType;
   action: PluginAction | ActionFunction;
   lookup: Lookup | LookupFunction;
+  /** Something that a channel carries out for a script. A tag compiles to it with `script.handOver`. */
+  handover: HandoverDefinition;
   check: (context: CheckContext) => void;
   /** Gets every utterance, with its spoken form as `text`. */
   speech: (utterance: Utterance) => unknown;

@@ -1,5 +1,6 @@
 import { isPromise } from './deadline.js';
 import { type FilterCache, FilterRunner, faultOf } from './filter.js';
+import { mistakeIn } from './handover.js';
 import { createHooks, type HookSet, hooksFor } from './hooks.js';
 import { type Logger, messageOf } from './logger.js';
 import { type Kinds, type Plugin, PluginError, type Register, type Registered, ROLES } from './plugin.js';
@@ -24,6 +25,7 @@ const KINDS: Readonly<
   type: { exclusive: true, takes: ['object'], method: 'read' },
   action: { exclusive: true, takes: ['function', 'object'], method: 'run' },
   lookup: { exclusive: true, takes: ['function', 'object'], method: 'get' },
+  handover: { exclusive: true, takes: ['object'] },
   check: { exclusive: true, takes: ['function'] },
   speech: { exclusive: false, takes: ['function'] },
   print: { exclusive: false, takes: ['function'] },
@@ -89,6 +91,8 @@ export function createRegistry(given: readonly Plugin[], logger: Logger, cache?:
     }
     const fault = kind === 'filter' && faultOf(value);
     if (fault) throw new PluginError(`Plugin ${author}: the filter "${spelling}" ${fault}.`);
+    const mistake = kind === 'handover' && mistakeIn(value);
+    if (mistake) throw new PluginError(`Plugin ${author}: the handover "${spelling}" ${mistake}.`);
     let name = spelling.toLowerCase();
     const rival = owners[kind].get(name);
     if (rival && !exclusive) name += ` ${values[kind].size}`;

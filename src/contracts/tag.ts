@@ -104,6 +104,9 @@ export interface Task extends Omit<TaskWait, 'kind' | 'tag' | 'args'> {
   readonly on?: Readonly<Record<string, (again: Block) => void>>;
 }
 
+/** Something that a block does besides speaking and setting variables. An instant handover counts as an effect. */
+export type StepKind = 'prompt' | 'handover' | 'effect' | 'jump';
+
 /** What a tag compiles with. Blocks are called at once, to compile what happens in them. */
 export interface Builder extends Reporter {
   /** The value of an attribute for the current element. */
@@ -160,8 +163,10 @@ export interface Builder extends Reporter {
   listen(listening: Listening): void;
   /** Waits for the current tag's `run`. */
   effect(task: Task): void;
-  /** Waits for the channel or the host. */
+  /** Waits for the channel or the host to carry out a handover that `register.handover` declares. */
   handOver(name: string, task: Task): void;
+  /** Compiles a block in which some kinds of step are errors. `reason` follows the element's name in the message. */
+  forbid(kinds: readonly StepKind[], reason: string, block: Block): void;
   /** Runs once the whole machine is built. */
   afterwards(finish: (definition: Definition) => void): void;
 }

@@ -1,4 +1,5 @@
 import type { PromptWait, TaskWait } from '../contracts/definition.js';
+import { nearestResult } from '../contracts/handover.js';
 import type { CallEvent, Input } from '../contracts/turn.js';
 import { toValue } from '../language/value.js';
 import { type Snapshot, toVariables } from './machine/memory.js';
@@ -93,11 +94,14 @@ export function interruptionOf(
 
 export function answerTask(flow: Runnable, { state, memory }: Snapshot, input: Input): Answer {
   const { at, wait } = flow.meta(state);
-  const { tag: name, sets: [target] = [] } = wait as TaskWait;
+  const { kind, tag: name, sets: [target] = [] } = wait as TaskWait;
   const offered = input.result ?? 'failed';
   const result = Object.hasOwn(flow.definition.states[state]?.on ?? {}, offered) ? offered : 'failed';
   const value = toValue(input.value);
+  const handover = kind === 'handover' ? flow.registry.handover.get(name) : undefined;
+  const usual = nearestResult(handover, { ...input, result })?.[1].value;
   const variables = toVariables({
+    ...(target && usual !== undefined && { [target]: usual }),
     ...input.variables,
     ...(target && value !== undefined && { [target]: value }),
   });

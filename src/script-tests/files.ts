@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import type { Handovers } from '../contracts/handover.js';
 import { UserError } from '../contracts/user-error.js';
 import { cleanText, decodeText } from '../language/decode.js';
 import { parseTranscript } from './parse.js';
@@ -29,10 +30,10 @@ export function scriptOf(file: string): string | undefined {
 }
 
 /** Checks that a script's test can be added to a file, and gives a name that no test in it has. */
-export function nextTestName(file: string, script: string): string {
+export function nextTestName(file: string, script: string, handovers: Handovers): string {
   if (!/\.test$/i.test(file))
     throw new UserError(`A test's file ends in .test. Try: --record ${script.replace(/\.ws$/i, '.test')}`);
-  const { tests } = parseTranscript(read(file), file);
+  const { tests } = parseTranscript(read(file), file, handovers);
   const owner = scriptOf(file);
   if (owner ? resolve(owner) !== resolve(script) : tests.length)
     throw new UserError(`${file} is for the tests of ${owner ?? 'another script'}. Record to another file.`);

@@ -1,16 +1,16 @@
+import type { Handovers } from '../contracts/handover.js';
 import { cleanText, decodeText } from '../language/decode.js';
 import { type Diagnostic, ScriptError } from '../language/diagnostic.js';
 import { didYouMean } from '../language/suggest.js';
 import { readClock } from './clock.js';
 import { hasWords } from './match.js';
 import { readResult } from './results.js';
-import { EFFECTS, HANDOVERS, type Setup, type Step, type Test, type Transcript } from './transcript.js';
+import { EFFECTS, type Setup, type Step, type Test, type Transcript } from './transcript.js';
 import { readPairs, recordOf, unquoted } from './values.js';
 
 const LARGEST = 10_000_000;
 const MOST_REPORTED = 20;
 const SETTINGS = ['clock', 'from', 'to', 'medium', 'start', 'given'];
-const RESULTS = [...HANDOVERS, ...EFFECTS, 'text', 'result'];
 const STEPS = [
   'hear',
   'never hear',
@@ -23,7 +23,7 @@ const STEPS = [
   'variable',
   'end',
 ];
-const WORDS = ['test', 'script', ...STEPS, ...SETTINGS, ...RESULTS];
+const WORDS = ['test', 'script', ...STEPS, ...SETTINGS];
 const SYNONYMS = new Map([
   ['not hear', 'never hear'],
   ['hangup', 'hang up'],
@@ -32,6 +32,18 @@ const SYNONYMS = new Map([
   ['keys', 'press'],
 ]);
 
+/** The tag that each word stands for at the start of a result's line. */
+type ResultWords = ReadonlyMap<string, string>;
+
+/** A handover that is named like another kind of line can only be written after "Result". */
+function resultWords(handovers: Handovers): ResultWords {
+  const words = [...handovers].flatMap(([tag, { label = tag }]) =>
+    [tag, label].map((word) => [word.toLowerCase(), tag] as const),
+  );
+  const others = [...EFFECTS, 'result'].map((tag) => [tag, tag] as const);
+  return new Map([...words.filter(([word]) => !WORDS.includes(word) && !SYNONYMS.has(word)), ...others]);
+}
+
 interface Line {
   readonly line: number;
   readonly source: string;
@@ -39,26 +51,25 @@ interface Line {
 }
 
 /** A line's first word, the name that a result may have after it, and what follows the colon. */
-function split(text: string): { word: string; name: string; rest: string } {
+function split(text: string, results: ResultWords): { word: string; name: string; rest: string } {
   // A target such as sip:desk@example.org has a colon of its own.
   const colon = text.search(/(?<!\b(?:sips?|client)):|:(?=\s)/i);
   const head = (colon < 0 ? text.replace(/\.$/, '') : text.slice(0, colon)).trim().replace(/\s+/g, ' ');
   const rest = colon < 0 ? '' : text.slice(colon + 1).trim();
   const [first = '', ...others] = head.split(' ');
-  if (RESULTS.includes(first.toLowerCase()))
-    return { word: first.toLowerCase(), name: others.join(' '), rest };
+  if (results.has(first.toLowerCase())) return { word: first.toLowerCase(), name: others.join(' '), rest };
   return { word: SYNONYMS.get(head.toLowerCase()) ?? head.toLowerCase(), name: '', rest };
 }
 
 /** The lines that mean something. One that is indented under another, with no word of its own, continues it. */
-function linesOf(text: string): Line[] {
+function linesOf(text: string, results: ResultWords): Line[] {
   const lines: Line[] = [];
   let open: Line | undefined;
   for (const [index, source] of text.split('\n').entries()) {
     const text = source.trim();
     if (!text || text.startsWith('#')) continue;
-    const { word } = split(text);
-    const own = WORDS.includes(word) && (text.includes(':') || !RESULTS.includes(word));
+    const { word } = split(text, results);
+    const own = WORDS.includes(word) || (results.has(word) && text.includes(':'));
     if (open && ((!own && source.search(/\S/) > open.source.search(/\S/)) || /^[\]}]$/.test(text))) {
       open.text += ` ${text}`;
       continue;
@@ -83,7 +94,14 @@ function readSetting(setup: Setup, word: string, text: string): Setup {
   return { ...setup, [word]: word === 'medium' ? unquoted(text).toLowerCase() : unquoted(text) };
 }
 
-function readSteps(word: string, name: string, text: string): Step[] {
+function readResultStep(word: string, name: string, text: string, handovers: Handovers): Step {
+  if (word === 'result' && !name) throw new Error('Name the element, like "Result payment: done".');
+  const tag = word === 'result' ? name.toLowerCase() : word;
+  const named = word !== 'result' && name ? { name: unquoted(name) } : {};
+  return { kind: 'result', tag, ...named, input: readResult(tag, text, handovers) };
+}
+
+function readSteps(word: string, text: string): Step[] {
   switch (word) {
     case 'hear':
     case 'never hear':
@@ -111,31 +129,30 @@ function readSteps(word: string, name: string, text: string): Step[] {
       return [{ kind: 'caller', input: word === 'silence' ? { silence: true } : { hangup: true } }];
     case 'outcome':
       return [{ kind: 'outcome', text: unquoted(text) }];
-    case 'variable':
+    default:
       return pairsIn('Variable', text).map(([name, value]) => ({ kind: 'variable', name, value }));
-    default: {
-      if (word === 'result' && !name) throw new Error('Name the element, like "Result payment: done".');
-      const tag = word === 'result' ? name.toLowerCase() : word === 'text' ? 'sms' : word;
-      const named = word !== 'result' && name ? { name: unquoted(name) } : {};
-      return [{ kind: 'result', tag, ...named, input: readResult(tag, text) }];
-    }
   }
 }
 
-function unknown(word: string): Error {
-  const meant = WORDS.find((known) => word.startsWith(`${known} `));
+function unknown(word: string, words: readonly string[]): Error {
+  const meant = words.find((known) => word.startsWith(`${known} `));
   const mend = meant
     ? `Put a colon after "${meant}".`
     : didYouMean(
         word,
-        WORDS,
+        words,
         'A line starts with a word such as Test:, Hear:, Say: or Press:, or with # for a remark.',
       );
   return new Error(`A test has no line like "${word.slice(0, 40)}". ${mend}`);
 }
 
 /** Reads a `.test` file, or throws a ScriptError with all that is wrong in it. */
-export function parseTranscript(content: string | Uint8Array, file: string): Transcript {
+export function parseTranscript(
+  content: string | Uint8Array,
+  file: string,
+  handovers: Handovers,
+): Transcript {
+  const results = resultWords(handovers);
   const problems: Diagnostic[] = [];
   const complain = (message: string, { line = 1, source = '' }: Partial<Line> = {}): void => {
     const [column, length] = [source.search(/\S|$/) + 1, source.trim().length];
@@ -154,9 +171,10 @@ export function parseTranscript(content: string | Uint8Array, file: string): Tra
     return test;
   };
   function read({ text, line }: Line): void {
-    const { word, name, rest } = split(text);
+    const { word, name, rest } = split(text, results);
     const test = tests.at(-1);
-    if (!WORDS.includes(word)) throw unknown(word);
+    const tag = results.get(word);
+    if (!tag && !WORDS.includes(word)) throw unknown(word, [...WORDS, ...results.keys()]);
     if (!rest && ['test', 'script', 'say', 'outcome', ...SETTINGS].includes(word))
       throw new Error(
         `Something must follow "${word}:".${word === 'say' ? ' For no answer, write "Silence".' : ''}`,
@@ -170,12 +188,15 @@ export function parseTranscript(content: string | Uint8Array, file: string): Tra
         throw new Error(`"${word}:" holds for the whole call. Move it up, under "Test:".`);
       (test ?? shared).setup = readSetting((test ?? shared).setup, word, rest);
     } else {
-      const steps = readSteps(word, name, rest).map((step) => ({ ...step, line }));
-      (test ?? begin('The call', line)).steps.push(...steps);
+      const steps = tag ? [readResultStep(tag, name, rest, handovers)] : readSteps(word, rest);
+      (test ?? begin('The call', line)).steps.push(...steps.map((step) => ({ ...step, line })));
     }
   }
 
-  for (const line of linesOf(cleanText(typeof content === 'string' ? content : decodeText(content)))) {
+  for (const line of linesOf(
+    cleanText(typeof content === 'string' ? content : decodeText(content)),
+    results,
+  )) {
     try {
       read(line);
     } catch (error) {

@@ -1,9 +1,10 @@
+import type { Handovers } from '../contracts/handover.js';
 import type { CallEvent, Handover, Input, Variables } from '../contracts/turn.js';
 import { evaluate } from '../language/evaluate.js';
 import { dig, toText, type Value } from '../language/value.js';
 import { find } from './match.js';
 import { resultsToAdd } from './results.js';
-import { EFFECTS, HANDOVERS, type Result, type ScriptLine, type Step, type Test } from './transcript.js';
+import { EFFECTS, type Result, type ScriptLine, type Step, type Test } from './transcript.js';
 import { writeValue } from './values.js';
 import { writeStep } from './write.js';
 
@@ -63,7 +64,10 @@ class Player {
   private since = { heard: '', event: 0, cursor: 0 };
   private texted: string | undefined;
 
-  constructor(private readonly conversation: Playable) {}
+  constructor(
+    private readonly conversation: Playable,
+    private readonly handovers: Handovers,
+  ) {}
 
   async send(input?: Input): Promise<void> {
     if (input?.result === undefined) this.since = { heard: '', event: this.events.length, cursor: 0 };
@@ -133,8 +137,11 @@ class Player {
     if (EFFECTS.includes(step.tag)) return;
     if (handover?.name !== step.tag) {
       // A plugin's element may be an effect, which has had its result already.
-      if (!HANDOVERS.includes(step.tag)) return;
-      return this.fail(`The script has not come to a ${step.tag}.${this.pending()}`, writeStep(step));
+      if (!this.handovers.has(step.tag)) return;
+      return this.fail(
+        `The script has not come to a ${step.tag}.${this.pending()}`,
+        writeStep(step, this.handovers),
+      );
     }
     const [target] = handover.args;
     if (step.name && target && plainTarget(step.name) !== plainTarget(target))
@@ -144,7 +151,9 @@ class Player {
 
   private pending(): string {
     const name = this.turn.handover?.name;
-    return name ? ` The script is waiting for the result of its ${name}. ${resultsToAdd(name)}` : '';
+    return name
+      ? ` The script is waiting for the result of its ${name}. ${resultsToAdd(name, this.handovers)}`
+      : '';
   }
 
   private last(type: CallEvent['type']): CallEvent | undefined {
@@ -174,8 +183,8 @@ class Player {
 }
 
 /** Plays a test to its end or its first failure. Requests and actions are the conversation's to can. */
-export async function play(test: Test, conversation: Playable): Promise<Played> {
-  const player = new Player(conversation);
+export async function play(test: Test, conversation: Playable, handovers: Handovers): Promise<Played> {
+  const player = new Player(conversation, handovers);
   let { line } = test;
   try {
     await player.send(test.setup.start ? { entry: test.setup.start } : undefined);

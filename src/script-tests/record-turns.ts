@@ -7,11 +7,11 @@ import { type Recording, replyOf, transcriptOf } from './record.js';
 
 export type RecordedTurn = Pick<Turn, 'events' | 'variables' | 'prompt'>;
 
-/** Writes a call as a test, taking each request's reply and each queue's wait from the variables as they stood after its turn. */
+/** Writes a call as a test, taking each request's reply from the variables as they stood after its turn. */
 export function transcriptOfTurns(
   flow: Runnable,
   turns: readonly RecordedTurn[],
-  call: Omit<Recording, 'definition' | 'types' | 'variables'>,
+  call: Omit<Recording, 'definition' | 'handovers' | 'types' | 'variables'>,
 ): string {
   const variables = turns.at(-1)?.variables ?? {};
   // An early reply may hold what the caller gave as a secret later, which only the last variables mask.
@@ -19,8 +19,6 @@ export function transcriptOfTurns(
   const events = turns.flatMap((turn) =>
     turn.events.map((event): CallEvent => {
       const { wait } = flow.meta(event.state);
-      if (event.type === 'result' && event.result === 'waiting')
-        return { ...event, value: turn.variables.queue };
       if (event.type !== 'result' || wait?.kind !== 'effect' || secret) return event;
       return { ...event, value: replyOf(wait, turn.variables) };
     }),
@@ -36,6 +34,7 @@ export function transcriptOfTurns(
     given,
     variables,
     definition: flow.definition,
+    handovers: flow.registry.handover,
     types: flow.registry.type,
   });
 }

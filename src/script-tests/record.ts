@@ -1,4 +1,5 @@
 import type { Definition, PromptWait, TaskWait } from '../contracts/definition.js';
+import type { Handovers } from '../contracts/handover.js';
 import type { Registered } from '../contracts/plugin.js';
 import type { CallEvent, Input, Variables } from '../contracts/turn.js';
 import { MASK } from '../conversation/secrets.js';
@@ -6,7 +7,7 @@ import { toValue, type Value } from '../language/value.js';
 import { NONSENSE, sampleInputs } from './answers.js';
 import { hasWords } from './match.js';
 import { nameOf } from './rehearse.js';
-import { EFFECTS, HANDOVERS, type Setup, type Step } from './transcript.js';
+import { EFFECTS, type Setup, type Step } from './transcript.js';
 import { writeTest } from './write.js';
 
 export interface Recording extends Omit<Setup, 'clock' | 'start'> {
@@ -15,6 +16,7 @@ export interface Recording extends Omit<Setup, 'clock' | 'start'> {
   readonly startedAt: number;
   /** With the flow, requests get their names and a secret's stand-in fits its prompt. */
   readonly definition?: Definition;
+  readonly handovers: Handovers;
   readonly types?: Registered['type'];
   /** The call's last variables, masked. Events do not keep replies; with the flow, they are taken from here. */
   readonly variables?: Variables;
@@ -69,7 +71,7 @@ function hungUpWith(events: readonly CallEvent[], index: number): boolean {
 
 /** Writes a call as a test. The events hold no secret, so neither does the test. */
 export function transcriptOf(events: readonly CallEvent[], recording: Recording): string {
-  const { name, startedAt, definition, types, variables = {}, given, ...setup } = recording;
+  const { name, startedAt, definition, handovers, types, variables = {}, given, ...setup } = recording;
   const steps: Step[] = [];
   let gone = false;
   let madeUp = MASK;
@@ -90,7 +92,7 @@ export function transcriptOf(events: readonly CallEvent[], recording: Recording)
       const { name: tag, result, detail } = event;
       const effect = wait?.kind === 'effect' ? wait : undefined;
       const value = event.value ?? (effect && replyOf(effect, variables));
-      const hangup: boolean = !gone && HANDOVERS.includes(tag) && hungUpWith(events, index);
+      const hangup: boolean = !gone && handovers.has(tag) && hungUpWith(events, index);
       gone ||= hangup;
       if (
         EFFECTS.includes(tag) &&
@@ -103,10 +105,7 @@ export function transcriptOf(events: readonly CallEvent[], recording: Recording)
         kind: 'result',
         tag,
         name: effect && nameOf(effect),
-        input:
-          result === 'waiting'
-            ? { result, variables: { queue: value }, hangup }
-            : { result, detail, value, hangup },
+        input: { result, detail, value, hangup },
       });
     } else if (event.type === 'end' && event.reason === 'hangup' && !gone) {
       gone = true;
@@ -118,16 +117,21 @@ export function transcriptOf(events: readonly CallEvent[], recording: Recording)
   const unmask = (value: Value): Value =>
     value && toValue(JSON.parse(JSON.stringify(value).replaceAll(`"${MASK}"`, () => JSON.stringify(madeUp))));
   const first = events.find((event) => event.type === 'transition')?.event;
-  return writeTest({
-    name,
-    setup: {
-      ...setup,
-      clock: new Date(startedAt).toISOString().replace(/T(.{8}).*/, ' $1 UTC'),
-      start: first && first !== 'begin' ? first : undefined,
-      given: unmask(given) as Variables | undefined,
+  return writeTest(
+    {
+      name,
+      setup: {
+        ...setup,
+        clock: new Date(startedAt).toISOString().replace(/T(.{8}).*/, ' $1 UTC'),
+        start: first && first !== 'begin' ? first : undefined,
+        given: unmask(given) as Variables | undefined,
+      },
+      steps: [...steps, ...endingOf(events)].map((step) =>
+        step.kind === 'result'
+          ? { ...step, input: { ...step.input, value: unmask(step.input.value) } }
+          : step,
+      ),
     },
-    steps: [...steps, ...endingOf(events)].map((step) =>
-      step.kind === 'result' ? { ...step, input: { ...step.input, value: unmask(step.input.value) } } : step,
-    ),
-  });
+    handovers,
+  );
 }

@@ -5,7 +5,7 @@ import type { Runnable } from '../conversation/runnable.js';
 import { DEFAULT_CLOCK, readClock } from './clock.js';
 import { type Played, play, TestFailure } from './play.js';
 import { resultsToAdd } from './results.js';
-import { HANDOVERS, type Result, type Setup, type Step, type Test } from './transcript.js';
+import type { Result, Setup, Step, Test } from './transcript.js';
 import { isRecord } from './values.js';
 
 type Task = Pick<TaskWait, 'tag' | 'params' | 'sets'>;
@@ -30,9 +30,10 @@ export function effectInput({ tag, sets: [name] = [] }: Task, { result, value }:
 
 /** A test's results for requests and actions. Each is used once, in order, and the last of a name repeats. */
 function cannedFor(flow: Runnable, test: Test): { canned: Canned; unused: ReadonlySet<Step & Result> } {
+  const handovers = flow.registry.handover;
   const results = test.steps
     .filter((step) => step.kind === 'result')
-    .filter(({ tag }) => !HANDOVERS.includes(tag));
+    .filter(({ tag }) => !handovers.has(tag));
   const unused = new Set(results);
   const canned: Canned = (effect, state) => {
     const name = nameOf(effect);
@@ -42,7 +43,7 @@ function cannedFor(flow: Runnable, test: Test): { canned: Canned; unused: Readon
     const result = fitting.find((step) => unused.has(step)) ?? fitting.at(-1);
     if (!result) {
       const { label, at } = flow.meta(state);
-      const message = `A test never runs "${label}", so it needs a result. ${resultsToAdd(effect.tag, name)}`;
+      const message = `A test never runs "${label}", so it needs a result. ${resultsToAdd(effect.tag, handovers, name)}`;
       throw new TestFailure({ message, script: { file: at.file, line: at.line } });
     }
     unused.delete(result);
@@ -64,6 +65,7 @@ export async function rehearse(flow: Runnable, test: Test): Promise<Played> {
   const played = await play(
     test,
     startConversation(flow, { call, now: () => now, variables: given }, canned),
+    flow.registry.handover,
   );
   const ran = new Set(played.events.flatMap((event) => (event.type === 'result' ? event.name : [])));
   const spare = [...unused].find(({ tag }) => tag === 'request' || tag === 'action' || !ran.has(tag));

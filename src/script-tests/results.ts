@@ -1,38 +1,49 @@
 // The words for how a request, an action or a handover goes, read and written.
 
+import {
+  fieldsOf,
+  type HandoverDefinition,
+  type Handovers,
+  nearestResult,
+  resultNamed,
+  resultsOf,
+} from '../contracts/handover.js';
 import type { Input } from '../contracts/turn.js';
-import { dig } from '../language/value.js';
-import { EFFECTS, HANDOVERS, type Result } from './transcript.js';
-import { isRecord, readPairs, readValue, recordOf } from './values.js';
+import { EFFECTS, type Result } from './transcript.js';
+import { isRecord, readPairs, readValue, recordOf, writeValue } from './values.js';
 
-const DIALS = ['transfer', 'queue', 'dequeue'];
-const FIRST_IN_LINE = { position: 1, size: 1, waited: 0, average: 0 };
 const HANG_UP = /,?\s*then hangs? up\.?$/i;
 
-function readWaiting(text: string): Input {
-  const pairs = text ? readPairs(text) : [];
-  if (!pairs?.every(([name, value]) => Object.hasOwn(FIRST_IN_LINE, name) && typeof value === 'number'))
-    throw new Error('Write it like "waiting, position = 2, waited = 90". There are also size and average.');
-  return { result: 'waiting', variables: { queue: recordOf(pairs, FIRST_IN_LINE) } };
+const either = (words: readonly string[]): string =>
+  words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : words.join('');
+
+/** A declared result, with any of its value's fields changed: "waiting, position = 2". */
+function readDeclared(handover: HandoverDefinition | undefined, text: string): Input | undefined {
+  const [, word = '', changes = ''] = /^(.*?)(?:[,\s]+(\w+\s*=.*?))?\.?$/s.exec(text) ?? [];
+  const declared = resultNamed(handover, word);
+  if (!declared || !changes) return declared;
+  const fields = fieldsOf(declared.value);
+  const pairs = readPairs(changes);
+  if (pairs?.every(([name, value]) => Object.hasOwn(fields, name) && typeof value === typeof fields[name]))
+    return { ...declared, value: recordOf(pairs, fields) };
+  const example = Object.entries(fields).map(([name, value]) => `${name} = ${writeValue(value)}`);
+  throw new Error(`Write it like "${[word, ...example].join(', ')}".`);
 }
 
 /** Reads what follows the colon, or throws an error that lists the choices. */
-export function readResult(tag: string, text: string): Input {
-  if (HANDOVERS.includes(tag) && HANG_UP.test(text))
-    return { ...readResult(tag, text.replace(HANG_UP, '')), hangup: true };
-  const word = text.toLowerCase().replace(/\.$/, '').replace('-', ' ');
-  if (/^fail(s|ed)$/.test(word)) return { result: 'failed' };
-  if (DIALS.includes(tag)) {
-    if (/^(answered|done)$/.test(word)) return { result: 'done', detail: 'completed' };
-    if (/^(busy|no answer|full|empty)$/.test(word))
-      return { result: 'failed', detail: word.replace(' ', '-') };
-    if (tag === 'queue' && word.startsWith('waiting')) return readWaiting(word.replace(/^waiting[,\s]*/, ''));
-    throw new Error(`A ${tag} is ${tag === 'queue' ? 'waiting, ' : ''}answered, busy, no answer or failed.`);
+export function readResult(tag: string, text: string, handovers: Handovers): Input {
+  const handover = handovers.get(tag);
+  if (handover && HANG_UP.test(text))
+    return { ...readResult(tag, text.replace(HANG_UP, ''), handovers), hangup: true };
+  const declared = readDeclared(handover, handover ? text : text.replace(/^sent\b/i, 'done'));
+  if (declared) return declared;
+  if (handover?.results && !handover.listens) {
+    const words = either(resultsOf(handover).map(([word]) => word));
+    const texted = tag === 'sms' ? ' To check its words, write "Texted: …".' : '';
+    throw new Error(`A ${handover.label ?? tag} is ${words}.${texted}`);
   }
-  if (/^(done|sent)$/.test(word)) return { result: 'done' };
-  if (tag === 'sms') throw new Error('A text is sent or failed. To check its words, write "Texted: …".');
   if (!text) throw new Error('Give the result after a colon: done, failed, or a value.');
-  if (tag === 'record') return { result: 'done', value: word === 'nothing' ? '' : String(readValue(text)) };
+  if (handover?.listens) return { result: 'done', value: String(readValue(text)) };
   const pairs = readPairs(text);
   const value = pairs ? recordOf(pairs) : readValue(text);
   if (tag === 'action' && !isRecord(value))
@@ -40,36 +51,31 @@ export function readResult(tag: string, text: string): Input {
   return { result: 'done', value };
 }
 
-function wordsFor(tag: string, { result, detail, value, variables }: Input): string {
-  if (result === 'waiting') {
-    const changed = Object.entries(FIRST_IN_LINE).flatMap(([name, usual]) => {
-      const given = dig(variables, ['queue', name]) ?? usual;
-      return given === usual ? [] : `${name} = ${given}`;
-    });
-    return ['waiting', ...changed].join(', ');
-  }
-  if (result !== 'done')
-    return DIALS.includes(tag) && /^(busy|no-answer)$/.test(detail ?? '')
-      ? String(detail).replace('-', ' ')
-      : 'failed';
-  if (DIALS.includes(tag)) return 'answered';
-  if (tag === 'sms') return 'sent';
-  if (tag === 'record' && !value) return 'nothing';
-  return value === undefined ? 'done' : JSON.stringify(value);
+function wordsFor(handover: HandoverDefinition | undefined, input: Input): string {
+  const { result, value } = input;
+  const plain = handover?.listens ? value : !handover?.results && value !== undefined;
+  if (result === 'done' && plain) return JSON.stringify(value);
+  const [word = 'failed', declared] = nearestResult(handover, input) ?? [];
+  const changed = Object.entries(fieldsOf(declared?.value)).flatMap(([name, usual]) => {
+    const given = fieldsOf(value)[name] ?? usual;
+    return given === usual ? [] : `${name} = ${writeValue(given)}`;
+  });
+  return [word, ...changed].join(', ');
 }
 
 /** A result as a line of a transcript. */
-export function writeResult({ tag, name, input }: Omit<Result, 'kind'>): string {
-  const standard = [...HANDOVERS, ...EFFECTS].includes(tag);
-  const word = tag === 'sms' ? 'Text' : tag.charAt(0).toUpperCase() + tag.slice(1);
-  const head = standard ? `${word}${name ? ` ${name}` : ''}` : `Result ${tag}`;
-  return `${head}: ${wordsFor(tag, input)}${input.hangup ? ', then hang up' : ''}`;
+export function writeResult({ tag, name, input }: Omit<Result, 'kind'>, handovers: Handovers): string {
+  const handover = handovers.get(tag);
+  const word = (handover?.label ?? tag).replace(/^./, (first) => first.toUpperCase());
+  const head = handover || EFFECTS.includes(tag) ? `${word}${name ? ` ${name}` : ''}` : `Result ${tag}`;
+  return `${head}: ${wordsFor(handover, input)}${input.hangup ? ', then hang up' : ''}`;
 }
 
 /** The lines that an author could add for an element that has no result. */
-export function resultsToAdd(tag: string, name?: string): string {
-  const value = tag === 'request' ? { field: 'value' } : tag === 'record' ? 'a message' : undefined;
-  const done = writeResult({ tag, name, input: { result: 'done', value } });
-  const other = writeResult({ tag, name, input: { result: tag === 'record' ? 'done' : 'failed' } });
-  return `Add one of these lines:\n  ${done}\n  ${other}`;
+export function resultsToAdd(tag: string, handovers: Handovers, name?: string): string {
+  const listens = handovers.get(tag)?.listens;
+  const value = tag === 'request' ? { field: 'value' } : listens ? 'a message' : undefined;
+  const inputs = [{ result: 'done', value }, { result: listens ? 'done' : 'failed' }];
+  const lines = inputs.map((input) => writeResult({ tag, name, input }, handovers));
+  return `Add one of these lines:\n  ${lines.join('\n  ')}`;
 }

@@ -54,5 +54,4 @@ export interface ScriptLine {
   readonly line: number;
 }
 
-export const HANDOVERS: readonly string[] = ['transfer', 'queue', 'dequeue', 'record', 'sms'];
 export const EFFECTS: readonly string[] = ['request', 'action'];

@@ -1,3 +1,4 @@
+import type { Handovers } from '../contracts/handover.js';
 import { writeResult } from './results.js';
 import type { Step, Test } from './transcript.js';
 import { unquoted, writeValue } from './values.js';
@@ -11,7 +12,7 @@ const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu
 const literal = (text: string): string =>
   unquoted(text) !== text || /^\(silence\)$/i.test(text) ? `"${text}"` : text;
 
-export function writeStep(step: Step): string {
+export function writeStep(step: Step, handovers: Handovers): string {
   switch (step.kind) {
     case 'caller': {
       const { hangup, keys, speech } = step.input;
@@ -21,7 +22,7 @@ export function writeStep(step: Step): string {
       return said ? `Say: ${literal(said)}` : 'Silence';
     }
     case 'result':
-      return writeResult(step);
+      return writeResult(step, handovers);
     case 'variable':
       return `Variable: ${step.name} = ${writeValue(step.value)}`;
     case 'outcome':
@@ -34,14 +35,14 @@ export function writeStep(step: Step): string {
 }
 
 /** A test as the text that `parseTranscript` reads. */
-export function writeTest({ name, setup, steps }: Test): string {
+export function writeTest({ name, setup, steps }: Test, handovers: Handovers): string {
   const { clock: Clock, medium: Medium, from: From, to: To, start: Start, given = {} } = setup;
   const lines = [
     ...Object.entries({ Clock, Medium, From, To, Start }).flatMap(([word, text]) =>
       text ? `${word}: ${text}` : [],
     ),
     ...Object.entries(given).map(([name, value]) => `Given: ${name} = ${writeValue(value)}`),
-    ...steps.map(writeStep),
+    ...steps.map((step) => writeStep(step, handovers)),
   ];
   return `Test: ${oneLine(name) || 'The call'}\n${lines.map((line) => `  ${oneLine(line)}\n`).join('')}`;
 }

@@ -13,6 +13,7 @@ export function phoneEndpoint(core: Core): Endpoint {
   const parts = {
     exchange,
     flows,
+    handovers: registryOf(engine).handover,
     load,
     outages,
     fallbackNumber: settings.FALLBACK_NUMBER,

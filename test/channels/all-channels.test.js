@@ -13,6 +13,7 @@ import { parseTranscript } from '../../src/script-tests/parse.js';
 import { play } from '../../src/script-tests/play.js';
 import { settingOf } from '../../src/script-tests/rehearse.js';
 import { phone, twilio } from '../campaigns/campaign.js';
+import { handovers } from '../script-tests/flow.js';
 import { ROOT } from '../support/project.js';
 import { startServer } from '../support/server.js';
 import { LINES, TIMEOUT_SECONDS } from './lines.js';
@@ -23,7 +24,7 @@ const FILES = Object.fromEntries(
 );
 const SUITES = Object.keys(FILES)
   .filter((name) => name.endsWith('.test'))
-  .map((file) => [file.split('.')[0], parseTranscript(FILES[file], file).tests]);
+  .map((file) => [file.split('.')[0], parseTranscript(FILES[file], file, handovers).tests]);
 /** Handovers that the server carries out itself, with nothing for the person to do. */
 const ERRANDS = ['sms', 'optout'];
 
@@ -142,7 +143,7 @@ async function playIn(world, test) {
   const beyond = test.steps.findIndex(({ kind, tag }) => lacks.includes(kind === 'texted' ? 'sms' : tag));
   const steps = beyond < 0 ? test.steps : test.steps.slice(0, beyond);
   const played = steps.filter(({ kind, tag }) => kind !== 'texted' && !ERRANDS.includes(tag));
-  expect((await play({ ...test, steps: played }, { next })).failure).toBeUndefined();
+  expect((await play({ ...test, steps: played }, { next }, handovers)).failure).toBeUndefined();
   for (const { text } of steps.filter(({ kind }) => kind === 'texted'))
     expect(find(text, texts.join(' '))).toBeDefined();
   if (!expected.done) await next({ hangup: true });

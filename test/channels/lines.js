@@ -58,7 +58,7 @@ async function phoneLine(world, flow, setup, relay) {
     async act(input, { prompt }) {
       const { speech, keys, silence, hangup, result, detail, value } = input;
       if (hangup) await call.hangUp();
-      else if (result === 'waiting') await waitInQueue(input.variables.queue);
+      else if (result === 'waiting') await waitInQueue(input.value);
       else if (call.waiting === 'record') {
         await (value ? call.say(value) : call.silence());
         return {

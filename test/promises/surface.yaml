@@ -81,6 +81,9 @@ exports:
   - wordscript/plugin type Builder
   - wordscript/plugin type Collect
   - wordscript/plugin type Element
+  - wordscript/plugin type HandoverDefinition
+  - wordscript/plugin type HandoverResult
+  - wordscript/plugin type TwimlContext
   - wordscript/plugin type Hooks
   - wordscript/plugin type Listening
   - wordscript/plugin type Logger
@@ -372,6 +375,7 @@ hooks:
 
 register:
   - tag
+  - handover
   - type
   - attribute
   - action

@@ -4,8 +4,9 @@ import { ScriptError } from '../../src/language/diagnostic.js';
 import { find } from '../../src/script-tests/match.js';
 import { parseTranscript } from '../../src/script-tests/parse.js';
 import { writeTest } from '../../src/script-tests/write.js';
+import { handovers } from './flow.js';
 
-const parse = (text) => parseTranscript(text, 'a.test');
+const parse = (text) => parseTranscript(text, 'a.test', handovers);
 const CLEAN = 'Test: Café\n  Given: name = "Sam"\n  Say: "yes"\n  Request bill: {"due": 4}\n  End\n';
 
 test.each([
@@ -57,7 +58,7 @@ test('what is written reads back the same', () => {
       { kind: 'result', tag: 'request', name: 'r', input: { result: 'done', value } },
     ];
     const written = { name: 'a', setup: { given: { value } }, steps };
-    expect(parse(writeTest(written)).tests).toMatchObject([written]);
+    expect(parse(writeTest(written, handovers)).tests).toMatchObject([written]);
   };
   fc.assert(fc.property(value, speech, same), { seed: 1, numRuns: 500 });
 });

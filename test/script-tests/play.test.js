@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { startConversation } from '../../src/conversation/conversation.js';
 import { generate } from '../../src/script-tests/generate/index.js';
 import { transcriptOf } from '../../src/script-tests/record.js';
-import { failuresOf, flowOf } from './flow.js';
+import { failuresOf, flowOf, handovers } from './flow.js';
 
 const BILL = `Hello.
 [[prompt Your bill? [[response yes]] [[response no [[exit]] ]] ]]
@@ -59,7 +59,7 @@ test('any call, written from its events alone, passes as a test', async () => {
       turn = await conversation.next(pick === undefined ? { hangup: true } : inputs[pick % inputs.length]);
       events.push(...turn.events);
     }
-    const text = transcriptOf(events, { name: 'a', startedAt: 0 });
+    const text = transcriptOf(events, { name: 'a', startedAt: 0, handovers });
     expect(text).not.toMatch(/Got 9082|PIN\?\n {2}Say: 9082/);
     expect(await failuresOf(flow, text), text).toEqual([]);
   };

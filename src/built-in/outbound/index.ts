@@ -5,7 +5,6 @@ import type { Builder, Tag } from '../../contracts/tag.js';
 import { destinationOf } from '../../conversation/destination.js';
 import { DEFAULT_OPT_OUT_KEY, OPT_OUT, OPTED_OUT, VOICEMAIL } from '../../conversation/outbound.js';
 import { readChoice } from '../../language/attribute-values.js';
-import { elementsIn, waits } from '../../plugins/telephony/body.js';
 import { checkOptOutKey } from './key-conflicts.js';
 
 function identify(script: Builder): void {
@@ -59,17 +58,9 @@ function open(script: Builder): void {
 const voicemail: Tag = {
   description: 'What an outbound call leaves on a machine. It is never part of the normal order.',
   silent: true,
-  compile(element, script) {
-    for (const { tag, at } of elementsIn(element).filter(
-      (inner) => waits(inner) && !['sms', 'request', 'action'].includes(inner.tag),
-    )) {
-      script.error(
-        'misplaced-child',
-        `A machine cannot take part in "${tag}". Leave only words in a voicemail.`,
-        at,
-      );
-    }
-    leaveVoicemail(script, () => script.body());
+  compile(_element, script) {
+    const reason = 'needs a person, and a machine cannot take part in it. Leave only words in a voicemail.';
+    leaveVoicemail(script, () => script.forbid(['prompt', 'handover'], reason, () => script.body()));
   },
 };
 
@@ -90,6 +81,7 @@ export const outboundPlugin = (): Plugin =>
     {
       tags: { voicemail, optout },
       install({ register, registered }) {
+        register.handover(OPT_OUT, { instant: true });
         register.attribute('organization', { description: 'Who is calling, by their registered name.' });
         register.attribute('callback', {
           description: 'The number to call back.',

@@ -45,7 +45,7 @@ async function run(file: string, options: Options): Promise<void> {
     });
   const partner = options.json
     ? (await import('../performer.js')).performingPartner(compiled)
-    : typingPartner();
+    : typingPartner(registry.handover);
   const turns = await holdDialogue(startConversation(flow, { variables: options.var, call }), partner);
   if (save) await save(turns);
 }

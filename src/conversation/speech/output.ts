@@ -16,13 +16,6 @@ export interface Line {
 
 /** Media that show a prompt's choices themselves. */
 const WRITTEN_MEDIA = ['sms', 'chat', 'interactive'];
-/** What a written conversation says for a step that only a phone can take, when the script has no `else` for it. */
-const STAND_INS = new Map([
-  ['transfer', 'cannotConnect'],
-  ['queue', 'cannotConnect'],
-  ['dequeue', 'cannotConnect'],
-  ['record', 'cannotRecord'],
-]);
 const SENTENCE_END = /[.!?…。]["”’)]?$/;
 
 /** Gathers what the moves of one step say and do, in order. */
@@ -52,7 +45,8 @@ export class Output {
     this.record.push({ type: 'transition', state: from, to, event, file, line });
     this.state = from;
     if (event === 'failed' && wait?.kind === 'handover' && !wait.hasElse && this.written) {
-      const standIn = STAND_INS.get(wait.tag);
+      // A definition of format 1 does not hold its stand-ins.
+      const standIn = wait.standIn ?? this.flow.registry.handover.get(wait.tag)?.standIn;
       if (standIn) this.builtIn(standIn, before, this.flow.meta(from));
     }
     for (const { action, memory: then } of actions) {

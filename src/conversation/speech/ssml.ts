@@ -7,7 +7,7 @@ import type { Feature } from './voices.js';
 
 const CONTENT = '\u{F0000}';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot hold these at all
-const NOT_XML = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff\p{Cs}\u{F0000}]/gu;
+export const NOT_XML = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff\p{Cs}\u{F0000}]/gu;
 
 /** Text as it may stand in XML, in content or in an attribute. */
 export const escapeXml = (text: string): string => new Speech().say(text.replace(NOT_XML, '')).ssml(true);

@@ -1,9 +1,35 @@
-import { type Builder, type Element, elseOf, type Tag, type Template } from '../../plugin.js';
-import { elementsIn, waits } from './body.js';
+import {
+  type Builder,
+  type Element,
+  elseOf,
+  type HandoverDefinition,
+  type Node,
+  type Tag,
+  type Template,
+} from '../../plugin.js';
+import { DIAL_RESULTS, resultOf } from './dial-results.js';
+
+const LONGEST_NAME = 64;
+const FIRST_IN_LINE = { position: 1, size: 1, waited: 0, average: 0 };
+
+/** A name that comes from a variable is known only during the call. */
+function checked([name = '']: readonly string[]): string {
+  if (!name || name.length > LONGEST_NAME)
+    throw new Error(`a queue's name is 1 to ${LONGEST_NAME} characters`);
+  return name;
+}
+
+const saysPosition = (nodes: readonly Node[]): boolean =>
+  nodes.some(
+    (node) =>
+      node.type === 'element' &&
+      !['ignore', 'else'].includes(node.tag) &&
+      (node.words.some(({ text }) => text.toLowerCase() === 'queue.position') || saysPosition(node.children)),
+  );
 
 function nameOf({ words: [word] }: Element, script: Builder): Template {
-  if (word && word.text.length > 64)
-    script.error('bad-value', "A queue's name is at most 64 characters.", word.at);
+  if (word && word.text.length > LONGEST_NAME)
+    script.error('bad-value', `A queue's name is at most ${LONGEST_NAME} characters.`, word.at);
   return script.text(word?.nodes);
 }
 
@@ -12,21 +38,13 @@ export const queue: Tag = {
   words: ['NAME'],
   clauses: ['else'],
   compile(element, script) {
-    const body = elementsIn(element);
-    // A waiting caller can only be played to.
-    for (const { tag, at } of body.filter(waits)) {
-      script.error(
-        'misplaced-child',
-        `"${tag}" cannot run while a caller waits in a queue. Leave it first, with go.`,
-        at,
-      );
-    }
-    const saysPosition = body.some(({ words }) =>
-      words.some(({ text }) => text.toLowerCase() === 'queue.position'),
-    );
     const waiting = (again: () => void): void => {
-      script.body();
-      if (!saysPosition)
+      script.forbid(
+        ['prompt', 'handover', 'effect'],
+        'cannot run while a caller waits in a queue. Leave it first, with go.',
+        () => script.body(),
+      );
+      if (!saysPosition(element.children))
         script.message('position', { position: [{ name: 'queue.position', at: element.at }] });
       again();
     };
@@ -34,6 +52,25 @@ export const queue: Tag = {
     const on = { waiting, done: () => script.exit(), ...(failed && { failed }) };
     script.handOver('queue', { args: [nameOf(element, script)], sets: ['queue'], on });
   },
+};
+
+export const queueHandover: HandoverDefinition = {
+  twiml({ response, args, action, waitUrl }) {
+    response.enqueue({ action, method: 'POST', waitUrl, waitUrlMethod: 'POST' }, checked(args));
+  },
+  result: ({ QueueResult }) =>
+    resultOf(QueueResult, ['bridged', 'bridging-in-process', 'redirected-from-bridged']),
+  waiting: (params) => ({
+    result: 'waiting',
+    value: {
+      position: Number(params.QueuePosition) || 1,
+      size: Number(params.CurrentQueueSize) || 0,
+      waited: Number(params.QueueTime) || 0,
+      average: Number(params.AvgQueueTime) || 0,
+    },
+  }),
+  results: { waiting: { result: 'waiting', value: FIRST_IN_LINE }, ...DIAL_RESULTS },
+  standIn: 'cannotConnect',
 };
 
 export const dequeue: Tag = {
@@ -45,4 +82,13 @@ export const dequeue: Tag = {
     const failed = elseOf(element, script);
     script.handOver('dequeue', { args: [nameOf(element, script)], on: failed && { failed } });
   },
+};
+
+export const dequeueHandover: HandoverDefinition = {
+  twiml({ response, args, action }) {
+    response.dial({ action, method: 'POST' }).queue(checked(args));
+  },
+  result: ({ DialCallStatus }) => resultOf(DialCallStatus, ['completed', 'answered']),
+  results: DIAL_RESULTS,
+  standIn: 'cannotConnect',
 };

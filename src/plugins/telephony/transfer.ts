@@ -1,4 +1,5 @@
-import { destinationOf, elseOf, type Tag } from '../../plugin.js';
+import { destinationOf, elseOf, type HandoverDefinition, type Tag } from '../../plugin.js';
+import { DIAL_RESULTS, resultOf } from './dial-results.js';
 
 export const transfer: Tag = {
   description: 'Connects the caller to a number, sip: or client:. Unanswered, the script goes on.',
@@ -19,4 +20,20 @@ export const transfer: Tag = {
       on: { done: () => script.exit(), ...(failed && { failed }) },
     });
   },
+};
+
+export const transferHandover: HandoverDefinition = {
+  twiml({ response, args: [target = ''], action, callerId }) {
+    const { kind, address } = destinationOf(target) ?? {};
+    if (!kind) throw new Error('its target is not a number, sip: or client:');
+    const dial = response.dial({
+      action,
+      method: 'POST',
+      callerId: kind === 'number' ? callerId : undefined,
+    });
+    dial[kind](address ?? '');
+  },
+  result: ({ DialCallStatus }) => resultOf(DialCallStatus, ['completed', 'answered']),
+  results: DIAL_RESULTS,
+  standIn: 'cannotConnect',
 };

@@ -1,4 +1,5 @@
 import type { Definition } from '../../contracts/definition.js';
+import type { Handovers } from '../../contracts/handover.js';
 import { Runnable } from '../../conversation/runnable.js';
 import { byLine } from '../coverage.js';
 import { parseTranscript } from '../parse.js';
@@ -21,10 +22,10 @@ export interface Generated {
   readonly stopped: boolean;
 }
 
-function testOf(path: readonly Position[], number: number): Test {
+function testOf(path: readonly Position[], number: number, handovers: Handovers): Test {
   const moves = path.flatMap(({ move }) => move ?? []);
   const words = moves.map((move) =>
-    writeStep(move)
+    writeStep(move, handovers)
       .replace(/^Say: |^Result |: [[{"].*|:/g, '')
       .toLowerCase(),
   );
@@ -76,12 +77,12 @@ export async function generate({ definition, registry }: Runnable): Promise<Gene
   const covered = new Set<Edge>();
   for (const call of await cover(explorer, found)) {
     const path = pathTo(call);
-    const test = testOf(path, texts.length + 1);
+    const test = testOf(path, texts.length + 1, registry.handover);
     if (!test.steps.length) continue;
     // A plugin's lookup may answer differently each time; then the way is tested without the words.
     for (const steps of [test.steps, test.steps.filter(({ kind }) => kind !== 'hear' && kind !== 'texted')]) {
-      const text = writeTest({ ...test, steps });
-      const [written] = steps.length ? parseTranscript(text, 'generated').tests : [];
+      const text = writeTest({ ...test, steps }, registry.handover);
+      const [written] = steps.length ? parseTranscript(text, 'generated', registry.handover).tests : [];
       if (!written || (await rehearse(flow, written)).failure) continue;
       texts.push(text);
       for (const { took } of path) for (const edge of took) covered.add(edge);

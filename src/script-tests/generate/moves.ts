@@ -2,13 +2,13 @@
 
 import type { Definition, PromptWait, TaskWait } from '../../contracts/definition.js';
 import { transitionsOf } from '../../contracts/definition.js';
+import { fieldsOf, type HandoverDefinition, resultsOf } from '../../contracts/handover.js';
 import type { Input, Prompt, Variables } from '../../contracts/turn.js';
 import type { Runnable } from '../../conversation/runnable.js';
 import { readList } from '../../language/attribute-values.js';
 import { toText } from '../../language/value.js';
 import { NONSENSE, sampleInputs } from '../answers.js';
 import { nameOf } from '../rehearse.js';
-import { readResult } from '../results.js';
 import type { Setup, Step } from '../transcript.js';
 import type { Hints } from './hints.js';
 
@@ -58,20 +58,29 @@ function answersTo(flow: Runnable, prompt: Prompt, { collect }: PromptWait, hint
   return [...chosen, ...[...values, ...others].filter(possible), { silence: true }];
 }
 
-function resultsOf(wait: TaskWait, hints: Hints): Input[] {
-  const { tag, sets = [] } = wait;
-  const worded = (...words: string[]): Input[] => words.map((word) => readResult(tag, word));
-  if (tag === 'record') return worded('https://example.org/message.mp3', 'nothing', 'failed');
-  if (tag === 'transfer' || tag === 'dequeue') return worded('answered', 'no answer');
-  if (tag === 'queue') {
-    const waits = ['position', 'size', 'waited', 'average'].flatMap((field) =>
+/** A handover's declared results, and those with the numbers that the script compares their fields to. */
+function declaredResults(handover: HandoverDefinition, [name]: readonly string[], hints: Hints): Input[] {
+  const results = resultsOf(handover).flatMap(([, declared]): Input[] => {
+    const fields = fieldsOf(declared.value);
+    const varied = Object.keys(fields).flatMap((field) =>
       hints
-        .valuesFor(`queue.${field}`)
-        .flatMap((value) => (typeof value === 'number' && value >= 0 ? `waiting, ${field} = ${value}` : [])),
+        .valuesFor(`${name}.${field}`)
+        .filter((value) => typeof value === 'number' && typeof fields[field] === 'number' && value >= 0)
+        .map((value) => ({ ...declared, value: { ...fields, [field]: value } })),
     );
-    return worded('answered', 'waiting', ...waits, 'failed');
-  }
-  if (!sets.length) return worded('done', 'failed');
+    return [declared, ...varied];
+  });
+  const message = handover.listens ? [{ result: 'done', value: 'https://example.org/message.mp3' }] : [];
+  // Of results that the script cannot tell apart, one is enough.
+  const distinct = new Map(results.map((input) => [JSON.stringify([input.result, input.value]), input]));
+  return [...message, ...distinct.values()];
+}
+
+function resultsAt(flow: Runnable, wait: TaskWait, hints: Hints): Input[] {
+  const { tag, sets = [] } = wait;
+  const handover = wait.kind === 'handover' ? flow.registry.handover.get(tag) : undefined;
+  if (handover?.results) return declaredResults(handover, sets, hints);
+  if (!sets.length) return [{ result: 'done' }, { result: 'failed' }];
   const whole = (sample: Variables) =>
     tag === 'request' || wait.kind === 'handover' ? sample[sets[0] ?? ''] : sample;
   const empty = tag === 'request' ? [{ result: 'done', value: '' }] : [];
@@ -91,7 +100,7 @@ export function movesAt(flow: Runnable, state: string, language: string | undefi
       kind: 'caller',
       input,
     }));
-  return resultsOf(wait, hints).map((input) => ({
+  return resultsAt(flow, wait, hints).map((input) => ({
     kind: 'result',
     tag: wait.tag,
     name: nameOf(wait),

@@ -1,5 +1,6 @@
 // A trial call, in the words that the phone shows.
 
+import type { Handovers } from '../../contracts/handover.js';
 import type { CallEvent } from '../../contracts/turn.js';
 import { MASK } from '../../conversation/secrets.js';
 import type { CallEvent as CarrierEvent, DialResult } from '../../local-carrier/call.js';
@@ -49,14 +50,16 @@ function lineOfCarrier(event: CarrierEvent, captions: Captions): Line | undefine
   }
 }
 
+/** The carrier's own lines tell of a busy number or a full queue. Its statuses are single words. */
+const isCarriersReport = (
+  { name, detail = '' }: { name: string; detail?: string },
+  handovers: Handovers,
+): boolean => handovers.get(name)?.twiml !== undefined && !detail.includes(' ');
+
 /** What a caller cannot hear, but an author wants to know. */
-function lineOfFlow(event: CallEvent): Line | undefined {
+function lineOfFlow(event: CallEvent, handovers: Handovers): Line | undefined {
   if (event.type === 'task' && event.name === 'sms') return note(`Text message: ${event.text}`);
-  if (
-    event.type === 'result' &&
-    event.result === 'failed' &&
-    ['request', 'action', 'sms'].includes(event.name)
-  )
+  if (event.type === 'result' && event.result === 'failed' && !isCarriersReport(event, handovers))
     return { by: 'fault', text: `The ${event.name} failed${event.detail ? `: ${event.detail}` : '.'}` };
   return event.type === 'end' && event.reason === 'failed'
     ? { by: 'fault', text: event.detail ?? 'The flow failed.' }
@@ -69,9 +72,10 @@ export function linesOf(
   events: readonly CallEvent[],
   secret: boolean,
   captions: Captions,
+  handovers: Handovers,
 ): Line[] {
   const heard = wire.flatMap((event) => lineOfCarrier(event, captions) ?? []);
-  const unheard = events.flatMap((event) => lineOfFlow(event) ?? []);
+  const unheard = events.flatMap((event) => lineOfFlow(event, handovers) ?? []);
   if (!secret) return [...unheard, ...heard];
   const language = heard.find((line) => line.language)?.language;
   const said = events.flatMap((event): Line[] =>

@@ -1,10 +1,12 @@
 import type { CallState, Reply } from '../../calls/exchange.js';
+import type { Handovers } from '../../contracts/handover.js';
 import type { CallEvent, Cue } from '../../contracts/turn.js';
 import { UserError } from '../../contracts/user-error.js';
+import { registryOf } from '../../conversation/engine.js';
 import { MASK, maskedText, scrub, visibleVariables } from '../../conversation/secrets.js';
 import type { CarrierCall } from '../../local-carrier/call.js';
 import { type RecordedTurn, transcriptOfTurns } from '../../script-tests/record-turns.js';
-import { queuedInput } from '../../twilio/phone/inputs.js';
+import { previewWaiting } from '../../twilio/phone/queue.js';
 import { keyCountOf } from '../../twilio/twiml/gather.js';
 import type { Core } from '../core.js';
 import { lineOfAct, linesOf } from './lines.js';
@@ -24,6 +26,10 @@ export class Trial {
     private readonly core: Core,
     readonly call: CarrierCall,
   ) {}
+
+  private get handovers(): Handovers {
+    return registryOf(this.core.engine).handover;
+  }
 
   get hasNews(): boolean {
     return this.call.events.length > this.told.events;
@@ -48,7 +54,12 @@ export class Trial {
     const twiml = wire.flatMap((event) => (event.type === 'twiml' ? event.xml : []));
     const standing = await this.core.exchange.read({ id, carrier: 'local' });
     if (!standing)
-      return { id, waiting, twiml, lines: [...opening, ...linesOf(wire, [], false, this.captions)] };
+      return {
+        id,
+        waiting,
+        twiml,
+        lines: [...opening, ...linesOf(wire, [], false, this.captions, this.handovers)],
+      };
 
     const { call, snapshot } = standing;
     const { state, memory } = snapshot;
@@ -62,7 +73,10 @@ export class Trial {
         /(?<=>)[^<]+/g,
         (text) => scrub(memory, text),
       );
-    const lines = [...opening, ...linesOf(wire, secret ? spoken : events, secret, this.captions)];
+    const lines = [
+      ...opening,
+      ...linesOf(wire, secret ? spoken : events, secret, this.captions, this.handovers),
+    ];
     const { file, line } = flow.meta(state).at;
     return {
       id,
@@ -117,7 +131,8 @@ export class Trial {
   private async announcement(standing: CallState): Promise<CallEvent[]> {
     if (this.call.waiting !== 'queue') return [];
     const { exchange } = this.core;
-    const { step } = await exchange.preview(standing, queuedInput({}));
+    const { step } = (await previewWaiting({ exchange, handovers: this.handovers }, standing, {})) ?? {};
+    if (!step) return [];
     this.caption(await exchange.narrated(standing, step.cues));
     return step.events.filter(({ type }) => type === 'speech');
   }

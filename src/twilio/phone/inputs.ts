@@ -1,54 +1,50 @@
+import type {
+  HandoverDefinition,
+  HandoverResult,
+  Handovers,
+  WebhookParams,
+} from '../../contracts/handover.js';
+import { messageOf } from '../../contracts/logger.js';
 import type { Input } from '../../contracts/turn.js';
 import { field } from '../request.js';
 import type { Form } from '../signature.js';
 
-const OVER = ['completed', 'busy', 'failed', 'no-answer', 'canceled'];
+const FINAL_STATUSES = ['completed', 'busy', 'failed', 'no-answer', 'canceled'];
 
 /** Whether a webhook says that the caller is no longer there. */
 export function isOver(form: Form): boolean {
   return (
-    OVER.includes(field(form, 'CallStatus') ?? '') ||
+    FINAL_STATUSES.includes(field(form, 'CallStatus') ?? '') ||
     form.Digits === 'hangup' ||
     form.QueueResult === 'hangup'
   );
 }
 
-/** What a webhook says of the step that a call is waiting at. After a hang-up, only what was achieved counts. */
-export function inputOf(form: Form, waitingAt: string): Input {
-  const over = isOver(form);
-  const outcome = (detail: string | undefined, good: readonly string[]): Input => {
-    if (good.includes(detail ?? '')) return { result: 'done', detail };
-    return over ? {} : { result: 'failed', detail };
-  };
-  switch (waitingAt) {
-    case 'prompt':
-      return over ? {} : { keys: field(form, 'Digits'), speech: field(form, 'SpeechResult'), silence: true };
-    case 'transfer':
-    case 'dequeue':
-      return outcome(field(form, 'DialCallStatus'), ['completed', 'answered']);
-    case 'queue':
-      return outcome(field(form, 'QueueResult'), [
-        'bridged',
-        'bridging-in-process',
-        'redirected-from-bridged',
-      ]);
-    case 'record': {
-      const value = field(form, 'RecordingUrl') ?? '';
-      return over && !value ? {} : { result: 'done', value };
-    }
-    default:
-      return {};
+export const isResult = (given: unknown): given is HandoverResult =>
+  typeof (given as HandoverResult | undefined)?.result === 'string';
+
+export const paramsOf = (form: Form): WebhookParams =>
+  Object.fromEntries(Object.keys(form).map((name) => [name, field(form, name)]));
+
+/** What a request to a handover's action says. A reader that throws has failed its handover. */
+export function resultIn(form: Form, definition: HandoverDefinition): HandoverResult {
+  try {
+    const given = definition.result ? definition.result(paramsOf(form)) : { result: 'done' };
+    if (!isResult(given)) throw new Error('its result() must return an object such as { result: "done" }');
+    const { result, detail, value, variables } = given;
+    return { result, detail: detail === undefined ? detail : String(detail), value, variables };
+  } catch (error) {
+    return { result: 'failed', detail: messageOf(error) };
   }
 }
 
-/** A request for what to play to a caller who is waiting in a queue. */
-export function queuedInput(form: Form): Input {
-  const count = (name: string): number => Number(field(form, name)) || 0;
-  const queue = {
-    position: count('QueuePosition') || 1,
-    size: count('CurrentQueueSize'),
-    waited: count('QueueTime'),
-    average: count('AvgQueueTime'),
-  };
-  return { result: 'waiting', variables: { queue } };
+/** What a webhook says of the step that a call waits at. After a hang-up, only what was achieved counts. */
+export function inputOf(form: Form, waitingAt: string, handovers: Handovers): Input {
+  const over = isOver(form);
+  if (waitingAt === 'prompt')
+    return over ? {} : { keys: field(form, 'Digits'), speech: field(form, 'SpeechResult'), silence: true };
+  const definition = handovers.get(waitingAt);
+  if (!definition?.twiml) return {};
+  const input = resultIn(form, definition);
+  return over && (input.result === 'failed' || input.value === '') ? {} : input;
 }

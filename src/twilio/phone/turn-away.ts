@@ -4,36 +4,36 @@ import { MESSAGES } from '../../conversation/speech/messages.js';
 import { firstSnapshot, interject } from '../../conversation/step.js';
 import { field } from '../request.js';
 import { verbsOf } from '../twiml/say.js';
-import { document, joined } from '../twiml/twiml.js';
+import { document, HANG_UP, joined } from '../twiml/twiml.js';
 import { isOver } from './inputs.js';
 import { LEAVE } from './queue.js';
-import { callerIdOf, partyOf, type Webhook } from './signed-webhook.js';
+import { callerIdOf, callOf, type Webhook } from './signed-webhook.js';
 import type { VoiceParts } from './voice.js';
 
 /** How long an overloaded store is given to say whether a call has begun already. */
-const LOOK_UP = 1000;
+const LOOK_UP_WITHIN_MS = 1000;
 
-const ENGLISH: Cue[] = [
+const ENGLISH_APOLOGY: Cue[] = [
   { type: 'speech', runs: [{ text: MESSAGES.en?.failure ?? '' }], voice: { language: 'en-US' } },
 ];
 
 const isOutbound = ({ form, query }: Webhook): boolean =>
-  query.has('attempt') || field(form, 'Direction') === 'outbound-api';
+  query.attempt !== undefined || field(form, 'Direction') === 'outbound-api';
 
-/** Somebody whom we phoned did not ask for the fallback number, and a call to it must not be sent round again. */
+/** Dials the fallback number for an inbound call. A call that came to that number is not sent to it again. */
 function toFallback({ fallbackNumber }: VoiceParts, webhook: Webhook): string | undefined {
   if (!fallbackNumber || isOutbound(webhook) || field(webhook.form, 'To') === fallbackNumber) return;
   // A queue's waitUrl may not dial. Enqueue's action comes next, and may.
-  if (webhook.query.has('queued')) return LEAVE;
-  return document(
-    `<Dial answerOnBridge="true"${callerIdOf(webhook)}><Number>${fallbackNumber}</Number></Dial><Hangup/>`,
-  );
+  if (webhook.query.queued) return LEAVE;
+  const callerId = callerIdOf(webhook);
+  const dial = `<Dial answerOnBridge="true"${callerId ? ` callerId="${callerId}"` : ''}>`;
+  return document(`${dial}<Number>${fallbackNumber}</Number></Dial><Hangup/>`);
 }
 
 /** The apology in a flow's own language and voice. It needs no store. */
 async function apologyOf({ flows }: VoiceParts, name: string, id: string): Promise<Cue[]> {
   const flow = flows.get(name)?.flow;
-  if (!flow) return ENGLISH;
+  if (!flow) return ENGLISH_APOLOGY;
   const call = { id, medium: 'phone', direction: 'inbound' } as const;
   return interject({ flow, call, now: Date.now() }, firstSnapshot(flow), 'failure');
 }
@@ -41,24 +41,25 @@ async function apologyOf({ flows }: VoiceParts, name: string, id: string): Promi
 /** Ends a call with an apology, in the language that it has come to when that can still be found out. */
 export async function apologise(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
   const { exchange, outages } = parts;
-  const party = partyOf(webhook);
-  const standing = await outages.withRetry(() => exchange.read(party)).catch(() => undefined);
-  const words = standing ? exchange.message(standing, 'failure') : apologyOf(parts, name, party.id);
-  return document(`${joined(verbsOf(await words.catch(() => ENGLISH), String))}<Hangup/>`);
+  const call = callOf(webhook);
+  const state = await outages.withRetry(() => exchange.read(call)).catch(() => undefined);
+  const words = state ? exchange.message(state, 'failure') : apologyOf(parts, name, call.id);
+  return document(`${joined(verbsOf(await words.catch(() => ENGLISH_APOLOGY), String))}<Hangup/>`);
 }
 
 /** The reply to any webhook of a call while the database is out of use. */
 export async function duringOutage(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
-  if (isOver(webhook.form)) return document('<Hangup/>');
+  // Another leg of the call, such as one that hears a whisper, is not the caller's.
+  if (isOver(webhook.form) || webhook.query.webhook) return HANG_UP;
   parts.load.turnedAway.database++;
   return toFallback(parts, webhook) ?? apologise(parts, name, webhook);
 }
 
-/** The reply to a new call under overload. Undefined for any other webhook, which is served as ever. */
+/** The reply to a new call under overload. Undefined for any other webhook, which is served as usual. */
 export async function underOverload(parts: VoiceParts, webhook: Webhook): Promise<string | undefined> {
-  if (webhook.query.has('turn') || isOutbound(webhook) || isOver(webhook.form)) return undefined;
-  const known = parts.exchange.knows(partyOf(webhook)).catch(() => false);
-  if ((await orLate(known, LOOK_UP)) === true) return undefined;
+  if (webhook.query.turn || isOutbound(webhook) || isOver(webhook.form)) return undefined;
+  const known = parts.exchange.knows(callOf(webhook)).catch(() => false);
+  if ((await orLate(known, LOOK_UP_WITHIN_MS)) === true) return undefined;
   parts.load.turnedAway.overload++;
   return toFallback(parts, webhook) ?? document('<Reject reason="busy"/>');
 }

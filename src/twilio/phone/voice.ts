@@ -17,29 +17,29 @@ import { Refusal } from '../../http/respond.js';
 import type { NewCall, Store } from '../../store/store.js';
 import { field } from '../request.js';
 import { type Links, linksOf } from '../twiml/links.js';
-import { document, redirect, twimlOf } from '../twiml/twiml.js';
+import { document, HANG_UP, redirect } from '../twiml/twiml.js';
+import { answerHandoverWebhook, documentFor, type HandoverParts, nextRound } from './handover.js';
 import { inputOf, isOver } from './inputs.js';
 import { answerQueued } from './queue.js';
-import { isOptOut, partyOf, type Webhook } from './signed-webhook.js';
+import { callOf, isOptOut, type Webhook } from './signed-webhook.js';
 
 /** ConversationRelay, as the webhooks see it. */
 export interface Relaying {
   /** The TwiML that opens a session, for a reply that ends in a prompt. */
-  connect(party: CallRef, reply: Reply, links: Links, start: { readonly turn: number }): Promise<string>;
+  connect(call: CallRef, reply: Reply, links: Links, start: { readonly turn: number }): Promise<string>;
   /** Answers Connect's action, for a session that began at `turn`. */
-  resume(party: CallRef, flow: string, turn: number, webhook: Webhook): Promise<string>;
+  resume(call: CallRef, flow: string, turn: number, webhook: Webhook): Promise<string>;
 }
 
 /** Media Streams, as the webhooks see it. */
 export interface Forking {
   /** The verb that forks a call's audio to us, if anything wants it. */
-  fork(party: CallRef, base: string): string | undefined;
+  fork(call: CallRef, base: string): string | undefined;
 }
 
-export interface VoiceParts {
+export interface VoiceParts extends HandoverParts {
   readonly relay: Relaying;
   readonly streams: Forking;
-  readonly exchange: Exchange;
   readonly flows: Flows;
   readonly store: Store;
   readonly outbound?: Outbound;
@@ -49,80 +49,86 @@ export interface VoiceParts {
   readonly fallbackNumber?: string;
 }
 
-const BEAT: Cue = { type: 'pause', ms: 1000 };
-const HANG_UP = document('<Hangup/>');
+const SHORT_PAUSE: Cue = { type: 'pause', ms: 1000 };
 
 /** Answers `/voice/:flow`: a new call, or with `turn` a later step of one. */
 export async function answerVoice(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
-  const { exchange, outages, relay } = parts;
+  const { exchange, handovers, outages, relay } = parts;
   const { form, query } = webhook;
-  if (!query.has('turn')) return answerOpening(parts, name, webhook);
-  const party = partyOf(webhook);
+  if (!query.turn) return answerOpening(parts, name, webhook);
+  const call = callOf(webhook);
   const optsOut = isOptOut(webhook);
-  const replays = query.has('replay') && !optsOut;
-  const turn = Number(query.get(replays ? 'replay' : 'turn'));
-  if (!Number.isInteger(turn) || turn < 1) throw new Refusal(400, 'turn must be a whole number above 0.');
-  const relayed = query.has('relay');
-  const links = linksOf(webhook, name, relayed);
-  const inputFor: InputFor = (waitingAt) => (optsOut ? { entry: OPT_OUT } : inputOf(form, waitingAt));
-  if (query.has('queued')) return answerQueued(exchange, party, turn, links);
+  const replay = optsOut ? undefined : query.replay;
+  const turn = replay ?? query.turn;
+  const links = linksOf(webhook, name, query.relay);
+  const inputFor: InputFor = (waitingAt) =>
+    optsOut ? { entry: OPT_OUT } : inputOf(form, waitingAt, handovers);
+  if (query.webhook) return answerHandoverWebhook(parts, { ...call, id: query.call ?? call.id }, turn, links);
+  if (query.queued) return answerQueued(parts, call, turn, links);
   if (isOver(form)) {
-    await exchange.hangUp(party, inputFor);
+    await exchange.hangUp(call, inputFor);
     return HANG_UP;
   }
-  if (relayed && query.has('session')) return relay.resume(party, name, turn, webhook);
+  if (query.relay && query.session !== undefined) return relay.resume(call, name, turn, webhook);
+  const round = query.round !== undefined && (await nextRound(parts, call, turn, links));
+  if (round) return round;
 
   let reply = await (optsOut
     ? orLate(
-        outages.retryOrDefer(() => exchange.optOut(party, turn)),
+        outages.retryOrDefer(() => exchange.optOut(call, turn)),
         HOLD_LINE_AFTER_MS,
       )
-    : exchange.answer(party, turn, inputFor));
-  // The opt-out goes on behind its effect, whether or not the caller stays to hear it confirmed.
+    : exchange.answer(call, turn, inputFor));
+  // The opt-out is waiting for an effect to finish. It is applied whether or not the caller stays on the line.
   if (reply === LATE)
-    return document(`<Pause length="1"/>${redirect(links.turn(turn, 'optout=1&pressed=1'))}`);
+    return document(`<Pause length="1"/>${redirect(links.turn(turn, { optout: '1', pressed: true }))}`);
   if (!reply) throw new Error('A webhook came for a call that is not in the store.');
   if (reply.wait.kind === 'hold')
-    reply = query.has('held')
-      ? { optOutKey: query.get('optout') ?? undefined, ...reply, cues: [...reply.cues, BEAT] }
-      : await withHoldingLine(exchange, party, reply);
-  const skip = replays && !form.Digits ? Infinity : optsOut ? 0 : Number(query.get('skip')) || 0;
-  if (relayed && !skip && reply.wait.kind === 'prompt') return relay.connect(party, reply, links, { turn });
-  return twimlOf(reply, links, turn, skip);
+    reply = query.held
+      ? { optOutKey: query.optout, ...reply, cues: [...reply.cues, SHORT_PAUSE] }
+      : await withHoldingLine(exchange, call, reply);
+  const skip = replay && !form.Digits ? Infinity : optsOut ? 0 : (query.skip ?? 0);
+  if (query.relay && !skip && reply.wait.kind === 'prompt')
+    return relay.connect(call, reply, links, { turn });
+  return documentFor(parts, call, reply, links, turn, skip);
 }
 
-export async function withHoldingLine(exchange: Exchange, party: CallRef, reply: Reply): Promise<Reply> {
-  const standing = await exchange.read(party);
-  const line = standing
-    ? await exchange.narrated(standing, await exchange.message(standing, 'hold'))
-    : [BEAT];
+export async function withHoldingLine(exchange: Exchange, call: CallRef, reply: Reply): Promise<Reply> {
+  const state = await exchange.read(call);
+  const line = state ? await exchange.narrated(state, await exchange.message(state, 'hold')) : [SHORT_PAUSE];
   return { ...reply, cues: [...reply.cues, ...line] };
 }
 
 async function answerOpening(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
   const { exchange, flows, relay, streams } = parts;
   const { form, query, base } = webhook;
-  if (!flows.has(name) && !query.has('attempt') && !(await begunElsewhere(parts, name, webhook)))
+  if (!flows.has(name) && query.attempt === undefined && !(await versionOfStoredCall(parts, name, webhook)))
     throw new Refusal(404, `There is no flow "${name}".`);
-  const party = partyOf(webhook);
+  const call = callOf(webhook);
   if (isOver(form)) {
-    await exchange.hangUp(party);
+    await exchange.hangUp(call);
     return HANG_UP;
   }
-  const begun = await begin(parts, name, party, webhook);
+  const begun = await begin(parts, name, call, webhook);
   if (!begun) return HANG_UP;
   const { reply, relayed } = begun;
   const links = linksOf(webhook, name, relayed);
   const twiml =
     relayed && reply.wait.kind === 'prompt'
-      ? await relay.connect(party, reply, links, { turn: 1 })
-      : twimlOf(reply.wait.kind === 'hold' ? await withHoldingLine(exchange, party, reply) : reply, links, 1);
-  const fork = streams.fork(party, base);
+      ? await relay.connect(call, reply, links, { turn: 1 })
+      : await documentFor(
+          parts,
+          call,
+          reply.wait.kind === 'hold' ? await withHoldingLine(exchange, call, reply) : reply,
+          links,
+          1,
+        );
+  const fork = streams.fork(call, base);
   return fork ? twiml.replace('<Response>', (root) => root + fork) : twiml;
 }
 
-/** The version on which another process began a call, for a repeat that comes to one without the flow's file. */
-async function begunElsewhere(
+/** A repeated first webhook may reach a process that lacks the flow's file. It then uses the version that the call began on. */
+async function versionOfStoredCall(
   { store, flows }: VoiceParts,
   name: string,
   { form }: Webhook,
@@ -135,18 +141,19 @@ async function begunElsewhere(
 async function begin(
   parts: VoiceParts,
   name: string,
-  party: CallRef,
+  call: CallRef,
   webhook: Webhook,
 ): Promise<{ reply: Reply; relayed: boolean } | undefined> {
   const { exchange, flows } = parts;
   const { form, query } = webhook;
-  const attempt = query.get('attempt');
+  const { attempt } = query;
   const answeredBy = field(form, 'AnsweredBy');
-  const briefing = attempt === null ? undefined : await parts.outbound?.answered(attempt, party, answeredBy);
-  if ((attempt !== null && !briefing) || answeredBy === 'fax') return undefined;
+  const briefing =
+    attempt === undefined ? undefined : await parts.outbound?.answered(attempt, call, answeredBy);
+  if ((attempt !== undefined && !briefing) || answeredBy === 'fax') return undefined;
   const served = briefing
     ? { ...briefing, flow: await flows.version(briefing.version) }
-    : (flows.get(name) ?? (await begunElsewhere(parts, name, webhook)));
+    : (flows.get(name) ?? (await versionOfStoredCall(parts, name, webhook)));
   if (!served) throw new Error(`The script of "${name}" has errors, so it cannot take calls.`);
   const { definition } = served.flow;
   const outbound = briefing !== undefined || field(form, 'Direction') === 'outbound-api';
@@ -154,9 +161,9 @@ async function begin(
     throw new Refusal(404, `The flow "${name}" does not answer the phone. Add phone to its channels.`);
   const machine = answeredBy?.startsWith('machine');
   if (machine && !definition.on?.[VOICEMAIL]) return undefined;
-  const call: NewCall = {
-    id: party.id,
-    carrier: party.carrier,
+  const newCall: NewCall = {
+    id: call.id,
+    carrier: call.carrier,
     flow: briefing?.flow ?? name,
     version: served.version,
     medium: outbound ? 'robocall' : 'phone',
@@ -164,6 +171,6 @@ async function begin(
     from: field(form, 'From') ?? null,
     to: field(form, 'To') ?? null,
   };
-  const reply = await exchange.begin(call, briefing?.variables, machine ? { entry: VOICEMAIL } : {});
+  const reply = await exchange.begin(newCall, briefing?.variables, machine ? { entry: VOICEMAIL } : {});
   return { reply, relayed: usesRelay(definition) };
 }

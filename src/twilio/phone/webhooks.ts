@@ -2,13 +2,14 @@ import type { ServerResponse } from 'node:http';
 import { Outage } from '../../calls/outages.js';
 import { extensionOf } from '../../compiler/paths.js';
 import { AUDIO_TYPES } from '../../contracts/audio.js';
-import { type Logger, messageOf } from '../../contracts/logger.js';
+import { messageOf } from '../../contracts/logger.js';
 import type { Handler } from '../../http/endpoint.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
 import { readAsset } from '../../store/versions.js';
 import type { Account } from '../account.js';
 import { field, readForm, senderOf } from '../request.js';
 import { isOver } from './inputs.js';
+import { readQuery } from './query.js';
 import { isOptOut, type Webhook } from './signed-webhook.js';
 import { takeStatus } from './status.js';
 import { apologise, duringOutage, underOverload } from './turn-away.js';
@@ -17,7 +18,6 @@ import { answerVoice, type VoiceParts } from './voice.js';
 export interface WebhookParts extends VoiceParts {
   readonly accounts: readonly Account[];
   readonly publicUrl?: string;
-  readonly logger: Logger;
 }
 
 const ROUTE = /^\/(?:(voice|audio)\/([^/?]+)|(status))\/?(?:\?(.*))?$/s;
@@ -32,7 +32,7 @@ export function createWebhooks(parts: WebhookParts): Handler {
     request.callId = field(form, 'CallSid');
     return {
       form,
-      query: new URLSearchParams(query),
+      query: readQuery(query),
       carrier: account.name,
       ownNumber: account.from,
       base: origin + (request.baseUrl ?? ''),

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CallRef, Reply } from '../../calls/exchange.js';
 import type { Runnable } from '../../conversation/runnable.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
+import { documentFor } from '../phone/handover.js';
 import type { Webhook } from '../phone/signed-webhook.js';
 import { type Relaying, withHoldingLine } from '../phone/voice.js';
 import { field } from '../request.js';
@@ -49,7 +50,7 @@ export class Relay extends SocketDoor implements Relaying {
     // A Gather needs no server while the caller listens and answers, which gives a restart its time.
     if (this.closing) return twimlOf(unheard(reply, heard), links, turn);
     const { attributes, children } = await this.profile(party);
-    const action = escapeXml(links.turn(turn, `session=${failures}`));
+    const action = escapeXml(links.turn(turn, { session: failures }));
     const note = Buffer.from(JSON.stringify([turn, heard, links.base])).toString('base64url');
     const relay = `<ConversationRelay ${this.address(links.base)} ${attributes} ${LISTENING}>`;
     return document(
@@ -65,10 +66,10 @@ export class Relay extends SocketDoor implements Relaying {
     const links = linksOf(webhook, flow, true);
     if (reply.wait.kind === 'hold')
       return twimlOf(await withHoldingLine(exchange, party, reply), links, first);
-    if (reply.wait.kind !== 'prompt') return twimlOf(reply, links, first);
+    if (reply.wait.kind !== 'prompt') return documentFor(this.parts, party, reply, links, first);
 
     const handoff = field(form, 'HandoffData');
-    const failures = handoff ? 0 : 1 + ((first === turn && Number(query.get('session'))) || 0);
+    const failures = handoff ? 0 : 1 + ((first === turn && query.session) || 0);
     if (failures < MOST_FAILURES)
       return this.connect(party, reply, links, { turn: first, heard: handoff === HEARD, failures });
     logger.warn(

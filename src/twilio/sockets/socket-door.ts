@@ -3,6 +3,7 @@ import type { CallRef, Exchange } from '../../calls/exchange.js';
 import type { Flows } from '../../calls/flows.js';
 import type { Outages } from '../../calls/outages.js';
 import { orLate } from '../../contracts/deadline.js';
+import type { Handovers } from '../../contracts/handover.js';
 import { type Logger, messageOf } from '../../contracts/logger.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
 import { type Endpoint, refuseUpgrade, type Upgrader } from '../../http/endpoint.js';
@@ -15,6 +16,7 @@ import type { Tickets } from './tickets.js';
 export interface SocketParts {
   readonly exchange: Exchange;
   readonly flows: Flows;
+  readonly handovers: Handovers;
   readonly outages: Outages;
   readonly logger: Logger;
   readonly accounts: readonly Account[];

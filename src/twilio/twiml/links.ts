@@ -1,3 +1,4 @@
+import { type Query, writeQuery } from '../phone/query.js';
 import type { Webhook } from '../phone/signed-webhook.js';
 
 /** Asks Twilio to try again when it cannot connect, times out or gets a 5xx. A repeat is harmless. */
@@ -9,8 +10,8 @@ export interface Links {
   readonly base: string;
   /** The request that the document answers. */
   readonly webhook: Webhook;
-  /** Our voice route for a turn, with more of a query if given. */
-  turn(number: number, query?: string): string;
+  /** The URL at which the carrier answers a turn. */
+  turn(number: number, query?: Omit<Query, 'turn' | 'relay'>): string;
   asset(id: string): string;
 }
 
@@ -19,15 +20,14 @@ export const assetsAt =
   (id: string): string =>
     `${base}/audio/${id}`;
 
-/** A relay call says so in its links, so that no other call pays for finding out. */
-export function linksOf(webhook: Webhook, flow: string, relayed = false): Links {
+/** A relay call says so in its URLs, which saves every webhook from reading the flow to find out. */
+export function linksOf(webhook: Webhook, flow: string, relay = false): Links {
   const { base } = webhook;
   const route = `${base}/voice/${encodeURIComponent(flow)}`;
-  const mark = relayed ? '&relay=1' : '';
   return {
     base,
     webhook,
-    turn: (number, query) => `${route}?turn=${number}${mark}${query ? `&${query}` : ''}${RETRY}`,
+    turn: (turn, query) => `${route}?${writeQuery({ turn, relay, ...query })}${RETRY}`,
     asset: assetsAt(base),
   };
 }

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parseTranscript } from '../../../src/script-tests/parse.js';
 import { rehearse } from '../../../src/script-tests/rehearse.js';
+import { handovers } from '../../script-tests/flow.js';
 import { openSocket } from '../../support/console-socket.js';
 import { ROOT } from '../../support/project.js';
 import { listen, startServer } from '../../support/server.js';
@@ -23,7 +24,7 @@ async function play({ url }, flow, acts) {
 
 async function expectTestToPass({ runtime }, replies) {
   const { test, version } = replies.at(-1).standing;
-  const [parsed] = parseTranscript(test, 'call.test').tests;
+  const [parsed] = parseTranscript(test, 'call.test', handovers).tests;
   expect((await rehearse(await runtime.flows.version(version), parsed)).failure, test).toBeUndefined();
 }
 

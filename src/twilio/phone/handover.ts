@@ -1,0 +1,142 @@
+// Carries out registered handovers on the phone. Nothing here knows any handover by name.
+
+import type { CallRef, Exchange, Reply } from '../../calls/exchange.js';
+import { LATE, orLate } from '../../contracts/deadline.js';
+import type {
+  HandoverDefinition,
+  HandoverResult,
+  Handovers,
+  TwimlContext,
+} from '../../contracts/handover.js';
+import { type Logger, messageOf } from '../../contracts/logger.js';
+import type { Handover } from '../../contracts/turn.js';
+import { scrub } from '../../conversation/secrets.js';
+import { createResponse } from '../twiml/builder.js';
+import type { Links } from '../twiml/links.js';
+import { document, HANG_UP, redirect, twimlOf } from '../twiml/twiml.js';
+import { isResult, paramsOf, resultIn } from './inputs.js';
+import { callerIdOf } from './signed-webhook.js';
+
+/** Twilio waits six seconds for a reply before it asks again. */
+const WRITE_TWIML_WITHIN_MS = 2000;
+
+export interface HandoverParts {
+  readonly exchange: Exchange;
+  readonly handovers: Handovers;
+  readonly logger: Logger;
+}
+
+/** A handover that a call has come to. Its result will be the turn `next`. */
+interface Pending {
+  readonly call: CallRef;
+  readonly handover: Handover;
+  readonly next: number;
+  readonly links: Links;
+  readonly round?: number;
+  readonly previous?: HandoverResult;
+}
+
+/** Runs a plugin's writer, and gives the verbs that it wrote and the result that it returned. */
+async function write(
+  { call, handover: { args, params, text }, next, links, round = 0, previous }: Pending,
+  writer: (context: TwimlContext) => unknown,
+): Promise<{ verbs: string; result?: HandoverResult }> {
+  const { response, verbs } = await createResponse();
+  const context: TwimlContext = {
+    ...structuredClone({ args, params, text }),
+    response,
+    action: links.turn(next),
+    waitUrl: links.turn(next, { queued: true }),
+    callerId: callerIdOf(links.webhook),
+    round,
+    previous,
+    retry: (round) => links.turn(next, { round }),
+    webhook: (webhook) => links.turn(next, { webhook, call: call.id }),
+  };
+  const returned = await orLate(Promise.resolve(writer(context)), WRITE_TWIML_WITHIN_MS);
+  if (returned === LATE) throw new Error(`its TwiML took more than ${WRITE_TWIML_WITHIN_MS} ms to write`);
+  return { verbs: verbs(), result: isResult(returned) ? returned : undefined };
+}
+
+async function logFailure({ exchange, logger }: HandoverParts, call: CallRef, error: unknown): Promise<void> {
+  const { state, memory } = (await exchange.read(call))?.snapshot ?? {};
+  if (memory) logger.warn({ call: call.id }, `${state} failed: ${scrub(memory, messageOf(error))}`);
+}
+
+/** The verbs of a handover. When its result is known already, that turn is stored, and the verbs lead to it. */
+async function verbsFor(parts: HandoverParts, pending: Pending): Promise<string> {
+  const { call, handover, next, links } = pending;
+  const definition = parts.handovers.get(handover.name);
+  const { verbs, result } = await write(pending, (context) => {
+    if (!definition?.twiml) throw new Error(`this channel cannot do "${handover.name}"`);
+    return definition.twiml(context);
+  }).catch(async (error) => {
+    await logFailure(parts, call, error);
+    return { verbs: '', result: { result: 'failed', detail: messageOf(error) } };
+  });
+  if (result) await parts.exchange.answer(call, next, () => result);
+  const goesOn = verbs.includes(`?turn=${next}`) || /<(Reject|Hangup)\b/.test(verbs);
+  return goesOn ? verbs : verbs + redirect(links.turn(next));
+}
+
+/** The TwiML for the reply to `turn`, whatever it ends in. */
+export async function documentFor(
+  parts: HandoverParts,
+  call: CallRef,
+  reply: Reply,
+  links: Links,
+  turn: number,
+  skip = 0,
+): Promise<string> {
+  const { wait: handover, next } = reply;
+  const verbs = handover.kind === 'handover' ? await verbsFor(parts, { call, handover, next, links }) : '';
+  return twimlOf(reply, links, turn, skip, verbs);
+}
+
+/** The handover whose result will be the turn `next`; undefined once the call has moved on. */
+async function pendingAt(
+  { exchange, handovers }: HandoverParts,
+  call: CallRef,
+  next: number,
+  links: Links,
+): Promise<{ pending: Pending; definition: HandoverDefinition } | undefined> {
+  const state = await exchange.read(call);
+  if (state?.call.turn !== next - 1) return undefined;
+  const [reply] = await exchange.replies(state.call, state.call.turn);
+  if (reply?.wait.kind !== 'handover') return undefined;
+  const definition = handovers.get(reply.wait.name);
+  return definition && { pending: { call, handover: reply.wait, next, links }, definition };
+}
+
+/** The TwiML of a handover's next round; undefined when the last one's result is for the script. */
+export async function nextRound(
+  parts: HandoverParts,
+  call: CallRef,
+  turn: number,
+  links: Links,
+): Promise<string | undefined> {
+  const { form, query } = links.webhook;
+  const found = await pendingAt(parts, call, turn, links);
+  const previous = found && resultIn(form, found.definition);
+  if (!found || previous?.result !== 'failed') return undefined;
+  return document(await verbsFor(parts, { ...found.pending, round: query.round, previous }));
+}
+
+/** Answers one of a handover's own webhooks. When it cannot, that leg is hung up, so nobody is put through unasked. */
+export async function answerHandoverWebhook(
+  parts: HandoverParts,
+  call: CallRef,
+  turn: number,
+  links: Links,
+): Promise<string> {
+  const { form, query } = links.webhook;
+  const found = await pendingAt(parts, call, turn, links);
+  const writer = found?.definition.webhooks?.[query.webhook ?? ''];
+  if (!found || !writer) return HANG_UP;
+  try {
+    return document((await write(found.pending, (context) => writer(context, paramsOf(form)))).verbs);
+  } catch (error) {
+    await logFailure(parts, call, error);
+    return HANG_UP;
+  }
+}
