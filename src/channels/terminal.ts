@@ -37,7 +37,8 @@ export function openTerminal(instructions = INSTRUCTIONS): Terminal {
   const lines = createInterface({ input: stdin, output: live ? stdout : undefined, prompt: '> ' });
   const iterator = lines[Symbol.asyncIterator]();
   // Text from a data file or a server must not drive the terminal.
-  const print = (text: string): void => void stdout.write(`${text.replace(/(?!\n)\p{Cc}/gu, '')}\n`);
+  const print = (text: string): void =>
+    void stdout.write(`${text.replaceAll('\t', ' ').replace(/(?!\n)\p{Cc}/gu, '')}\n`);
   const note = (text: string): void => print(`(${text})`);
   if (live) note(instructions);
   return {

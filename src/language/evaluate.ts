@@ -1,10 +1,13 @@
+import { equal, fold, order, type Whereabouts } from './compare.js';
 import type { Expression, Operation, Operator } from './expression.js';
-import { dig, isList, isTrue, toDecimal, toNumber, toText, type Value } from './value.js';
+import { dig, isList, isTrue, toNumber, toText, type Value } from './value.js';
 
 /** What an expression can ask of its surroundings. */
-export interface Scope {
+export interface Scope extends Whereabouts {
   read(name: string): Value;
   matches(text: string, pattern: string): boolean;
+  /** Told when two values have no order, so that the comparison is false either way round. */
+  unordered?(left: Value, right: Value): void;
 }
 
 /** Works out an expression. What has no answer, such as a division by zero, is missing. */
@@ -27,19 +30,25 @@ function operate({ op, args }: Operation, scope: Scope): Value {
   if (left === undefined || right === undefined) return op === '!=';
   // A long number travels as text, yet compares as the number that it is.
   const numeric = args.some((arg) => 'decimal' in arg);
+  const ordered = (): number => {
+    const found = order(left, right, scope);
+    // An empty cell is a value that is missing, and no mistake.
+    if (found === undefined && left !== '' && right !== '') scope.unordered?.(left, right);
+    return found ?? Number.NaN;
+  };
   switch (op) {
     case '=':
       return equal(left, right, numeric);
     case '!=':
       return !equal(left, right, numeric);
     case '<':
-      return order(left, right) < 0;
+      return ordered() < 0;
     case '<=':
-      return order(left, right) <= 0;
+      return ordered() <= 0;
     case '>':
-      return order(left, right) > 0;
+      return ordered() > 0;
     case '>=':
-      return order(left, right) >= 0;
+      return ordered() >= 0;
     case 'matches':
       return scope.matches(toText(left), toText(right));
     case 'contains':
@@ -68,34 +77,4 @@ function withoutNoise(number: number, scale: number): number | undefined {
   if (!Number.isFinite(number)) return undefined;
   const decimals = 14 - Math.floor(Math.log10(Math.abs(scale)));
   return (decimals > 0 && decimals <= 100 ? Number(number.toFixed(decimals)) : number) + 0;
-}
-
-function fold(value: Value): string {
-  return toText(value).normalize('NFC').toLowerCase();
-}
-
-function equal(left: Value, right: Value, numeric: boolean): boolean {
-  if (numeric || typeof left === 'number' || typeof right === 'number')
-    return orderNumbers(left, right) === 0;
-  return fold(left) === fold(right);
-}
-
-function order(left: Value, right: Value): number {
-  return orderNumbers(left, right) ?? sign(fold(left), fold(right));
-}
-
-/** Compares digit by digit: two account numbers may differ only where a double has run out of digits. */
-function orderNumbers(left: Value, right: Value): number | undefined {
-  if (toNumber(left) === undefined || toNumber(right) === undefined) return undefined;
-  const [leftWhole = '', leftFraction = ''] = toDecimal(toText(left))?.split('.') ?? [];
-  const [rightWhole = '', rightFraction = ''] = toDecimal(toText(right))?.split('.') ?? [];
-  const decimals = Math.max(leftFraction.length, rightFraction.length);
-  return sign(
-    BigInt(leftWhole + leftFraction.padEnd(decimals, '0')),
-    BigInt(rightWhole + rightFraction.padEnd(decimals, '0')),
-  );
-}
-
-function sign<Ordered extends string | bigint>(left: Ordered, right: Ordered): number {
-  return Number(left > right) - Number(left < right);
 }

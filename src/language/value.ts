@@ -1,13 +1,11 @@
+import { parseAmount } from './written/numbers.js';
+
 /** What a variable or an expression holds. `undefined` is the missing value. */
 export type Value =
   string | number | boolean | undefined | readonly Value[] | { readonly [key: string]: Value };
 
 const MAX_DEPTH = 100;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
-const GROUPED = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
-const COMMA_DECIMAL = /^[+-]?(?:\d+|[1-9]\d{0,2}(?:[.\s]\d{3})+)(?:,\d\d?)?$/;
-const CURRENCY_SIGN = /(?<=^[(+-]?)[A-Z]{0,2}[$€£¥₹₩]\s*|\s?[$€£¥₹₩](?=\)?$)/;
-const LONGEST_AMOUNT = 40;
 
 /** `Array.isArray`, for lists that are read-only. */
 export function isList(value: Value): value is readonly Value[] {
@@ -49,17 +47,7 @@ export function toNumber(value: Value): number | undefined {
 /** Text as a plain decimal, when it is one or is an amount as spreadsheets save it. */
 export function toDecimal(written: string): string | undefined {
   const text = written.trim();
-  if (DECIMAL.test(text)) return text;
-  if (text.length > LONGEST_AMOUNT) return undefined;
-  const bare = text.replace(CURRENCY_SIGN, '');
-  const priced = bare !== text;
-  // Accountants put a negative amount in parentheses.
-  const figures = priced ? bare.replace(/^\((.*)\)$/, '-$1') : bare;
-  // Where the euro is used, a mark before three digits groups them.
-  if (priced && COMMA_DECIMAL.test(figures) && (/,\d\d?$/.test(figures) || text.includes('€'))) {
-    return figures.replace(/[.\s]/g, '').replace(',', '.');
-  }
-  return DECIMAL.test(figures) || GROUPED.test(figures) ? figures.replaceAll(',', '') : undefined;
+  return DECIMAL.test(text) ? text : /\p{Nd}/u.test(text) ? parseAmount(text) : undefined;
 }
 
 /** A value as a caller should get it: a missing one is empty, lists and records are joined by commas. */

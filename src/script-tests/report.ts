@@ -19,7 +19,8 @@ export interface Suite {
 const MOST_LISTED = 50;
 
 /** Heard text comes from data files too, and must drive no terminal and break no XML. */
-const printable = (text: string): string => text.replace(/(?!\n)[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '');
+const printable = (text: string): string =>
+  text.replaceAll('\t', ' ').replace(/(?!\n)[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '');
 
 /** Places in a script, one a line. */
 export function formatPlaces(places: readonly { file: string; line: number; label: string }[]): string[] {

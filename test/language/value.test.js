@@ -28,8 +28,8 @@ it('false are missing, empty text, 0, false and an empty list', () => {
 });
 
 it('only plain decimals read as numbers', () => {
-  expect(['0472', ' -42.5 ', '.5'].map(toNumber)).toEqual([472, -42.5, 0.5]);
-  for (const value of ['', ' ', '0x10', '1e3', '1,5', true, [1]]) expect(toNumber(value)).toBeUndefined();
+  expect(['0472', ' -42.5 ', '.5', '1,5'].map(toNumber)).toEqual([472, -42.5, 0.5, 1.5]);
+  for (const value of ['', ' ', '0x10', '1e3', '1,5,5', true, [1]]) expect(toNumber(value)).toBeUndefined();
 });
 
 describe('text', () => {

@@ -1,4 +1,4 @@
-import type { Locale, Reading } from './locale.js';
+import type { Locale, Reading } from '../../language/written/locale.js';
 import { spell } from './spelling.js';
 
 const STREETS: Readonly<Record<string, string>> = {

@@ -1,6 +1,7 @@
-import { isCurrency } from './currencies.js';
-import { type Locale, localeOf, type Reading } from './locale.js';
-import { parseDecimal, spokenNumber, withMinus } from './numbers.js';
+import { isCurrency } from '../../language/written/currencies.js';
+import { type Locale, localeOf, type Reading } from '../../language/written/locale.js';
+import { parseDecimal, splitAmount, thousandsMarks } from '../../language/written/numbers.js';
+import { spokenNumber, withMinus } from './numbers.js';
 
 /** One unit, several, one hundredth, several. "One" is a word where it takes the unit's gender. */
 type Units = readonly [string, string, string, string];
@@ -51,18 +52,15 @@ const SYMBOLS: Readonly<Record<string, string>> = {
 };
 
 /** `42.5` as $42.50, or 42 dollars and 50 cents. A symbol or code in the value outranks the given currency. */
-export function readMoney(value: string, locale: Locale, usual: string): Reading | undefined {
-  const [marked = '', mark = ''] = / ?([A-Z]{0,2}\p{Sc}|[A-Z]{3}) ?/u.exec(value.toUpperCase()) ?? [];
+export function readMoney(
+  value: string,
+  locale: Locale,
+  { currency: usual }: { currency: string },
+): Reading | undefined {
+  const { figures = '', mark = '' } = splitAmount(value) ?? {};
   const currency = mark ? markedCurrency(mark, usual) : usual;
   if (!currency || !/^[A-Z]{3}$/.test(currency)) return undefined;
-  const [before = '', after = ''] = marked ? value.toUpperCase().split(marked) : [value];
-  if (/\d/.test(before) && /\d/.test(after)) return undefined;
-  // Accountants put a negative amount in parentheses.
-  const figures = value
-    .toUpperCase()
-    .replace(marked, '')
-    .replace(/^\((.*)\)$/, '-$1');
-  const amount = parseDecimal(figures, thousandsMarks(currency, mark !== '', locale));
+  const amount = parseDecimal(figures, thousandsMarks(currency, mark !== '', locale.decimalComma));
   if (!amount) return undefined;
   const rounded = plainAmount(amount, currency);
   return {
@@ -76,12 +74,6 @@ function markedCurrency(mark: string, usual: string): string | undefined {
   // Pesos and many dollars share one sign.
   const options = { style: 'currency', currency: usual, currencyDisplay: 'narrowSymbol' } as const;
   return isCurrency(usual) && localeOf('en-US').number('1', options).startsWith(mark) ? usual : SYMBOLS[mark];
-}
-
-/** A bare `1.042` is canonical, but `1.042 €` was written by a person, and few currencies have thousandths. */
-function thousandsMarks(currency: string, marked: boolean, locale: Locale): string {
-  if (plainAmount('1', currency) === '1.000') return locale.decimalComma ? '' : ',';
-  return marked && (locale.decimalComma || currency === 'EUR') ? ',.' : ',';
 }
 
 /** The amount, rounded to the currency's smallest coin. */

@@ -1,4 +1,5 @@
-import type { Locale, Reading } from './locale.js';
+import type { Locale, Reading } from '../../language/written/locale.js';
+import { parseDecimal } from '../../language/written/numbers.js';
 
 const MINUS: Readonly<Record<string, string>> = { en: 'minus', es: 'menos', fr: 'moins', de: 'minus' };
 
@@ -11,27 +12,6 @@ const ORDINALS: Readonly<Record<string, readonly string[]>> = {
   de: `erste zweite dritte vierte fünfte sechste siebte achte neunte zehnte elfte zwölfte dreizehnte
     vierzehnte fünfzehnte sechzehnte siebzehnte achtzehnte neunzehnte zwanzigste`.split(/\s+/),
 };
-
-/**
- * The canonical form of a number as people write it: `1,042.50`, `1.042,50`, `1 042,5`.
- * `thousands` are the marks that group digits in a spelling such as `1,042`, which could be read both ways.
- */
-export function parseDecimal(text: string, thousands: string): string | undefined {
-  const [, sign, body = ''] = /^([-+−]?)(.*)$/.exec(text) ?? [];
-  const digits = unsignedDecimal(body, thousands);
-  return digits && sign && sign !== '+' && /[1-9]/.test(digits) ? `-${digits}` : digits;
-}
-
-function unsignedDecimal(text: string, thousands: string): string | undefined {
-  const mark = /^[1-9]\d{0,2}([.,])\d{3}$/.exec(text)?.[1];
-  if (mark && thousands.includes(mark)) return text.replace(mark, '');
-  if (mark === ',') return undefined;
-  if (/^(?:\d+|\d*[.,]\d+)$/.test(text)) return text.replace(',', '.');
-  // India groups by two, but for the last three digits.
-  const grouped = /^([1-9]\d{0,2}([.,'’ ])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:(?!\2)[.,](\d+))?$/.exec(text);
-  if (!grouped?.[1]) return undefined;
-  return grouped[1].replace(/\D/g, '') + (grouped[3] ? `.${grouped[3]}` : '');
-}
 
 /** A number for a voice. English keeps its commas, or 1942 would be a year; other marks split a number in two. */
 export function spokenNumber(decimal: string, locale: Locale): string {

@@ -1,7 +1,7 @@
+import { currencyOf } from '../../language/written/currencies.js';
+import { type Locale, localeOf, type Reading } from '../../language/written/locale.js';
 import { readAddress } from './address.js';
-import { currencyOf } from './currencies.js';
 import { readDate, readTime } from './dates.js';
-import { type Locale, localeOf, type Reading } from './locale.js';
 import { readMoney } from './money.js';
 import { readNumber, readOrdinal } from './numbers.js';
 import { readPhone } from './phone.js';
@@ -13,7 +13,10 @@ export { currencyOf };
 const MAX_LENGTH = 500;
 
 const READERS: Readonly<
-  Record<string, (value: string, locale: Locale, currency: string) => Reading | undefined>
+  Record<
+    string,
+    (value: string, locale: Locale, where: { currency: string; timezone?: string }) => Reading | undefined
+  >
 > = {
   digits: readDigits,
   characters: readCharacters,
@@ -33,12 +36,12 @@ export const KINDS: readonly string[] = Object.keys(READERS);
 export function readAs(
   kind: string,
   value: string,
-  { language, currency }: { language: string; currency?: string },
+  { language, currency, timezone }: { language: string; currency?: string; timezone?: string },
 ): Reading | undefined {
   if (!KINDS.includes(kind) || value.length > MAX_LENGTH) return undefined;
   const lines = kind === 'address' ? value.trim().replace(/[\s,]*\n\s*/g, ', ') : value;
   const text = lines.replace(/\s+/g, ' ').trim();
   if (!text) return undefined;
   const code = kind === 'money' ? currency?.trim().toUpperCase() || currencyOf(language) : '';
-  return READERS[kind]?.(text, localeOf(language), code);
+  return READERS[kind]?.(text, localeOf(language), { currency: code, timezone });
 }

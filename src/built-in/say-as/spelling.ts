@@ -1,4 +1,4 @@
-import type { Locale, Reading } from './locale.js';
+import type { Locale, Reading } from '../../language/written/locale.js';
 
 const SIGNS = '+-./_@#*&';
 /** The names of SIGNS, in order: a voice skips most signs, or pauses at them. */

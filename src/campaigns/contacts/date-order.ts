@@ -1,14 +1,14 @@
 import { UserError } from '../../contracts/user-error.js';
+import { isAmbiguous as hasTwoDays, orderShownBy } from '../../language/written/columns.js';
+import type { DateOrder } from '../../language/written/dates.js';
 import type { Field } from './fields.js';
 import type { List } from './list.js';
 import { quoted } from './refusal.js';
 import type { Row } from './rows.js';
-import type { DateOrder } from './values.js';
 
 /** Whether a row's date could be either of two days. */
 export function isAmbiguous(field: Field, { cells }: Row): boolean {
-  const { dmy, mdy } = field.days?.(cells[field.index] ?? '') ?? {};
-  return dmy !== undefined && mdy !== undefined && dmy !== mdy;
+  return hasTwoDays(field.days?.(cells[field.index] ?? '') ?? {});
 }
 
 /**
@@ -19,8 +19,8 @@ export async function findOrder(list: List, field: Field, doubtful: Row): Promis
   const proofs: Partial<Record<DateOrder, Row>> = {};
   for await (const rows of list.rows()) {
     for (const row of rows) {
-      const { dmy, mdy } = field.days?.(row.cells[field.index] ?? '') ?? {};
-      if (!dmy !== !mdy) proofs[dmy ? 'dmy' : 'mdy'] ??= row;
+      const order = orderShownBy(field.days?.(row.cells[field.index] ?? '') ?? {});
+      if (order) proofs[order] ??= row;
     }
   }
   const { dmy, mdy } = proofs;

@@ -2,10 +2,21 @@ import type { Definition } from '../../contracts/definition.js';
 import type { Registry } from '../../contracts/registry.js';
 import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
+import { decimalMarkOf, lacksAmOrPm, shows24Hours, withDecimalMark } from '../../language/written/columns.js';
+import {
+  clockOf,
+  type DateOrder,
+  type Days,
+  dayOf,
+  inZone,
+  isBareDate,
+  type Moment,
+  parseTime,
+} from '../../language/written/dates.js';
 import type { Columns } from './list.js';
 import { type Need, needsOf } from './needs.js';
 import { quoted, type Refusal } from './refusal.js';
-import { type DateOrder, type Days, dateReader, reader, timeReader } from './values.js';
+import { dateReader, reader } from './values.js';
 
 /** A column, and what is asked of its cells. */
 export interface Field {
@@ -16,8 +27,8 @@ export interface Field {
   /** Present on a column of dates. */
   readonly days?: (text: string) => Days;
   order?: DateOrder;
-  /** The canonical value of a cell. */
-  read(cell: string): string | Refusal;
+  /** The canonical value of a cell, for a contact in this zone or in one of these, parted by commas. */
+  read(cell: string, timezone?: string): string | Refusal;
 }
 
 /** What exports and formulas leave where there is no value. */
@@ -26,18 +37,35 @@ const EXAMPLES: Readonly<Record<string, string>> = { date: '2027-01-05', time: '
 
 export const isBlank = (cell: string): boolean => !cell || PLACEHOLDER.test(cell);
 
-function toField(name: string, index: number, registry: Registry, need?: Need, days?: Field['days']): Field {
+/** What the first rows of a column show of how it is written. */
+interface Column {
+  readonly name: string;
+  readonly index: number;
+  readonly cells: readonly string[];
+  /** Present on a column of dates. */
+  readonly moment?: (text: string) => Moment | undefined;
+}
+
+function toField({ name, index, cells, moment }: Column, registry: Registry, need?: Need): Field {
   const readers = [...(need?.kinds ?? [])].map(([kind, attributes]) => ({
     kind,
     read: reader(registry, kind, attributes),
   }));
-  const readTime = need?.kinds.has('time') && !days ? timeReader(registry) : undefined;
+  const days = moment && ((text: string) => moment(text)?.days ?? {});
+  const timed = need?.kinds.has('time') ?? false;
+  const onlyDates = !timed && cells.every((cell) => isBareDate(moment?.(cell) ?? { days: {} }));
+  const unclearClock = timed && !cells.some(shows24Hours);
+  const decimalMark = need && decimalMarkOf(cells);
 
-  function canonical(cell: string): string | undefined {
-    if (!days) return readTime?.(cell);
-    const { dmy, mdy } = days(cell);
-    if (field.order) return field.order === 'dmy' ? dmy : mdy;
-    return dmy && mdy && dmy !== mdy ? undefined : (dmy ?? mdy);
+  function canonical(cell: string, timezone?: string): string | undefined {
+    const seconds = timed && !moment ? parseTime(cell) : undefined;
+    if (seconds !== undefined) return clockOf(seconds);
+    const written = moment?.(cell);
+    if (!written) return undefined;
+    const local = onlyDates && isBareDate(written) ? written : inZone(written, timezone, field.order);
+    const day = dayOf(local.days, field.order);
+    const hasTime = local.seconds || (timed && local.seconds === 0 && written.offset !== undefined);
+    return day && (hasTime ? `${day} ${clockOf(local.seconds ?? 0)}` : day);
   }
 
   const field: Field = {
@@ -45,14 +73,26 @@ function toField(name: string, index: number, registry: Registry, need?: Need, d
     index,
     need,
     days,
-    read(cell) {
-      if (!need) return canonical(cell) ?? cell;
+    read(cell, timezone) {
+      const [local, ...elsewhere] = timezone?.split(',').map((zone) => canonical(cell, zone)) ?? [
+        canonical(cell),
+      ];
+      const unplaced = elsewhere.some((other) => other !== local);
+      if (!need) return (!unplaced && local) || cell;
       if (isBlank(cell))
         return need.required ? { reason: `${name} is missing, and the script speaks it.` } : '';
       if (cell.includes('\ufffd'))
         return { reason: `${name} ${quoted(cell)} has a damaged character. Type it again.` };
-      const value = canonical(cell) ?? cell;
-      if (field.order && !canonical(cell) && Object.values(days?.(cell) ?? {}).some(Boolean))
+      if (unplaced)
+        return {
+          reason: `${name} ${quoted(cell)} depends on where the contact is, and the number may be in several time zones. Add a timezone column.`,
+        };
+      if (unclearClock && lacksAmOrPm(cell))
+        return {
+          reason: `${name} ${quoted(cell)} has no AM or PM, and would be said as a time at night. Add one, or write it like 15:30.`,
+        };
+      const value = local ?? withDecimalMark(cell, decimalMark);
+      if (field.order && !local && Object.values(days?.(cell) ?? {}).some(Boolean))
         return {
           reason: `${name} ${quoted(cell)} is not in the column's order, ${field.order}. Write it like 2027-01-05.`,
         };
@@ -94,8 +134,9 @@ export function fieldsOf(
     throw new UserError(`${list} has no column ${name}, and the script speaks contact.${name}. ${mend}`);
   }
 
-  const days = dateReader(registry, definition.meta.scopes[0]?.language);
-  const isDate = (cell: string): boolean => /\d\D/.test(cell) && Object.values(days(cell)).some(Boolean);
+  const moment = dateReader(definition.meta.scopes[0]?.language);
+  const isDate = (cell: string): boolean =>
+    /\d\D/.test(cell) && Object.values(moment(cell)?.days ?? {}).some(Boolean);
   const taken = new Set<string>();
   return placed.flatMap(([header, index]) => {
     if (!header || header === '__proto__') return [];
@@ -103,7 +144,13 @@ export function fieldsOf(
     taken.add(name);
     const need = needs.get(name);
     const cells = columns.sample.map(({ cells }) => cells[index] ?? '').filter((cell) => !isBlank(cell));
-    const dated = need?.kinds.size ? need.kinds.has('date') : cells.filter(isDate).length * 2 > cells.length;
-    return toField(name, index, registry, need, dated && index !== columns.phone ? days : undefined);
+    const { kinds } = need ?? {};
+    const looksDated = cells.filter(isDate).length * 2 > cells.length;
+    const dated = kinds?.has('date') || (looksDated && (!kinds?.size || kinds.has('time')));
+    return toField(
+      { name, index, cells, moment: dated && index !== columns.phone ? moment : undefined },
+      registry,
+      need,
+    );
   });
 }

@@ -97,7 +97,10 @@ export function createJudge(
     const timezone = typeof found === 'string' ? found : 'UTC';
     const values: Record<string, string> = {};
     for (const { name, index, read } of fields) {
-      const value = index === columns.phone ? phone : read(cells[index] ?? '');
+      const value =
+        index === columns.phone
+          ? phone
+          : read(cells[index] ?? '', typeof timezone === 'string' ? timezone : undefined);
       if (typeof value !== 'string') return refuse(given, value.reason, phone);
       values[name] = value;
     }

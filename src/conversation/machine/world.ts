@@ -8,7 +8,7 @@ import { readLanguage } from '../../language/attribute-values.js';
 import { evaluate } from '../../language/evaluate.js';
 import type { Expression } from '../../language/expression.js';
 import { dig, toText, toValue, type Value } from '../../language/value.js';
-import { isSecret, isSecretName, scrub, writtenText } from '../secrets.js';
+import { isSecret, isSecretName, MASK, scrub, writtenText } from '../secrets.js';
 import type { Memory } from './memory.js';
 
 /** All the async lookups of one step share this many milliseconds. */
@@ -81,6 +81,7 @@ export class World {
   }
 
   evaluate(memory: Memory, expression: Expression, site: Site): { value: Value; secret: boolean } {
+    const attributes = this.attributes(site);
     let secret = false;
     const value = evaluate(expression, {
       read: (name) => {
@@ -90,6 +91,14 @@ export class World {
         return found;
       },
       matches: (text, pattern) => this.program.patterns.get(pattern)?.(text) ?? false,
+      language: languageOf(attributes),
+      timezone: attributes.timezone,
+      unordered: (...values) => {
+        const { file, line } = site.at;
+        const [left, right] = values.map((each) => (secret ? MASK : toText(each).slice(0, 40)));
+        const message = `${file}:${line}: "${left}" and "${right}" are not two numbers, dates or times, so neither comes first.`;
+        this.program.registry.logger.warn({ call: this.call.id, file, line }, message);
+      },
     });
     return { value, secret };
   }

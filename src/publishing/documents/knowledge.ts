@@ -90,6 +90,8 @@ export class Knowledge {
         return found === UNKNOWN ? undefined : found;
       },
       matches: (text, pattern) => this.program.patterns.get(pattern)?.(text) ?? false,
+      language: setting.language,
+      timezone: setting.attributes.timezone,
     });
     return known ? value : UNKNOWN;
   }

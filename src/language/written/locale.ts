@@ -1,4 +1,4 @@
-import { memoize } from '../../language/memoize.js';
+import { memoize } from '../memoize.js';
 
 /** A value for the eye and for the ear. */
 export interface Reading {
@@ -12,6 +12,7 @@ export interface Reading {
 
 /** A language tag taken apart, with its formatters. */
 export interface Locale {
+  tag: string;
   /** `es` for `es-MX`. */
   base: string;
   /** The tag's country, or the likeliest one for its language. */
@@ -31,6 +32,7 @@ export const localeOf: (language: string) => Locale = memoize((language) => {
     (options) => new Intl.DateTimeFormat(tags, { ...JSON.parse(options), timeZone: 'UTC' }),
   );
   return {
+    tag: tag.toString(),
     base: tag.language,
     region: tag.maximize().region ?? 'US',
     decimalComma: numbers('{}').format(0.5).includes(','),
