@@ -15,11 +15,13 @@ export const channelsPlugin = (): Plugin =>
       install({ register }) {
         register.attribute('channels', {
           description: 'The channels that the flow answers on.',
+          affects: ['flow'],
           validate: (text) =>
             (readList(text).length ? readList(text) : [text]).map((name) => readChoice(name, CHANNELS)),
         });
         register.attribute('transport', {
           description: 'How phone calls are carried.',
+          affects: ['flow'],
           validate: (text) => readChoice(text, ['webhook', 'relay']),
         });
       },

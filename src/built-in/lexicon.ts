@@ -98,7 +98,10 @@ export const lexiconPlugin = (): Plugin =>
       install({ register, registered }) {
         // A script and its includes share a context, and so one reading of the file.
         const loaded = new WeakMap<TreeContext, Lexicon>();
-        register.attribute('lexicon', { description: 'The data file of the lexicon filter.' });
+        register.attribute('lexicon', {
+          description: 'The data file of the lexicon filter.',
+          affects: ['flow'],
+        });
         register.filter('lexicon', {
           async tree(tree, context) {
             const lexicon = loaded.get(context) ?? (await load(context));

@@ -69,14 +69,22 @@ const phoneme: Tag = {
 
 const shaped = (description: string, shape: RegExp, examples: string): Attribute => ({
   description,
+  affects: ['speech', 'prompts'],
   validate(value) {
     if (!shape.test(value)) throw new Error(`"${value}" is not like ${examples}.`);
   },
 });
 
 const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
-  language: { description: 'The language that the text is written in.', validate: readLanguage },
-  currency: shaped('The currency of money.', /^[a-z]{3}$/i, 'USD or EUR'),
+  language: {
+    description: 'The language that the text is written in.',
+    affects: ['speech', 'prompts', 'variables'],
+    validate: readLanguage,
+  },
+  currency: {
+    ...shaped('The currency of money.', /^[a-z]{3}$/i, 'USD or EUR'),
+    affects: ['speech', 'prompts', 'variables'],
+  },
   rate: shaped(
     'How fast to speak.',
     /^((x-)?(slow|fast)|medium|([2-9]\d|1\d\d|200)%)$/i,
@@ -100,6 +108,7 @@ export const speechPlugin = (): Plugin =>
         for (const [name, attribute] of Object.entries(ATTRIBUTES)) register.attribute(name, attribute);
         register.attribute('voice', {
           description: 'Who speaks.',
+          affects: ['speech', 'prompts'],
           validate(name) {
             const voices = [...registered.voice.keys()];
             if (carrierVoice(name, 'en-US') || voices.includes(name.toLowerCase())) return;

@@ -78,6 +78,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
   }
 
   function expression(source: string, at: Place): Expression | undefined {
+    compilation.affect('values');
     try {
       const parsed = mapNames(parseExpression(source), (name) => {
         if (!name.startsWith('@')) return undefined;
@@ -123,9 +124,12 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
     variable,
 
     say(...parts) {
+      compilation.affect('speech');
       for (const part of parts) prose.add(part, site());
     },
     lookup(name, at) {
+      compilation.affect('speech');
+      compilation.affect('values');
       if (!name.startsWith('@')) prose.add({ name, at }, site());
       else prose.add(attributes.require(compilation.scope, name.slice(1).toLowerCase(), at), site());
     },

@@ -1,13 +1,15 @@
 import type { Action, Definition, Site, StateMeta, Transition } from '../contracts/definition.js';
+import type { Affected } from '../contracts/plugin.js';
 import type { Registry } from '../contracts/registry.js';
 import type { StepKind } from '../contracts/tag.js';
 import type { Element, Place } from '../language/tree.js';
 import type { Value } from '../language/value.js';
+import { AttributeTable } from './attributes.js';
 import { Graph } from './graph.js';
 import { Prose } from './prose.js';
 import type { Report } from './report.js';
 import { Routes } from './routes.js';
-import { AttributeTable, type Scope } from './scope.js';
+import type { Scope } from './scope.js';
 
 /** All that is known while one script is being turned into a machine. */
 export class Compilation {
@@ -31,7 +33,7 @@ export class Compilation {
     tree: Element,
   ) {
     this.routes = new Routes(this.graph, report);
-    this.attributes = new AttributeTable(registry.attribute, report);
+    this.attributes = new AttributeTable(registry, report);
     this.scope = { element: tree, depth: 0, targets: { names: new Map() }, index: 0 };
   }
 
@@ -66,6 +68,12 @@ export class Compilation {
     this.forbidden.push(...suspended);
   }
 
+  /** Takes note that the current scope holds something that attributes can affect. */
+  affect(kind: Affected): void {
+    // Words that become a value are said with the attributes of wherever that value is.
+    if (kind !== 'speech' || !this.prose.isValue) this.attributes.affect(this.scope, kind);
+  }
+
   /** Ends the words in hand, because the flow does something else now. */
   interrupt(): void {
     const { tag, at } = this.scope.element;
@@ -91,6 +99,8 @@ export class Compilation {
   }
 
   act(action: Action): void {
+    if (action.type === 'set') this.affect('variables');
+    else if (action.type === 'message' || action.type === 'play') this.affect('speech');
     this.interrupt();
     this.gather('params' in action && 'at' in action.params ? action.params.at : undefined);
     this.graph.append(action);

@@ -98,13 +98,15 @@ function build(compilation: Compilation, name: string): Definition {
   graph.add(START, compilation.meta('start', START));
   graph.add(END, compilation.meta('end', END));
   graph.leave(START);
-  const framing = [...(scope.own?.keys() ?? [])].map((own) => compilation.registry.attribute.get(own));
+  const framing = [...(scope.own?.values() ?? [])].map(({ declared, fault }) =>
+    fault ? undefined : declared,
+  );
   for (const attribute of framing) attribute?.opens?.(builder);
   walk.nodes(scope.element.children);
   for (const attribute of framing) attribute?.closes?.(builder);
   graph.close(END);
   routes.link();
-  attributes.warnOfUnused();
+  attributes.check();
 
   const end = graph.get(END);
   graph.states.delete(END);

@@ -40,6 +40,7 @@ export function listen(compilation: Compilation, listening: Listening): void {
   const label =
     listening.label ?? wordsOf(element.children, compilation, registry.tag.get(element.tag)?.clauses);
   const meta = compilation.meta('junction', label);
+  compilation.affect('prompts');
 
   compilation.divide();
   const asking = graph.enter(`ask ${label}`, meta);

@@ -29,6 +29,7 @@ export class Walk {
     const { prose } = this.visitor;
     const parent = registry.tag.get(compilation.scope.element.tag);
     for (const node of nodes) {
+      if (node.type === 'text' && node.text.trim()) compilation.affect('speech');
       if (node.type === 'text') prose.add(node.text, compilation.site(node.at));
       else if (node.type === 'paragraph') prose.paragraph();
       else if (parent?.clauses?.includes(node.tag)) prose.space();

@@ -47,10 +47,15 @@ export interface PluginContext {
   readonly registered: Registered;
 }
 
+/** What an inherited attribute can affect: the whole flow, prompts, what is said, lookups, or `set`. */
+export type Affected = 'flow' | 'prompts' | 'speech' | 'values' | 'variables';
+
 export interface Attribute {
   readonly description?: string;
   /** The tags that it belongs on. Such an attribute holds for its own element only. */
   readonly on?: readonly string[];
+  /** For an inherited attribute. It gets a warning where it stands around none of these, and no tag reads it. */
+  readonly affects?: readonly Affected[];
   /** Throws an error that says what is wrong with the value. */
   validate?(value: string): unknown;
   /** Compile something before and after the whole of a script whose file has the attribute. */

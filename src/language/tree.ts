@@ -68,6 +68,9 @@ export function childrenOf(parent: Element, tag: string): Element[] {
   return parent.children.filter((node): node is Element => node.type === 'element' && node.tag === tag);
 }
 
+/** A place as text, to look it up by. */
+export const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
+
 /** A place further along the same line. */
 export function within(at: Place, offset: number, length: number): Place {
   return { file: at.file, line: at.line, column: at.column + offset, length };

@@ -82,9 +82,13 @@ export const outboundPlugin = (): Plugin =>
       tags: { voicemail, optout },
       install({ register, registered }) {
         register.handover(OPT_OUT, { instant: true });
-        register.attribute('organization', { description: 'Who is calling, by their registered name.' });
+        register.attribute('organization', {
+          description: 'Who is calling, by their registered name.',
+          affects: ['flow'],
+        });
         register.attribute('callback', {
           description: 'The number to call back.',
+          affects: ['flow'],
           validate(text) {
             if (destinationOf(text)?.kind !== 'number')
               throw new Error('Write it with its country code, like +12025550100.');
@@ -92,12 +96,14 @@ export const outboundPlugin = (): Plugin =>
         });
         register.attribute('optout', {
           description: 'The key that opts out.',
+          affects: ['flow'],
           validate(key) {
             if (!/^[\d*]$/.test(key)) throw new Error(`"${key}" is not one key from 0 to 9, or *.`);
           },
         });
         register.attribute('purpose', {
           description: 'Why people are called. It makes the script a campaign flow.',
+          affects: ['flow'],
           validate: (text) => readChoice(text, ['informational', 'marketing', 'emergency']),
           opens: open,
           closes(script) {

@@ -75,9 +75,16 @@ export const internalPlugin = (): Plugin =>
       },
       install({ register, registered }) {
         register.tag('action', actionTag(registered.action));
-        register.attribute('title', { description: "The script's title." });
-        register.attribute('plugin', { description: 'The filters for this script, in order.' });
-        register.attribute('expects', { description: 'Variables given from outside.', validate: checkNames });
+        register.attribute('title', { description: "The script's title.", affects: ['flow'] });
+        register.attribute('plugin', {
+          description: 'The filters for this script, in order.',
+          affects: ['flow'],
+        });
+        register.attribute('expects', {
+          description: 'Variables given from outside.',
+          affects: ['values', 'speech'],
+          validate: checkNames,
+        });
       },
     },
   );

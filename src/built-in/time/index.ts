@@ -31,10 +31,19 @@ export const timePlugin = (): Plugin =>
       install({ register }) {
         register.attribute('timezone', {
           description: 'The time zone of dates and hours.',
+          affects: ['values', 'prompts'],
           validate: checkTimezone,
         });
-        register.attribute('hours', { description: 'When time.open is true.', validate: parseHours });
-        register.attribute('holidays', { description: 'Days on which it is not.', validate: parseHolidays });
+        register.attribute('hours', {
+          description: 'When time.open is true.',
+          affects: ['values'],
+          validate: parseHours,
+        });
+        register.attribute('holidays', {
+          description: 'Days on which it is not.',
+          affects: ['values'],
+          validate: parseHolidays,
+        });
         register.lookup('time', {
           names: NAMES,
           live: true,

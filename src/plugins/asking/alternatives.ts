@@ -10,14 +10,31 @@ export interface Alternatives {
 
 const ALTERNATIVE = /\s*(?:["“]([^"”]*)["”]\s*(?=,|$)|([^,]+))/g;
 
+/** A head ends at its first element. This finds a lookup there that reads as one more alternative. */
+function lookupAfterHead({ head, children: [first, ...rest] }: Element): Element | undefined {
+  if (!head || first?.type !== 'element' || !['$', 'say-as'].includes(first.tag)) return undefined;
+  if (head.text.endsWith(',')) return first;
+  if (first.at.line !== head.at.line) return undefined;
+  const next = rest.find((node) => node.type !== 'text' || node.text.trim());
+  const startsSentence =
+    next?.type === 'text' ? /^ \p{Lu}/u.test(next.text) : next?.type === 'element' && next.tag !== '$';
+  return startsSentence ? first : undefined;
+}
+
 /** The keys and phrases in the head of a response or keyword. */
-export function alternativesOf({ tag, head, at: opening }: Element, report: Reporter): Alternatives {
+export function alternativesOf(element: Element, report: Reporter): Alternatives {
+  const { tag, head, at: opening } = element;
   const at = head?.at ?? opening;
   const keys: string[] = [];
   const phrases: string[] = [];
   let first: string | undefined;
   if (head?.nodes.some((node) => node.type === 'element')) {
     report.error('not-literal', `The alternatives of a ${tag} are plain text.`, at);
+  }
+  const stray = lookupAfterHead(element);
+  if (stray) {
+    const message = `This lookup is said, not listened for: the alternatives of a ${tag} are plain text. To offer values, use [[choose]]. To say it, start a new line.`;
+    report.warn('not-literal', message, stray.at);
   }
   for (const [, quoted, bare = ''] of head?.text.matchAll(ALTERNATIVE) ?? []) {
     const text = (quoted ?? bare).trim();

@@ -28,15 +28,28 @@ function checkTimeout(text: string): void {
 const ANSWER = ['collect', 'prompt'];
 
 const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
-  timeout: { description: 'How long a silence counts as no input.', validate: checkTimeout },
-  attempts: { description: 'How often a prompt is asked.', validate: (text) => readCount(text, 1, 100) },
+  timeout: {
+    description: 'How long a silence counts as no input.',
+    affects: ['prompts'],
+    validate: checkTimeout,
+  },
+  attempts: {
+    description: 'How often a prompt is asked.',
+    affects: ['prompts'],
+    validate: (text) => readCount(text, 1, 100),
+  },
   input: {
     description: 'What a prompt takes.',
+    affects: ['prompts'],
     validate: (text) => readChoice(text, ['speech', 'keys', 'both']),
   },
-  bargein: { description: 'Whether the caller may interrupt.', validate: readFlag },
-  listen: { description: 'The recognition language.', validate: readLanguage },
-  secret: { description: 'Keeps the answer out of every record.', validate: readFlag },
+  bargein: { description: 'Whether the caller may interrupt.', affects: ['prompts'], validate: readFlag },
+  listen: { description: 'The recognition language.', affects: ['prompts'], validate: readLanguage },
+  secret: {
+    description: 'Keeps the answer out of every record.',
+    affects: ['prompts', 'variables'],
+    validate: readFlag,
+  },
   save: { description: "A variable for the chosen response's first alternative.", on: ['prompt'] },
   length: { description: 'How many digits or characters.', on: ANSWER, validate: readLength },
   confirm: {

@@ -20,6 +20,7 @@ const emailPlugin = (): Plugin =>
     ({ register }) =>
       register.attribute('sender', {
         description: 'The address that its mail comes from.',
+        affects: ['flow'],
         validate(address) {
           if (!/^[^\s@<>,;"]+@[^\s@<>,;"]+$/.test(address))
             throw new Error('Write one address, like news@example.org.');

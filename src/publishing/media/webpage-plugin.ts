@@ -9,7 +9,10 @@ export const webpagePlugin = (): Plugin =>
     { name: 'Web page', description: 'One self-contained page, with a table of contents.' },
     async () => (await import('./webpage.js')).webpage,
     ({ register }) => {
-      register.attribute('layout', { description: "An HTML file to put the page's content in." });
-      register.attribute('style', { description: 'Stylesheets to add to web media.' });
+      register.attribute('layout', {
+        description: "An HTML file to put the page's content in.",
+        affects: ['flow'],
+      });
+      register.attribute('style', { description: 'Stylesheets to add to web media.', affects: ['flow'] });
     },
   );

@@ -20,9 +20,14 @@ export const publishPlugin = (): Plugin =>
       install({ register }) {
         register.attribute('publish', {
           description: 'What the website has of this script: none, a page, or a page and an episode.',
+          affects: ['flow'],
           validate: (text) => readChoice(text, ['none', 'page', 'episode']),
         });
-        register.attribute('date', { description: "The episode's date.", validate: checkDate });
+        register.attribute('date', {
+          description: "The episode's date.",
+          affects: ['flow'],
+          validate: checkDate,
+        });
         register.publish('index', async (site) => (await import('./home.js')).home(site));
         register.publish('sitemap', async (site) => (await import('./sitemap.js')).sitemap(site));
         register.publish('podcast', async (site) => (await import('./podcast.js')).podcast(site));
