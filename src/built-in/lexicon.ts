@@ -101,6 +101,13 @@ export const lexiconPlugin = (): Plugin =>
         register.attribute('lexicon', {
           description: 'The data file of the lexicon filter.',
           affects: ['flow'],
+          opens(script) {
+            if (/\blexicon\b/i.test(script.attribute('plugin') ?? '')) return;
+            const message = '"lexicon" does nothing until its filter is on. Add [[@ plugin: lexicon]].';
+            script.afterwards(({ states, initial }) => {
+              if (states[initial]) script.warn('misplaced-attribute', message, states[initial].meta.at);
+            });
+          },
         });
         register.filter('lexicon', {
           async tree(tree, context) {

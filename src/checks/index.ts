@@ -14,6 +14,7 @@ import { unknownName } from './unknown-name.js';
 import { unofferedKey } from './unoffered-key.js';
 import { unreachable } from './unreachable.js';
 import { unsupportedSsml } from './unsupported-ssml.js';
+import { wrongInput } from './wrong-input.js';
 
 const RULES: Readonly<Record<string, Rule>> = {
   'silent-loop': silentLoop,
@@ -25,6 +26,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   unreachable,
   'fall-through': fallThrough,
   'unoffered-key': unofferedKey,
+  'wrong-input': wrongInput,
   'reserved-word': reservedWord,
   'unsupported-ssml': unsupportedSsml,
 };

@@ -107,6 +107,7 @@ function build(compilation: Compilation, name: string): Definition {
   graph.close(END);
   routes.link();
   attributes.check();
+  walk.warnOfUnfilled();
 
   const end = graph.get(END);
   graph.states.delete(END);

@@ -26,12 +26,17 @@ const LONGEST_CHAIN = 3;
 export class Handlers {
   private readonly found = new WeakMap<Scope, Map<string, Map<Element, Found>>>();
   private readonly postponed: ((now: boolean) => void)[] = [];
+  /** The handlers that are compiled, and those that a prompt runs. */
+  private readonly defined = new Set<Element>();
+  private readonly serving = new Set<Element>();
   private depth = 0;
 
   constructor(
     private readonly compilation: Compilation,
     private readonly walk: Walk,
-  ) {}
+  ) {
+    compilation.finishers.push(() => this.warnOfIdle());
+  }
 
   /** A handler does not serve the prompts in its own body: a caller could never get out. */
   around(tag: string): Handler[] {
@@ -51,7 +56,17 @@ export class Handlers {
 
   defineCurrent(): void {
     const { element, outer } = this.compilation.scope;
+    if (!this.compilation.scope.imported) this.defined.add(element);
     if (outer) this.in(outer, element.tag).get(element)?.define();
+  }
+
+  private warnOfIdle(): void {
+    const { report } = this.compilation;
+    for (const element of report.failed ? [] : this.defined) {
+      if (this.serving.has(element)) continue;
+      const message = `No prompt uses this ${element.tag}. It serves only the prompts in the element or file that holds it.`;
+      report.warn('unreachable', message, element.at);
+    }
   }
 
   private in(scope: Scope, tag: string): Map<Element, Found> {
@@ -117,6 +132,7 @@ export class Handlers {
 
     const run = (): void => {
       const { entry, inline } = define();
+      this.serving.add(element);
       compilation.divide();
       if (!inline) routes.detour(entry, element.at);
       else {

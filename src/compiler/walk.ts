@@ -18,6 +18,10 @@ export interface Visitor {
 
 /** Goes through the tree, handing each element to its tag. */
 export class Walk {
+  /** The elements that have been gone through, and the lookups in their words, each with its owner's tag. */
+  private readonly entered = new WeakSet<Element>();
+  private readonly lookups = new Map<Element, string>();
+
   constructor(
     private readonly compilation: Compilation,
     private readonly visitor: Visitor,
@@ -44,6 +48,11 @@ export class Walk {
   /** Compiles `block` in an element's own scope. */
   enter<T>(element: Element, block: () => T): T {
     const { compilation } = this;
+    this.entered.add(element);
+    if (compilation.registry.owners.tag.get(element.tag)?.standard) {
+      for (const word of element.head ? [element.head] : element.words)
+        for (const node of word.nodes) if (node.type === 'element') this.lookups.set(node, element.tag);
+    }
     return compilation.within(innerScope(compilation.scope, element), () => {
       this.declare();
       return block();
@@ -68,6 +77,16 @@ export class Walk {
       if (tag?.declare) this.guarded(node, () => tag.declare?.(node, this.visitor.builder()));
     }
     attributes.settle(scope, defaults);
+  }
+
+  /** A tag that takes a word as it is written would otherwise drop a lookup there in silence. */
+  warnOfUnfilled(): void {
+    const { report } = this.compilation;
+    for (const [lookup, tag] of report.failed ? [] : this.lookups) {
+      if (this.entered.has(lookup) || this.compilation.registry.tag.get(lookup.tag)?.silent) continue;
+      const message = `"${tag}" takes plain text here, so this is left out. Choose with [[if]].`;
+      report.warn('not-literal', message, lookup.at);
+    }
   }
 
   private element(element: Element): void {

@@ -78,7 +78,8 @@ export const internalPlugin = (): Plugin =>
         register.attribute('title', { description: "The script's title.", affects: ['flow'] });
         register.attribute('plugin', {
           description: 'The filters for this script, in order.',
-          affects: ['flow'],
+          // The filters run before compiling, and themselves report one that is misplaced.
+          affects: [],
         });
         register.attribute('expects', {
           description: 'Variables given from outside.',

@@ -10,6 +10,10 @@ export interface Alternatives {
 
 const ALTERNATIVE = /\s*(?:["“]([^"”]*)["”]\s*(?=,|$)|([^,]+))/g;
 
+/** Alternatives with something other than a comma between them, or with the start of the body after them. */
+const JOINED = /[;|]|\p{L}{2}\/\p{L}{2}|^\S+ or \S+$|^\d-\d$|^(yes|no) \p{Lu}\p{Ll}/u;
+const KEY_FIRST = /^[\d*#] /;
+
 /** A head ends at its first element. This finds a lookup there that reads as one more alternative. */
 function lookupAfterHead({ head, children: [first, ...rest] }: Element): Element | undefined {
   if (!head || first?.type !== 'element' || !['$', 'say-as'].includes(first.tag)) return undefined;
@@ -50,6 +54,11 @@ export function alternativesOf(element: Element, report: Reporter): Alternatives
         at,
       );
     } else if (!/[\p{L}\p{N}*#]/u.test(text)) report.error('bad-value', `A caller cannot say "${text}".`, at);
+    else if (quoted === undefined && (JOINED.test(text) || (text === head?.text && KEY_FIRST.test(text)))) {
+      const mend =
+        'Put commas between alternatives, and what is said on a new line. If callers do say it all, put it in quotes.';
+      report.warn('joined-alternatives', `"${text}" is listened for as one phrase. ${mend}`, at);
+    }
   }
   if (head && first === undefined) report.error('missing-word', `A ${tag} needs a key or a phrase.`, at);
   return { keys, phrases, first: first ?? '', at };

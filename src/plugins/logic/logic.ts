@@ -1,4 +1,31 @@
-import { elseOf, namesIn, type Plugin, standardPlugin, type Tag, within } from '../../plugin.js';
+import {
+  type Builder,
+  childrenOf,
+  type Element,
+  elseOf,
+  namesIn,
+  type Plugin,
+  standardPlugin,
+  type Tag,
+  within,
+} from '../../plugin.js';
+
+/** Whether text reads like `+= 1` or `count + 1`. */
+const isMeantAsSum = (name: string, text: string): boolean =>
+  /^([-+*/:]=|: )/.test(text) || (text.startsWith(name) && /^ ?[-+*/] ?\d+$/.test(text.slice(name.length)));
+
+/** Slips that other languages teach: a body after the closing brackets, and `else if` as one element. */
+function checkShape(element: Element, script: Builder): void {
+  if (!element.children.length)
+    script.warn(
+      'missing-word',
+      'This if holds nothing. Put what depends on it before its closing brackets.',
+      element.at,
+    );
+  const [first] = childrenOf(element, 'else')[0]?.children ?? [];
+  if (first?.type === 'text' && /^if (not )?[\w.]+( ?[=<>!]| contains | matches |\s*$)/.test(first.text))
+    script.warn('misplaced-child', 'These words are said aloud. Write [[else [[if …]] ]].', first.at);
+}
 
 const set: Tag = {
   description: 'Sets a variable to text, or after = to the value of an expression.',
@@ -7,8 +34,13 @@ const set: Tag = {
     if (!word) return;
     const name = script.variable(word);
     const [first, second] = children;
-    if (first?.type !== 'text' || !first.text.startsWith('='))
+    if (first?.type !== 'text' || !first.text.startsWith('=')) {
+      if (first?.type === 'text' && isMeantAsSum(name, first.text)) {
+        const message = `This sets "${name}" to the text "${first.text}". To work a value out, write [[set ${name} = …]].`;
+        script.warn('bad-expression', message, first.at);
+      }
       return script.assign(name, { text: script.text() });
+    }
     if (second) {
       const message = 'An expression holds no elements. Write a name as it is: [[set total = price * 2]].';
       script.error('bad-expression', message, second.at);
@@ -24,6 +56,7 @@ const ifTag: Tag = {
   clauses: ['else'],
   compile(element, script) {
     const { head } = element;
+    checkShape(element, script);
     const condition = head && script.expression(head.text, head.at);
     script.branch(condition ? { condition } : { media: [] }, () => script.body(), elseOf(element, script));
   },

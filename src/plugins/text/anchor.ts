@@ -19,6 +19,8 @@ export const anchorPlugin = (): Plugin =>
             const scheme = unsafeScheme(target.text);
             if (scheme) script.error('unsafe-link', unsafeLink(scheme), target.at);
             else if (isTargetName(target)) script.refer(target);
+            // Only a document shows the address, but its lookups are checked here.
+            if (children.length) script.text(target.nodes);
             script.body(children.length ? children : target.nodes);
           },
           render({ words: [target], children }, document) {
