@@ -80,7 +80,9 @@ export class AttributeTable {
   settle(scope: Scope, defaults?: Attributes): void {
     if (!scope.own && !defaults) return;
     const own = [...(scope.own?.values() ?? [])]
-      .filter(({ declared, fault }) => (declared ? !declared.on && fault === undefined : defaults))
+      .filter(({ name, declared, fault }) =>
+        this.declarations.has(name) ? declared && !declared.on && fault === undefined : defaults,
+      )
       .map(({ name, value }) => [name, value]);
     if (!own.length && !defaults) return;
     const key = JSON.stringify([defaults ?? scope.index, own]);
@@ -114,7 +116,7 @@ export class AttributeTable {
       const setting = holder.own?.get(name);
       if (!setting || (holder !== scope && setting.declared?.on)) continue;
       if (!counts(setting) && (!byUser || isOwnOnly)) continue;
-      this.used.add(keyOf(setting.at));
+      if (byUser || !this.isForElement(setting, scope)) this.used.add(keyOf(setting.at));
       return setting.value;
     }
     const [defaults = {}] = this.scopes;
@@ -139,12 +141,17 @@ export class AttributeTable {
       const kinds = this.compiled.get(holder) ?? new Set();
       if (kinds.has(kind)) return;
       this.compiled.set(holder, kinds.add(kind));
-      // Within a transfer or a request, the author means the element itself and not a prompt in its else.
-      if (kind === 'prompts' && holder !== scope && this.registry.tag.get(holder.element.tag)?.body === false)
-        continue;
-      for (const { declared, at } of holder.own?.values() ?? [])
-        if (declared?.affects?.includes(kind)) this.used.add(keyOf(at));
+      for (const setting of holder.own?.values() ?? []) {
+        if (setting.declared?.affects?.includes(kind) && !this.isForElement(setting, scope))
+          this.used.add(keyOf(setting.at));
+      }
     }
+  }
+
+  /** A `timeout` in a transfer or a request is meant for that element, and not for a prompt in its else. */
+  private isForElement({ scope, declared }: Setting, user: Scope): boolean {
+    const isStep = this.registry.tag.get(scope.element.tag)?.body === false;
+    return isStep && scope !== user && declared?.affects?.[0] === 'prompts';
   }
 
   /** Reports the values that cannot be used, and the attributes that do nothing. */
