@@ -8,22 +8,22 @@ export const SAMPLE_RATE = 8000;
 export const MOST_WAITING = 250;
 
 /** A frame on its way to the taps. Its counts are of the frames before it that no tap got. */
-export interface Piece extends Pick<AudioFrame, 'timestamp' | 'dropped' | 'withheld' | 'last'> {
+export interface QueuedFrame extends Pick<AudioFrame, 'timestamp' | 'dropped' | 'withheld' | 'last'> {
   readonly about: About;
   readonly mulaw: Uint8Array;
 }
 
-const SHARE = 0.25;
+const CPU_SHARE = 0.25;
 const BURST_MS = 200;
 
-/** The processor time that one tap may take, over all calls. Turns are taken on the same thread. */
-export class Allowance {
+/** The processor time that one tap may take over all calls. It is limited because turns run on the same thread. */
+export class CpuBudget {
   private left = BURST_MS;
   private counted = performance.now();
 
   get spent(): boolean {
     const now = performance.now();
-    this.left = Math.min(BURST_MS, this.left + (now - this.counted) * SHARE);
+    this.left = Math.min(BURST_MS, this.left + (now - this.counted) * CPU_SHARE);
     this.counted = now;
     return this.left <= 0;
   }
@@ -40,19 +40,19 @@ export class Allowance {
 
 /** One call's audio for one tap: a frame at a time, in order. What the tap has no time for is dropped. */
 export class Feed {
-  private readonly waiting: Piece[] = [];
+  private readonly waiting: QueuedFrame[] = [];
   private dropped = 0;
   private busy = false;
   private failed = false;
 
   constructor(
     private readonly tap: Tap<AudioFrame>,
-    private readonly allowance: Allowance,
+    private readonly budget: CpuBudget,
     private readonly complain: (about: About, error: unknown) => void,
   ) {}
 
-  push(piece: Piece): void {
-    if (this.waiting.push(piece) > MOST_WAITING) {
+  push(queued: QueuedFrame): void {
+    if (this.waiting.push(queued) > MOST_WAITING) {
       this.waiting.shift();
       this.dropped++;
     }
@@ -61,19 +61,19 @@ export class Feed {
 
   private async drain(): Promise<void> {
     this.busy = true;
-    for (let piece = this.waiting.shift(); piece; piece = this.waiting.shift()) {
-      const { about, mulaw, timestamp, dropped, withheld, last } = piece;
-      if (!last && this.allowance.spent) {
+    for (let queued = this.waiting.shift(); queued; queued = this.waiting.shift()) {
+      const { about, mulaw, timestamp, dropped, withheld, last } = queued;
+      if (!last && this.budget.spent) {
         this.dropped++;
         continue;
       }
       const counts = { timestamp, dropped: dropped + this.dropped, withheld, last };
       const frame = { ...about, ...counts, samples: decodeMulaw(mulaw), sampleRate: SAMPLE_RATE };
       try {
-        const result = this.allowance.charge(() => this.tap(frame));
+        const result = this.budget.charge(() => this.tap(frame));
         if (isPromise(result)) await result;
       } catch (error) {
-        // Once is enough, at fifty frames a second.
+        // Only the first failure is logged, since fifty frames come each second.
         if (!this.failed) this.complain(about, error);
         this.failed = true;
       }

@@ -1,18 +1,25 @@
 import type { CallRef } from '../../calls/exchange.js';
 import type { About } from '../../contracts/hooks.js';
 import { messageOf } from '../../contracts/logger.js';
-import { Breach, type Frame, type Listener, objectOf, type Peer, textIn } from '../sockets/peer.js';
-import type { SocketParts } from '../sockets/socket-door.js';
-import { MOST_WAITING, type Piece, SAMPLE_RATE } from './feed.js';
+import {
+  type Connection,
+  type Frame,
+  type Listener,
+  objectOf,
+  ProtocolError,
+  textIn,
+} from '../sockets/connection.js';
+import type { SocketParts } from '../sockets/socket-endpoint.js';
+import { MOST_WAITING, type QueuedFrame, SAMPLE_RATE } from './feed.js';
 
-/** Frames are cleared in lots, since each lot costs a read of the store. */
-const LOT = { frames: 10, ms: 200 };
+/** Frames are released in batches, since each batch costs a read of the store. */
+const BATCH = { frames: 10, ms: 200 };
 /** The end of a secret answer may still be on its way when its turn has been taken. */
-const SECRET_TAIL = 1000;
+const SECRET_TAIL_MS = 1000;
 /** A second of audio, in base64. Twilio's frames last 20 ms. */
 const LONGEST_PAYLOAD = Math.ceil(SAMPLE_RATE / 3) * 4;
 
-type Held = Pick<Piece, 'mulaw' | 'timestamp'>;
+type Held = Pick<QueuedFrame, 'mulaw' | 'timestamp'>;
 
 /**
  * One call's Media Stream. Its turns may be taken by another process, so each frame is held until the store has
@@ -24,33 +31,33 @@ export class Stream implements Listener {
   private readonly began = Date.now();
   private held: Held[] = [];
   private timer: NodeJS.Timeout | undefined;
-  private clearing = false;
+  private releasing = false;
   private over = false;
   private readonly counts = { dropped: 0, withheld: 0 };
   /** The stream's own clock: the end of the latest frame. */
   private position = 0;
   private withholdUntil = 0;
-  /** The last turn that has been read, and what it waits at. */
+  /** The last turn that has been read, and whether it asks for a secret. */
   private turn = 0;
   private secret = false;
   private about: About | undefined;
 
   constructor(
     private readonly parts: SocketParts,
-    private readonly peer: Peer,
-    private readonly party: CallRef,
-    private readonly deliver: (piece: Piece) => void,
+    private readonly connection: Connection,
+    private readonly callRef: CallRef,
+    private readonly deliver: (queued: QueuedFrame) => void,
   ) {}
 
   receive(frame: Frame): void {
     const event = textIn(frame, 'event');
     if (event === 'media') this.hold(objectOf(frame.media));
-    else if (event === 'stop') this.peer.close(1000);
-    else if (event === 'start') throw new Breach('it was started twice');
+    else if (event === 'stop') this.connection.close(1000);
+    else if (event === 'start') throw new ProtocolError('it was started twice');
   }
 
   leave(): void {
-    this.peer.close(1001);
+    this.connection.close(1001);
   }
 
   closed(): void {
@@ -61,38 +68,39 @@ export class Stream implements Listener {
   private hold(media: Frame): void {
     const payload = textIn(media, 'payload');
     const timestamp = Number(media.timestamp);
-    if (payload.length > LONGEST_PAYLOAD) throw new Breach('a media frame lasts over a second');
-    if (!(timestamp >= 0 && timestamp < Infinity)) throw new Breach('a media frame has no timestamp');
+    if (payload.length > LONGEST_PAYLOAD) throw new ProtocolError('a media frame lasts over a second');
+    if (!(timestamp >= 0 && timestamp < Infinity)) throw new ProtocolError('a media frame has no timestamp');
     if (media.track === 'outbound') return;
     const mulaw = Buffer.from(payload, 'base64');
     this.position = Math.max(this.position, timestamp + (mulaw.length * 1000) / SAMPLE_RATE);
     if (this.held.length < MOST_WAITING) this.held.push({ mulaw, timestamp });
     else this.counts.dropped++;
-    if (this.held.length >= LOT.frames) this.flush();
-    else this.timer ??= setTimeout(() => this.flush(), LOT.ms);
+    if (this.held.length >= BATCH.frames) this.flush();
+    else this.timer ??= setTimeout(() => this.flush(), BATCH.ms);
   }
 
   private flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    if (!this.clearing) this.finished = this.clear();
+    if (!this.releasing) this.finished = this.release();
   }
 
-  private async clear(): Promise<void> {
-    this.clearing = true;
+  private async release(): Promise<void> {
+    this.releasing = true;
     do {
-      const lot = this.held.splice(0);
+      const batch = this.held.splice(0);
       const about = await this.catchUp().catch((error) => {
-        if (this.peer.open) this.peer.fail(new Error(`Audio cannot be cleared: ${messageOf(error)}`));
+        if (this.connection.open)
+          this.connection.fail(new Error(`Audio cannot be released: ${messageOf(error)}`));
       });
-      for (const frame of lot) {
+      for (const frame of batch) {
         if (about && frame.timestamp >= this.withholdUntil)
           this.deliver({ ...frame, ...this.counts, about, last: false });
         else this.counts.withheld++;
       }
-    } while (this.held.length >= (this.over ? 1 : LOT.frames));
-    this.clearing = false;
-    if (this.held.length) this.timer ??= setTimeout(() => this.flush(), LOT.ms);
+    } while (this.held.length >= (this.over ? 1 : BATCH.frames));
+    this.releasing = false;
+    if (this.held.length) this.timer ??= setTimeout(() => this.flush(), BATCH.ms);
     const { over, about, position: timestamp } = this;
     if (over && about)
       this.deliver({ mulaw: new Uint8Array(), timestamp, ...this.counts, about, last: true });
@@ -101,13 +109,13 @@ export class Stream implements Listener {
   /** Reads the turns that are new. If a secret was asked for at any time since the last read, withholds up to now. */
   private async catchUp(): Promise<About | undefined> {
     const { exchange, flows } = this.parts;
-    const standing = await exchange.read(this.party);
-    if (!standing) throw new Error('its call is not in the store');
-    const { call, snapshot } = standing;
+    const state = await exchange.read(this.callRef);
+    if (!state) throw new Error('its call is not in the store');
+    const { call, snapshot } = state;
     const overlaps = this.secret;
     const secrets = (await exchange.replies(call, this.turn + 1)).map(({ wait }) => 'secret' in wait);
     if (overlaps || secrets.includes(true))
-      this.withholdUntil = Math.max(this.position, Date.now() - this.began) + SECRET_TAIL;
+      this.withholdUntil = Math.max(this.position, Date.now() - this.began) + SECRET_TAIL_MS;
     this.secret = secrets.at(-1) ?? this.secret;
     this.turn = call.turn;
     if (this.about?.state !== snapshot.state) {

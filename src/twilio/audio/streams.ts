@@ -2,14 +2,20 @@ import type { CallRef } from '../../calls/exchange.js';
 import type { Hook, TapEntry } from '../../contracts/hook.js';
 import type { AudioFrame } from '../../contracts/hooks.js';
 import type { Forking } from '../phone/voice.js';
-import { Breach, type Frame, type Listener, objectOf, type Peer } from '../sockets/peer.js';
-import { SocketDoor, type SocketParts } from '../sockets/socket-door.js';
-import { Allowance, Feed, SAMPLE_RATE } from './feed.js';
+import {
+  type Connection,
+  type Frame,
+  type Listener,
+  objectOf,
+  ProtocolError,
+} from '../sockets/connection.js';
+import { SocketEndpoint, type SocketParts } from '../sockets/socket-endpoint.js';
+import { CpuBudget, Feed, SAMPLE_RATE } from './feed.js';
 import { Stream } from './stream.js';
 
 /** Media Streams: forks the caller's audio to the taps of `audio.didReceive`. */
-export class Streams extends SocketDoor implements Forking {
-  private readonly allowances = new WeakMap<TapEntry<AudioFrame>, Allowance>();
+export class Streams extends SocketEndpoint implements Forking {
+  private readonly budgets = new WeakMap<TapEntry<AudioFrame>, CpuBudget>();
   private readonly streams = new Set<Stream>();
 
   constructor(
@@ -19,9 +25,9 @@ export class Streams extends SocketDoor implements Forking {
     super(parts, '/stream');
   }
 
-  fork(party: CallRef, base: string): string | undefined {
+  fork(call: CallRef, base: string): string | undefined {
     if (!this.hook.tapped) return undefined;
-    return `<Start><Stream ${this.address(base)} track="inbound_track">${this.ticket(party)}</Stream></Start>`;
+    return `<Start><Stream ${this.address(base)} track="inbound_track">${this.ticket(call)}</Stream></Start>`;
   }
 
   override async close(): Promise<void> {
@@ -29,33 +35,33 @@ export class Streams extends SocketDoor implements Forking {
     await Promise.all([...this.streams].map(({ finished }) => finished));
   }
 
-  protected introduction(frame: Frame): Frame | undefined {
+  protected identity(frame: Frame): Frame | undefined {
     if (frame.event === 'connected') return undefined;
-    if (frame.event !== 'start') throw new Breach('a frame came before start');
+    if (frame.event !== 'start') throw new ProtocolError('a frame came before start');
     const start = objectOf(frame.start);
     const { encoding = 'audio/x-mulaw', sampleRate = SAMPLE_RATE } = objectOf(start.mediaFormat);
     if (encoding !== 'audio/x-mulaw' || sampleRate !== SAMPLE_RATE)
-      throw new Breach('its audio is not 8 kHz µ-law');
+      throw new ProtocolError('its audio is not 8 kHz µ-law');
     return start;
   }
 
-  protected listen(peer: Peer, party: CallRef): Listener {
+  protected listen(connection: Connection, call: CallRef): Listener {
     const feeds = new Map<TapEntry<AudioFrame>, Feed>();
-    const stream = new Stream(this.parts, peer, party, (piece) => {
+    const stream = new Stream(this.parts, connection, call, (queued) => {
       for (const entry of this.hook.taps) {
         const feed = feeds.get(entry) ?? this.feed(entry);
         feeds.set(entry, feed);
-        feed.push(piece);
+        feed.push(queued);
       }
     });
     this.streams.add(stream);
-    peer.closed.then(() => stream.finished).then(() => this.streams.delete(stream));
+    connection.closed.then(() => stream.finished).then(() => this.streams.delete(stream));
     return stream;
   }
 
   private feed(entry: TapEntry<AudioFrame>): Feed {
-    const allowance = this.allowances.get(entry) ?? new Allowance();
-    this.allowances.set(entry, allowance);
-    return new Feed(entry.tap, allowance, (about, error) => this.hook.complain(entry, about, error));
+    const budget = this.budgets.get(entry) ?? new CpuBudget();
+    this.budgets.set(entry, budget);
+    return new Feed(entry.tap, budget, (about, error) => this.hook.complain(entry, about, error));
   }
 }

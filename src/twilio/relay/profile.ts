@@ -1,6 +1,7 @@
 import type { Voice } from '../../contracts/turn.js';
 import { languageOf } from '../../conversation/machine/world.js';
 import type { Runnable } from '../../conversation/runnable.js';
+import { DEFAULT_RECOGNISER, recogniserOf } from '../../conversation/speech/recognisers.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
 import { type Speaker, speakerOf } from '../../conversation/speech/voices.js';
 import { hintsOf } from '../twiml/gather.js';
@@ -12,7 +13,9 @@ function voiceAttributes({ name = '' }: Speaker): string {
   return voice ? ` ttsProvider="${PROVIDERS[family]}" voice="${voice}"` : '';
 }
 
-/** What a session is told of a flow when it opens, and cannot be told later: its voices and its hints. */
+export const listeningLanguage = (language: string): string => recogniserOf(language) ?? DEFAULT_RECOGNISER;
+
+/** A flow's voices and hints. A session is given them when it opens, and they cannot be changed later. */
 export class Profile {
   /** The language that a session starts in. */
   readonly language: string;
@@ -39,10 +42,12 @@ export class Profile {
     const asked = [undefined, ...translations].flatMap((language) =>
       prompts.map(([state]) => flow.prompt(state, language)),
     );
-    const hints = hintsOf(...asked);
+    const hints = hintsOf(asked, false);
     const [first = speakerOf({ language: 'en-US' })] = this.speakers.values();
     this.language = first.language;
-    this.attributes = `language="${first.language}"${voiceAttributes(first)}${hints && ` hints="${escapeXml(hints)}"`}`;
+    const listensIn = listeningLanguage(first.language);
+    const listening = listensIn === first.language ? '' : ` transcriptionLanguage="${listensIn}"`;
+    this.attributes = `language="${first.language}"${listening}${voiceAttributes(first)}${hints && ` hints="${escapeXml(hints)}"`}`;
     this.children = [...this.speakers.values()]
       .map((speaker) => `<Language code="${speaker.language}"${voiceAttributes(speaker)}/>`)
       .join('');

@@ -6,8 +6,8 @@ import { documentFor } from '../phone/handover.js';
 import type { Webhook } from '../phone/signed-webhook.js';
 import { type Relaying, withHoldingLine } from '../phone/voice.js';
 import { field } from '../request.js';
-import { Breach, type Frame, type Listener, type Peer } from '../sockets/peer.js';
-import { SocketDoor, type SocketParts } from '../sockets/socket-door.js';
+import { type Connection, type Frame, type Listener, ProtocolError } from '../sockets/connection.js';
+import { SocketEndpoint, type SocketParts } from '../sockets/socket-endpoint.js';
 import { assetsAt, type Links, linksOf } from '../twiml/links.js';
 import { document, twimlOf } from '../twiml/twiml.js';
 import { Profile } from './profile.js';
@@ -15,11 +15,11 @@ import { HEARD, type Opening, Session } from './session.js';
 
 /** After this many sessions in a row have failed at one prompt, the call goes on over webhooks. */
 const MOST_FAILURES = 3;
-/** How long a stopping server stays for the actions of the calls that it has handed back. */
-const LINGER = 1000;
+/** How long a stopping server waits for the Connect actions of the calls whose sessions it has ended. */
+const WAIT_FOR_ACTIONS_MS = 1000;
 
 /** Keys are reported during our speech, so that the opt-out key always works. */
-const LISTENING =
+const INPUT_ATTRIBUTES =
   'dtmfDetection="true" interruptible="any" reportInputDuringAgentSpeech="dtmf" partialPrompts="true" events="speaker-events"';
 
 /** Where a session starts: at the reply that begins with this turn, or a later one. */
@@ -30,13 +30,13 @@ interface Start {
   readonly failures?: number;
 }
 
-function unheard(reply: Reply, heard?: boolean): Reply {
+function withoutHeardPart(reply: Reply, heard?: boolean): Reply {
   const question = reply.cues.filter(({ asking }) => asking);
   return heard && question.length ? { ...reply, cues: question } : reply;
 }
 
 /** Phone calls over ConversationRelay. A socket holds nothing that the store does not, so any process can go on. */
-export class Relay extends SocketDoor implements Relaying {
+export class Relay extends SocketEndpoint implements Relaying {
   private readonly profiles = new WeakMap<Runnable, Profile>();
   /** The calls whose sockets are here; once the server is stopping, those whose action has yet to come. */
   private readonly calls = new Set<string>();
@@ -45,35 +45,35 @@ export class Relay extends SocketDoor implements Relaying {
     super(parts, '/relay');
   }
 
-  async connect(party: CallRef, reply: Reply, links: Links, start: Start): Promise<string> {
+  async connect(call: CallRef, reply: Reply, links: Links, start: Start): Promise<string> {
     const { turn, heard, failures = 0 } = start;
-    // A Gather needs no server while the caller listens and answers, which gives a restart its time.
-    if (this.closing) return twimlOf(unheard(reply, heard), links, turn);
-    const { attributes, children } = await this.profile(party);
+    // A Gather needs no server while the caller listens and answers, so the server can restart meanwhile.
+    if (this.closing) return twimlOf(withoutHeardPart(reply, heard), links, turn);
+    const { attributes, children } = await this.profile(call);
     const action = escapeXml(links.turn(turn, { session: failures }));
     const note = Buffer.from(JSON.stringify([turn, heard, links.base])).toString('base64url');
-    const relay = `<ConversationRelay ${this.address(links.base)} ${attributes} ${LISTENING}>`;
+    const relay = `<ConversationRelay ${this.address(links.base)} ${attributes} ${INPUT_ATTRIBUTES}>`;
     return document(
-      `<Connect action="${action}" method="POST">${relay}${children}${this.ticket(party, note)}</ConversationRelay></Connect>`,
+      `<Connect action="${action}" method="POST">${relay}${children}${this.ticket(call, note)}</ConversationRelay></Connect>`,
     );
   }
 
-  async resume(party: CallRef, flow: string, turn: number, webhook: Webhook): Promise<string> {
+  async resume(call: CallRef, flow: string, turn: number, webhook: Webhook): Promise<string> {
     const { form, query, base } = webhook;
     const { exchange, logger } = this.parts;
-    if (this.closing) this.calls.delete(party.id);
-    const { first, reply } = await exchange.latest(party, turn);
+    if (this.closing) this.calls.delete(call.id);
+    const { first, reply } = await exchange.latest(call, turn);
     const links = linksOf(webhook, flow, true);
     if (reply.wait.kind === 'hold')
-      return twimlOf(await withHoldingLine(exchange, party, reply), links, first);
-    if (reply.wait.kind !== 'prompt') return documentFor(this.parts, party, reply, links, first);
+      return twimlOf(await withHoldingLine(exchange, call, reply), links, first);
+    if (reply.wait.kind !== 'prompt') return documentFor(this.parts, call, reply, links, first);
 
     const handoff = field(form, 'HandoffData');
     const failures = handoff ? 0 : 1 + ((first === turn && query.session) || 0);
     if (failures < MOST_FAILURES)
-      return this.connect(party, reply, links, { turn: first, heard: handoff === HEARD, failures });
+      return this.connect(call, reply, links, { turn: first, heard: handoff === HEARD, failures });
     logger.warn(
-      { call: party.id, code: field(form, 'ErrorCode') },
+      { call: call.id, code: field(form, 'ErrorCode') },
       `ConversationRelay failed ${MOST_FAILURES} times, so the call goes on over webhooks. Check that WebSocket upgrades reach ${base}/relay.`,
     );
     return twimlOf(reply, linksOf(webhook, flow), first);
@@ -81,34 +81,34 @@ export class Relay extends SocketDoor implements Relaying {
 
   override async close(): Promise<void> {
     await super.close();
-    for (let waited = 0; this.calls.size && waited < LINGER; waited += 20) await sleep(20);
+    for (let waited = 0; this.calls.size && waited < WAIT_FOR_ACTIONS_MS; waited += 20) await sleep(20);
     this.calls.clear();
   }
 
-  protected introduction(frame: Frame): Frame {
-    if (frame.type !== 'setup') throw new Breach('its first frame is not setup');
+  protected identity(frame: Frame): Frame {
+    if (frame.type !== 'setup') throw new ProtocolError('its first frame is not setup');
     return frame;
   }
 
-  protected listen(peer: Peer, party: CallRef, note: string): Listener {
+  protected listen(connection: Connection, call: CallRef, note: string): Listener {
     const { exchange, outages, logger } = this.parts;
     const [turn, heard, base]: [number, boolean, string] = JSON.parse(
       Buffer.from(note, 'base64url').toString(),
     );
     const open = async (): Promise<Opening> => {
-      const { first, reply } = await exchange.latest(party, turn);
-      return { reply: unheard(reply, heard && first === turn), profile: await this.profile(party) };
+      const { first, reply } = await exchange.latest(call, turn);
+      return { reply: withoutHeardPart(reply, heard && first === turn), profile: await this.profile(call) };
     };
-    this.calls.add(party.id);
-    peer.closed.then(() => this.closing || this.calls.delete(party.id));
+    this.calls.add(call.id);
+    connection.closed.then(() => this.closing || this.calls.delete(call.id));
     const assetUrl = assetsAt(base);
-    return new Session({ exchange, outages, logger, peer, party, assetUrl }, outages.withRetry(open));
+    return new Session({ exchange, outages, logger, connection, call, assetUrl }, outages.withRetry(open));
   }
 
-  private async profile(party: CallRef): Promise<Profile> {
-    const standing = await this.parts.exchange.read(party);
-    if (!standing) throw new Error(`The call ${party.id} is not in the store.`);
-    const flow = await this.parts.flows.version(standing.call.version);
+  private async profile(call: CallRef): Promise<Profile> {
+    const state = await this.parts.exchange.read(call);
+    if (!state) throw new Error(`The call ${call.id} is not in the store.`);
+    const flow = await this.parts.flows.version(state.call.version);
     const profile = this.profiles.get(flow) ?? new Profile(flow);
     this.profiles.set(flow, profile);
     return profile;

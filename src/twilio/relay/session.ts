@@ -3,10 +3,10 @@ import type { Outages } from '../../calls/outages.js';
 import type { Logger } from '../../contracts/logger.js';
 import type { Input, Prompt } from '../../contracts/turn.js';
 import { MASK } from '../../conversation/secrets.js';
-import { Breach, type Frame, type Listener, type Peer, textIn } from '../sockets/peer.js';
+import { type Connection, type Frame, type Listener, ProtocolError, textIn } from '../sockets/connection.js';
 import { sequenceOf } from './keypad.js';
-import type { Profile } from './profile.js';
-import { Silence } from './silence.js';
+import { listeningLanguage, type Profile } from './profile.js';
+import { SilenceTimer } from './silence-timer.js';
 import { durationOf, framesOf } from './speech.js';
 
 /** What Connect's action is told: the latest reply has yet to be said, or the caller has heard it. */
@@ -14,15 +14,15 @@ const UNSAID = 'unsaid';
 export const HEARD = 'heard';
 
 /** People end a number with `#` out of habit, when its length has ended it already. */
-const POUND_HABIT = 2000;
+const IGNORE_POUND_WITHIN_MS = 2000;
 const MOST_LOGGED_ERRORS = 5;
 
 export interface SessionParts {
   readonly exchange: Exchange;
   readonly outages: Outages;
   readonly logger: Logger;
-  readonly peer: Peer;
-  readonly party: CallRef;
+  readonly connection: Connection;
+  readonly call: CallRef;
   assetUrl(id: string): string;
 }
 
@@ -48,7 +48,7 @@ interface Asked extends Opening {
 export class Session implements Listener {
   /** Undefined while a turn is being taken, and once the session is over. */
   private asked: Asked | undefined;
-  private readonly silence = new Silence((still) => this.expire(still));
+  private readonly silence = new SilenceTimer((still) => this.expire(still));
   private listensIn: string | undefined;
   private optOutKey: string | undefined;
   private optsOut = false;
@@ -64,7 +64,7 @@ export class Session implements Listener {
   ) {
     opening
       .then(({ reply, profile }) => this.perform(reply, profile))
-      .catch((error) => parts.peer.fail(error));
+      .catch((error) => parts.connection.fail(error));
   }
 
   receive(frame: Frame): void {
@@ -76,7 +76,7 @@ export class Session implements Listener {
     else if (type === 'interrupt')
       this.interrupt(textIn(frame, 'utteranceUntilInterrupt'), Number(frame.durationUntilInterruptMs));
     else if (type === 'error') this.report(textIn(frame, 'description'));
-    else if (type === 'setup') throw new Breach('it was set up twice');
+    else if (type === 'setup') throw new ProtocolError('it was set up twice');
   }
 
   /** A turn that is under way finishes first. */
@@ -90,35 +90,36 @@ export class Session implements Listener {
   }
 
   private async perform(given: Reply, profile: Profile): Promise<void> {
-    const { exchange, outages, peer, party, assetUrl } = this.parts;
-    const optOut = (): Promise<Reply | undefined> => exchange.optOut(party, given.next);
+    const { exchange, outages, connection, call, assetUrl } = this.parts;
+    const optOut = (): Promise<Reply | undefined> => exchange.optOut(call, given.next);
     const reply = (this.optsOut && given.optOutKey && (await outages.retryOrDefer(optOut))) || given;
     const { cues, wait: prompt } = reply;
     this.optOutKey = reply.optOutKey;
-    if (!peer.open) return;
+    if (!connection.open) return;
     if (prompt.kind !== 'prompt' || this.leaving) return this.handBack(UNSAID);
 
-    if (prompt.language !== (this.listensIn ?? profile.language))
-      peer.send({ type: 'language', transcriptionLanguage: prompt.language });
-    this.listensIn = prompt.language;
-    for (const frame of framesOf(cues, prompt.bargein, profile, assetUrl)) peer.send(frame);
+    const language = listeningLanguage(prompt.language);
+    if (language !== (this.listensIn ?? listeningLanguage(profile.language)))
+      connection.send({ type: 'language', transcriptionLanguage: language });
+    this.listensIn = language;
+    for (const frame of framesOf(cues, prompt.bargein, profile, assetUrl)) connection.send(frame);
     this.saidSecret ||= holdsSecret(reply);
     this.asked = { reply, profile, prompt, keys: '' };
     this.silence.start(durationOf(cues), prompt.timeout);
   }
 
   private answer({ reply, profile, interrupted }: Asked, input: Input): void {
-    const { exchange, outages, peer, party } = this.parts;
+    const { exchange, outages, connection, call } = this.parts;
     this.stopListening();
     outages
-      .withRetry(() => exchange.answer(party, reply.next, () => ({ ...input, interrupted })))
+      .withRetry(() => exchange.answer(call, reply.next, () => ({ ...input, interrupted })))
       .catch((error) => {
         if (input.keys && input.keys === reply.optOutKey)
-          outages.deferUntilRecovery(() => exchange.optOut(party, reply.next));
+          outages.deferUntilRecovery(() => exchange.optOut(call, reply.next));
         throw error;
       })
       .then((next) => (next ? this.perform(next, profile) : this.handBack(UNSAID)))
-      .catch((error) => peer.fail(error));
+      .catch((error) => connection.fail(error));
   }
 
   /** The prompt, unless the caller is still hearing a message that may not be interrupted. */
@@ -135,7 +136,7 @@ export class Session implements Listener {
   }
 
   private press(key: string): void {
-    if (!/^[\d*#A-D]$/.test(key)) throw new Breach('a dtmf frame has no key');
+    if (!/^[\d*#A-D]$/.test(key)) throw new ProtocolError('a dtmf frame has no key');
     // No answer may begin with the opt-out key, so it counts at once, whatever is going on.
     if (key === this.optOutKey && !this.asked?.keys) {
       if (this.asked) this.answer(this.asked, { keys: key });
@@ -144,7 +145,7 @@ export class Session implements Listener {
     }
     const asked = this.listening;
     if (!asked || asked.prompt.input === 'speech') return;
-    if (key === '#' && !asked.keys && Date.now() < this.filledAt + POUND_HABIT) return;
+    if (key === '#' && !asked.keys && Date.now() < this.filledAt + IGNORE_POUND_WITHIN_MS) return;
     asked.keys += key;
     const keys = sequenceOf(asked.keys, asked.prompt);
     this.filledAt = asked.prompt.collect && keys === asked.keys ? Date.now() : 0;
@@ -169,21 +170,21 @@ export class Session implements Listener {
 
   private report(description: string): void {
     if (++this.errors > MOST_LOGGED_ERRORS) return;
-    const { logger, party } = this.parts;
+    const { logger, call } = this.parts;
     const text = this.saidSecret ? MASK : description.slice(0, 500);
-    logger.warn({ call: party.id }, `ConversationRelay reported an error: ${text}`);
+    logger.warn({ call: call.id }, `ConversationRelay reported an error: ${text}`);
   }
 
-  /** A dead socket is silent too, and its call may be going on elsewhere, where a turn taken here would harm it. */
+  /** A dead socket is silent too, and its call may have resumed elsewhere. So the socket is pinged before silence counts. */
   private expire(still: () => boolean): void {
-    this.parts.peer.confirm(() => {
+    this.parts.connection.whenAlive(() => {
       if (this.asked && still()) this.answer(this.asked, { keys: this.asked.keys, silence: true });
     });
   }
 
   private handBack(handoffData: string): void {
     this.stopListening();
-    this.parts.peer.sendLast({ type: 'end', handoffData });
+    this.parts.connection.sendLast({ type: 'end', handoffData });
   }
 
   private stopListening(): void {

@@ -14,9 +14,9 @@ export class Tickets {
   }
 
   /** The note that a ticket was issued with. Undefined when it is not this call's ticket for this route. */
-  redeem(route: string, party: CallRef, ticket: string): string | undefined {
+  redeem(route: string, call: CallRef, ticket: string): string | undefined {
     const note = ticket.slice(0, ticket.lastIndexOf('~'));
-    const [given, expected] = [Buffer.from(ticket), Buffer.from(this.issue(route, party, note))];
+    const [given, expected] = [Buffer.from(ticket), Buffer.from(this.issue(route, call, note))];
     return given.length === expected.length && timingSafeEqual(given, expected) ? note : undefined;
   }
 }

@@ -1,4 +1,5 @@
 import type { Prompt } from '../../contracts/turn.js';
+import { DEFAULT_RECOGNISER, recogniserOf } from '../../conversation/speech/recognisers.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
 
 const MOST_HINTS = 500;
@@ -6,20 +7,10 @@ const LONGEST_HINT = 100;
 /** Leaves most of the document's 64 kB for speech. */
 const HINT_CHARACTERS = 4000;
 
-/** Languages that Twilio's recogniser knows by another name. */
-const RENAMED: Readonly<Record<string, string>> = {
-  'zh-CN': 'cmn-Hans-CN',
-  'cmn-CN': 'cmn-Hans-CN',
-  'zh-TW': 'cmn-Hant-TW',
-  'cmn-TW': 'cmn-Hant-TW',
-  'zh-HK': 'yue-Hant-HK',
-  'yue-HK': 'yue-Hant-HK',
-  'pa-IN': 'pa-guru-IN',
-  'no-NO': 'nb-NO',
-  'es-419': 'es-MX',
-};
+/** A hint such as `$TIME` names a class of answers. Only Google's recogniser, which Gather uses, knows these. */
+const isClassHint = (hint: string): boolean => /^\$[A-Z_]+$/.test(hint);
 
-export function hintsOf(...prompts: Prompt[]): string {
+export function hintsOf(prompts: readonly Prompt[], withClasses = true): string {
   const phrases = prompts
     .flatMap(({ choices, collect }) => [
       ...choices.flatMap(({ phrases }) => phrases),
@@ -28,7 +19,7 @@ export function hintsOf(...prompts: Prompt[]): string {
     .map((phrase) => phrase.replaceAll(',', ''));
   let size = 0;
   return [...new Set(phrases)]
-    .filter((hint) => hint.length <= LONGEST_HINT)
+    .filter((hint) => hint.length <= LONGEST_HINT && (withClasses || !isClassHint(hint)))
     .slice(0, MOST_HINTS)
     .filter((hint) => {
       size += hint.length + 1;
@@ -68,10 +59,10 @@ function write(prompt: Prompt): string {
     if (!poundFinishes(prompt)) xml += ' finishOnKey=""';
   }
   if (input !== 'keys') {
-    // People pause inside a long number, and `auto` would cut them off there.
+    // People pause inside a number, a date or an amount, and `auto` would cut them off there.
     const pauses = collect?.pauses;
-    const hints = hintsOf(prompt);
-    xml += ` language="${RENAMED[language] ?? language}" speechTimeout="${pauses ? 2 : 'auto'}"${hints && ` hints="${escapeXml(hints)}"`}`;
+    const hints = hintsOf([prompt]);
+    xml += ` language="${recogniserOf(language) ?? DEFAULT_RECOGNISER}" speechTimeout="${pauses ? 2 : 'auto'}"${hints && ` hints="${escapeXml(hints)}"`}`;
   }
   return bargein ? xml : `${xml} bargeIn="false"`;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { talkTimePlugin } from '../../../src/index.js';
-import { Allowance, Feed } from '../../../src/twilio/audio/feed.js';
+import { CpuBudget, Feed } from '../../../src/twilio/audio/feed.js';
 import { decodeMulaw } from '../../../src/twilio/audio/mulaw.js';
 import { startServer } from '../../support/server.js';
 import { eventually, openSocket, ring, socketIn } from '../../support/sockets.js';
@@ -87,11 +87,11 @@ describe('the audio hook', () => {
 
   it('drops frames for a tap that has used up its share of the processor', () => {
     const frames = [];
-    const allowance = new Allowance();
+    const budget = new CpuBudget();
     const hog = (frame) => {
       if (frames.push(frame) === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 800);
     };
-    const feed = new Feed(hog, allowance, () => {});
+    const feed = new Feed(hog, budget, () => {});
     for (const last of [false, false, false, true]) feed.push({ mulaw: Uint8Array.of(1), dropped: 0, last });
     expect(frames.map(({ dropped }) => dropped)).toEqual([0, 2]);
   });

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { sequenceOf } from '../../../src/twilio/relay/keypad.js';
-import { Silence } from '../../../src/twilio/relay/silence.js';
+import { SilenceTimer } from '../../../src/twilio/relay/silence-timer.js';
 import { CALLER, listen, startServer } from '../../support/server.js';
 import { eventually, openSocket, ring, socketIn } from '../../support/sockets.js';
 
@@ -150,7 +150,7 @@ describe('the silence timer', () => {
     vi.useFakeTimers();
     onTestFinished(() => vi.useRealTimers());
     const expire = vi.fn();
-    const silence = new Silence(expire);
+    const silence = new SilenceTimer(expire);
     silence.start(3000, 5000);
     for (const [who, on, lasting] of talk) {
       silence.talk(who, on);

@@ -10,7 +10,7 @@ import { type Endpoint, refuseUpgrade, type Upgrader } from '../../http/endpoint
 import { Refusal } from '../../http/respond.js';
 import type { Account } from '../account.js';
 import { senderOf } from '../request.js';
-import { Breach, type Frame, type Listener, objectOf, Peer, textIn } from './peer.js';
+import { Connection, type Frame, type Listener, objectOf, ProtocolError, textIn } from './connection.js';
 import type { Tickets } from './tickets.js';
 
 export interface SocketParts {
@@ -26,14 +26,14 @@ export interface SocketParts {
 
 const MAX_MESSAGE_BYTES = 1_000_000;
 /** How long a stopping server waits for its sockets. A turn may take 3 s. */
-const LAST_WAIT = 4000;
+const CLOSE_WITHIN_MS = 4000;
 
 const socketUrl = (url: string): string => url.replace(/^http/, 'ws');
 
 /** A route for one of Twilio's socket protocols. It takes only signed upgrades, and only calls with a ticket. */
-export abstract class SocketDoor implements Endpoint {
+export abstract class SocketEndpoint implements Endpoint {
   protected closing = false;
-  private readonly peers = new Set<Peer>();
+  private readonly connections = new Set<Connection>();
   private server: Promise<WebSocketServer> | undefined;
 
   constructor(
@@ -41,10 +41,10 @@ export abstract class SocketDoor implements Endpoint {
     private readonly route: string,
   ) {}
 
-  /** The part of an opening frame that has `callSid` and `customParameters`. Undefined waits for the next. */
-  protected abstract introduction(frame: Frame): Frame | undefined;
+  /** The part of an opening frame that has `callSid` and `customParameters`. Undefined means that a later frame has it. */
+  protected abstract identity(frame: Frame): Frame | undefined;
 
-  protected abstract listen(peer: Peer, party: CallRef, note: string): Listener;
+  protected abstract listen(connection: Connection, call: CallRef, note: string): Listener;
 
   readonly upgrade: Upgrader = (request, socket, head, next) => {
     if (request.url?.replace(/\/$/, '') !== this.route) return next();
@@ -60,9 +60,11 @@ export abstract class SocketDoor implements Endpoint {
       const server = await this.server;
       if (this.closing) throw new Refusal(503, 'The server is stopping.');
       server.handleUpgrade(request, socket, head, (opened) => {
-        const peer: Peer = new Peer(opened, logger, (frame) => this.greet(peer, account.name, frame));
-        this.peers.add(peer);
-        peer.closed.then(() => this.peers.delete(peer));
+        const connection: Connection = new Connection(opened, logger, (frame) =>
+          this.admit(connection, account.name, frame),
+        );
+        this.connections.add(connection);
+        connection.closed.then(() => this.connections.delete(connection));
       });
     };
     accept().catch((error) => {
@@ -74,13 +76,13 @@ export abstract class SocketDoor implements Endpoint {
 
   async close(): Promise<void> {
     this.closing = true;
-    for (const peer of this.peers) {
-      if (peer.listener) peer.listener.leave();
-      else peer.close(1001);
+    for (const connection of this.connections) {
+      if (connection.listener) connection.listener.leave();
+      else connection.close(1001);
     }
-    const closed = Promise.all([...this.peers].map((peer) => peer.closed));
-    await orLate(closed, LAST_WAIT);
-    for (const peer of this.peers) peer.cut();
+    const closed = Promise.all([...this.connections].map((connection) => connection.closed));
+    await orLate(closed, CLOSE_WITHIN_MS);
+    for (const connection of this.connections) connection.terminate();
     await closed;
   }
 
@@ -90,18 +92,18 @@ export abstract class SocketDoor implements Endpoint {
   }
 
   /** The Parameter that admits a call. `note` comes back to `listen`. */
-  protected ticket(party: CallRef, note?: string): string {
-    return `<Parameter name="token" value="${this.parts.tickets.issue(this.route, party, note)}"/>`;
+  protected ticket(call: CallRef, note?: string): string {
+    return `<Parameter name="token" value="${this.parts.tickets.issue(this.route, call, note)}"/>`;
   }
 
-  private greet(peer: Peer, carrier: string, frame: Frame): void {
-    const introduction = this.introduction(frame);
-    if (!introduction) return;
-    const party = { id: textIn(introduction, 'callSid'), carrier };
-    const ticket = textIn(objectOf(introduction.customParameters), 'token');
-    const note = this.parts.tickets.redeem(this.route, party, ticket);
-    if (note === undefined) throw new Breach("its token is not its call's");
-    peer.call = party.id;
-    peer.listener = this.listen(peer, party, note);
+  private admit(connection: Connection, carrier: string, frame: Frame): void {
+    const identity = this.identity(frame);
+    if (!identity) return;
+    const call = { id: textIn(identity, 'callSid'), carrier };
+    const ticket = textIn(objectOf(identity.customParameters), 'token');
+    const note = this.parts.tickets.redeem(this.route, call, ticket);
+    if (note === undefined) throw new ProtocolError("its token is not its call's");
+    connection.call = call.id;
+    connection.listener = this.listen(connection, call, note);
   }
 }

@@ -1,13 +1,13 @@
 /** Words reach us a little after the caller has stopped. */
-const RECOGNITION = 1000;
-/** Someone is taken to have stopped after this long, in case word of it never comes. */
-const LONGEST = { agent: 600_000, client: 60_000 };
+const RECOGNITION_DELAY_MS = 1000;
+/** A speaker is assumed to have stopped after this long, in case the carrier never reports it. */
+const LONGEST_SPEECH_MS = { agent: 600_000, client: 60_000 };
 
 /**
  * The relay reports no silence, so it is timed here, from the end of our speech. That end is a guess until the
  * carrier says who is speaking.
  */
-export class Silence {
+export class SilenceTimer {
   private readonly talking = { agent: false, client: false };
   private timeout = 0;
   private timer: NodeJS.Timeout | undefined;
@@ -31,8 +31,8 @@ export class Silence {
   talk(who: 'agent' | 'client', on: boolean): void {
     this.talking[who] = on;
     const { agent, client } = this.talking;
-    if (agent || client) this.restart(LONGEST[agent ? 'agent' : 'client']);
-    else this.restart(who === 'client' ? RECOGNITION : 0);
+    if (agent || client) this.restart(LONGEST_SPEECH_MS[agent ? 'agent' : 'client']);
+    else this.restart(who === 'client' ? RECOGNITION_DELAY_MS : 0);
   }
 
   /** Counts the whole timeout again, beginning `after` ms from now. It does nothing once stopped. */

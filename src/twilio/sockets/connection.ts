@@ -8,11 +8,11 @@ export const objectOf = (value: unknown): Frame =>
   typeof value === 'object' && value !== null ? (value as Frame) : {};
 
 /** A frame breaks the protocol. Its message must not quote the frame, which may hold a secret. */
-export class Breach extends Error {}
+export class ProtocolError extends Error {}
 
 export function textIn(frame: Frame, name: string): string {
   const value = frame[name];
-  if (typeof value !== 'string') throw new Breach(`a frame has no text in "${name}"`);
+  if (typeof value !== 'string') throw new ProtocolError(`a frame has no text in "${name}"`);
   return value;
 }
 
@@ -20,13 +20,13 @@ function parsed(json: string): Frame {
   try {
     return objectOf(JSON.parse(json));
   } catch {
-    throw new Breach('a frame is not JSON');
+    throw new ProtocolError('a frame is not JSON');
   }
 }
 
-/** What goes on over a socket once it has been tied to a call. */
+/** Handles a socket's frames once it has been tied to a call. */
 export interface Listener {
-  /** Throws a Breach for a frame that is not as the protocol has it. */
+  /** Throws a ProtocolError for a frame that breaks the protocol. */
   receive(frame: Frame): void;
   closed(): void;
   /** The server is stopping. */
@@ -35,29 +35,29 @@ export interface Listener {
 
 const MOST_UNREAD_BYTES = 1_000_000;
 /** How long the other end has to send its first frame, answer a ping, or close. */
-const PATIENCE = 10_000;
+const RESPOND_WITHIN_MS = 10_000;
 
-/** The carrier's end of a socket. Whatever it does wrong costs this connection, and nothing else. */
-export class Peer {
+/** A socket that a carrier has opened. Any fault of the carrier's closes this connection and affects no other. */
+export class Connection {
   readonly closed: Promise<void>;
   listener: Listener | undefined;
   /** For the log. */
   call: string | undefined;
   private deadline: NodeJS.Timeout | undefined;
 
-  /** `greet` gets the frames until it has set a listener. */
+  /** `admit` gets the frames until it has set a listener. */
   constructor(
     private readonly socket: WebSocket,
     private readonly logger: Logger,
-    greet: (frame: Frame) => void,
+    admit: (frame: Frame) => void,
   ) {
-    this.expect('it named no call');
+    this.setDeadline('it named no call');
     socket.on('message', (data) => {
       if (!this.open) return;
       try {
         const frame = parsed(String(data));
         if (this.listener) return this.listener.receive(frame);
-        greet(frame);
+        admit(frame);
         if (this.listener) clearTimeout(this.deadline);
       } catch (error) {
         this.fail(error);
@@ -65,7 +65,7 @@ export class Peer {
     });
     // Each ping is answered, so pings alone can fill the buffer.
     socket.on('ping', () => this.checkReading());
-    socket.on('error', (error) => this.complain(error.message));
+    socket.on('error', (error) => this.warnClosed(error.message));
     this.closed = new Promise((resolve) =>
       socket.on('close', () => {
         clearTimeout(this.deadline);
@@ -83,9 +83,9 @@ export class Peer {
     if (this.checkReading()) this.socket.send(JSON.stringify(frame));
   }
 
-  /** Calls `then` once the other end has shown that it is still there, and cuts it off if it does not. */
-  confirm(then: () => void): void {
-    this.expect('it does not answer');
+  /** Calls `then` once the other end has shown that it is still there, and terminates it if it does not. */
+  whenAlive(then: () => void): void {
+    this.setDeadline('it does not answer');
     this.socket.once('pong', () => {
       clearTimeout(this.deadline);
       then();
@@ -97,36 +97,36 @@ export class Peer {
   sendLast(frame: object): void {
     this.send(frame);
     this.socket.removeAllListeners('pong');
-    this.expect('it stayed open after its end');
+    this.setDeadline('it stayed open after its end');
   }
 
   close(code: number): void {
     this.socket.removeAllListeners('pong').close(code);
-    this.expect();
+    this.setDeadline();
   }
 
   fail(error: unknown): void {
-    if (error instanceof Breach) this.complain(error.message);
+    if (error instanceof ProtocolError) this.warnClosed(error.message);
     else this.logger.error({ call: this.call }, messageOf(error));
-    this.close(error instanceof Breach ? 1008 : 1011);
+    this.close(error instanceof ProtocolError ? 1008 : 1011);
   }
 
-  cut(cause?: string): void {
-    if (cause) this.complain(cause);
+  terminate(cause?: string): void {
+    if (cause) this.warnClosed(cause);
     this.socket.terminate();
   }
 
   private checkReading(): boolean {
-    if (this.open && this.socket.bufferedAmount > MOST_UNREAD_BYTES) this.cut('it does not read');
+    if (this.open && this.socket.bufferedAmount > MOST_UNREAD_BYTES) this.terminate('it does not read');
     return this.open;
   }
 
-  private expect(otherwise?: string): void {
+  private setDeadline(otherwise?: string): void {
     clearTimeout(this.deadline);
-    this.deadline = setTimeout(() => this.cut(otherwise), PATIENCE).unref();
+    this.deadline = setTimeout(() => this.terminate(otherwise), RESPOND_WITHIN_MS).unref();
   }
 
-  private complain(cause: string): void {
+  private warnClosed(cause: string): void {
     this.logger.warn({ call: this.call }, `A carrier's socket was closed: ${cause}.`);
   }
 }
