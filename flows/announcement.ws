@@ -1,4 +1,4 @@
-[[# One notice for the phone and every other medium. Try: wordscript build announcement --media webpage ]]
+[[# One notice for the phone and every other medium. Try: wordscript build announcement --media webpage]]
 
 [[@ title: Planned water shutoff]]
 [[@ organization: Riverside Water]] [[@ sender: notices@riverside.example]]
@@ -21,7 +21,7 @@ from [[say-as time [[$ works.from]] ]] to [[say-as time [[$ works.until]] ]] on 
 
 Updates are at [[a https://riverside.example/works riverside.example/works]].
 
-[[# A text message is paid for by its length, so it stops here. ]]
+[[# A text message is paid for by its length, so it stops here.]]
 [[media message [[exit]] ]]
 
 [[pause 1s]]

@@ -1,4 +1,4 @@
-[[# The smallest useful call. Try it with: wordscript run hello ]]
+[[# The smallest useful call. Try it with: wordscript run hello]]
 
 Hello, and welcome to Wordscript.
 

@@ -1,4 +1,4 @@
-[[# A whole phone line in two languages. The Spanish is in helpdesk.es.po. Try account 104233. ]]
+[[# A whole phone line in two languages. The Spanish is in helpdesk.es.po. Try account 104233.]]
 
 [[@ title: Riverside Water]] [[@ channels: phone, sms, chat]]
 [[@ timezone: America/New_York]]

@@ -1,6 +1,6 @@
 [[@ title: Riverside Library]]
 
-[[# A keyword works at every prompt. ]]
+[[# A keyword works at every prompt.]]
 [[keyword 9, goodbye, bye [[go goodbye]] ]]
 
 Thanks for calling [[$ @title]].

@@ -1,4 +1,4 @@
-[[# Three questions after a repair. The answers stay with the call, under the names given here. ]]
+[[# Three questions after a repair. The answers stay with the call, under the names given here.]]
 
 [[@ title: Riverside Water]]
 

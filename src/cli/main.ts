@@ -14,6 +14,7 @@ import { connectCommand } from './commands/connect.js';
 import { dncCommand } from './commands/dnc.js';
 import { eraseCommand } from './commands/erase.js';
 import { exportCommand } from './commands/export.js';
+import { fmtCommand } from './commands/fmt.js';
 import { graphCommand } from './commands/graph.js';
 import { importCommand } from './commands/import.js';
 import { initCommand } from './commands/init.js';
@@ -32,6 +33,7 @@ const COMMANDS = [
   runCommand,
   callCommand,
   checkCommand,
+  fmtCommand,
   testCommand,
   graphCommand,
   compileCommand,

@@ -57,11 +57,11 @@ export async function compileScript(
 }
 
 /** The scripts that PATH arguments name. A folder that holds `flows` is a project, and means that. */
-export function originsOf(paths: readonly string[]): Origin[] {
+export function originsOf(paths: readonly string[], options?: { partials: boolean }): Origin[] {
   return paths.flatMap((path) => {
     if (!isFolder(path) && path !== 'flows') return locate(scriptFor(path));
     const folder = isFolder(join(path, 'flows')) ? join(path, 'flows') : path;
     const { root } = locate(join(folder, 'any.ws'));
-    return scriptsIn(folder).map((file) => locate(file, root));
+    return scriptsIn(folder, options).map((file) => locate(file, root));
   });
 }

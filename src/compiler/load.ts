@@ -109,7 +109,7 @@ export class Loading {
 
     const revised = await hooks.script.willParse.revise({ ...about, text: written }, new Budget(TAP_BUDGET));
     const unfiltered = NAMES_FILTERS.test(revised.text) ? read(revised.text) : undefined;
-    const own = (text: string, { tree, diagnostics }: Parsed): Parsed => {
+    const own = (text: string, { tree, diagnostics }: Parsed): Omit<Parsed, 'ends'> => {
       if (text === written) return { tree, diagnostics };
       const move = align(text, written, file);
       const moved = diagnostics.map((diagnostic) => ({ ...diagnostic, ...move(diagnostic) }));

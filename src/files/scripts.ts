@@ -17,12 +17,12 @@ export function filesUnder(folder: string, pattern: RegExp): string[] {
 
 export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
-/** The scripts in a flows folder that are flows. One whose name starts with `_` is a partial. */
-export function scriptsIn(folder: string): string[] {
+/** The scripts in a flows folder that are flows. One whose name starts with `_` is a partial, and left out unless asked for. */
+export function scriptsIn(folder: string, { partials = false } = {}): string[] {
   if (!isFolder(folder)) {
     throw new UserError(
       `There is no folder "${folder}". Give the folder of your scripts, or run: wordscript init`,
     );
   }
-  return filesUnder(folder, /^[^_].*\.ws$/i);
+  return filesUnder(folder, partials ? /\.ws$/i : /^[^_].*\.ws$/i);
 }

@@ -15,6 +15,8 @@ export interface Parsed {
   /** The whole file, as a group. */
   readonly tree: Element;
   readonly diagnostics: readonly Diagnostic[];
+  /** From the offset at which an element opens to the one just after it. */
+  readonly ends: ReadonlyMap<number, number>;
 }
 
 /** Reads a script. It never throws: what is wrong comes back as diagnostics, beside the best tree there is. */
@@ -33,7 +35,7 @@ export function parse(text: string, file: string, syntaxOf: SyntaxOf): Parsed {
     leftOpen.set(pass.culprit.open, pass.culprit.end);
     pass = read(pass.reader.loneBrackets);
   }
-  return { tree: pass.tree, diagnostics: pass.diagnostics };
+  return { tree: pass.tree, diagnostics: pass.diagnostics, ends: pass.ends };
 }
 
 /** An element that may lack its closing brackets, and the furthest that it can reach. */
@@ -59,6 +61,7 @@ function trimmed(nodes: Node[]): Node[] {
 
 class Parser {
   readonly diagnostics: Diagnostic[] = [];
+  readonly ends = new Map<number, number>();
   readonly reader: WordReader;
   /** The element most likely to lack its closing brackets. */
   culprit: Suspect | undefined;
@@ -144,6 +147,7 @@ class Parser {
     this.parent = parent;
     this.depth -= 1 + outer.length;
     this.close(open, at, name);
+    this.ends.set(open, scanner.offset);
 
     return outer.reduce<Element>(
       (inner, wrapper) => ({ type: 'element', tag: wrapper, words: [], children: [inner], at }),

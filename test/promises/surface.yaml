@@ -129,6 +129,8 @@ commands:
   - wordscript call --ngrok
   - wordscript check [paths...]
   - wordscript check --json
+  - wordscript fmt [paths...]
+  - wordscript fmt --check
   - wordscript test [paths...]
   - wordscript test --generate
   - wordscript test --min-coverage <percent>

@@ -11,6 +11,7 @@ import { locate } from '../../files/locate.js';
 import { isFolder } from '../../files/scripts.js';
 import { decodeText } from '../../language/decode.js';
 import { formatDiagnostic, ScriptError } from '../../language/diagnostic.js';
+import { layOut } from '../../language/layout.js';
 import { didYouMean } from '../../language/suggest.js';
 import { plural, printJson } from '../options.js';
 import { registryFor } from '../project.js';
@@ -93,7 +94,7 @@ async function importFile(file: string, options: ImportOptions): Promise<void> {
       warn: (message) => void warnings.push(message),
     });
     if (typeof text !== 'string') throw new Error("The importer did not return a script's text.");
-    return text;
+    return layOut(text, (tag) => registry.tag.get(tag)) ?? text;
   });
   const { diagnostics } = await compile(registry, { ...origin, source: script }).catch((error) => {
     if (error instanceof ScriptError) return error;
