@@ -18,6 +18,7 @@ import { fmtCommand } from './commands/fmt.js';
 import { graphCommand } from './commands/graph.js';
 import { importCommand } from './commands/import.js';
 import { initCommand } from './commands/init.js';
+import { lspCommand } from './commands/lsp.js';
 import { pluginsCommand } from './commands/plugins.js';
 import { publishCommand } from './commands/publish.js';
 import { runCommand } from './commands/run.js';
@@ -34,6 +35,7 @@ const COMMANDS = [
   callCommand,
   checkCommand,
   fmtCommand,
+  lspCommand,
   testCommand,
   graphCommand,
   compileCommand,

@@ -56,7 +56,8 @@ function chosen(plugins: readonly Plugin[]): Plugin[] {
   const byId = new Map<unknown, Plugin>();
   for (const [index, plugin] of plugins.entries()) {
     if (typeof plugin?.install !== 'function' || typeof plugin.manifest?.name !== 'string') {
-      const mend = typeof plugin === 'function' ? 'It is a function: call it.' : 'See docs/plugins.md.';
+      const mend =
+        typeof plugin === 'function' ? 'It is a function: call it.' : 'See docs/reference/plugins.md.';
       throw new PluginError(`Plugin ${index + 1} needs a manifest with a name, and install(). ${mend}`);
     }
     const role = ROLES.find((each) => !Array.isArray(plugin.manifest[each] ?? []));

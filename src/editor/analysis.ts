@@ -2,7 +2,7 @@
 // plugin's tags as it does those in the standard ones.
 
 import { compile, type Origin } from '../compiler/compile.js';
-import type { Definition } from '../contracts/definition.js';
+import { type Definition, lookupsIn } from '../contracts/definition.js';
 import type { Registry } from '../contracts/registry.js';
 import type { Builder, Loader, Tag } from '../contracts/tag.js';
 import { type Diagnostic, ScriptError } from '../language/diagnostic.js';
@@ -76,7 +76,9 @@ function watchedBuilder(script: Builder, here: () => Place, note: Note): Builder
       script.listen(listening);
     },
     effect(task) {
-      for (const text of task.reads ?? []) note({ kind: 'sent', text, at: here() });
+      const listed = lookupsIn(task.args?.flat() ?? []).filter(({ at }) => at === here());
+      for (const text of [...(task.reads ?? []), ...listed.flatMap(({ name }) => name ?? [])])
+        note({ kind: 'sent', text, at: here() });
       script.effect(task);
     },
     file(tree, alias) {

@@ -55,7 +55,9 @@ export class Workspace {
   /** The files of the folder whose names match. */
   files(pattern: RegExp): string[] {
     const saved = isFolder(this.root) ? filesUnder(this.root, pattern) : [];
-    const unsaved = [...this.unsaved.keys()].filter((file) => pattern.test(file));
+    const unsaved = [...this.unsaved.keys()].filter(
+      (file) => pattern.test(file) && file.startsWith(this.fileAt('')),
+    );
     return [...new Set([...saved.map((file) => this.fileAt(this.pathOf(file))), ...unsaved])];
   }
 

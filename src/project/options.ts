@@ -7,9 +7,9 @@ import { standardPlugins } from './standard-plugins.js';
 
 const CONFIGS = ['wordscript.config.ts', 'wordscript.config.js', 'wordscript.config.mjs'];
 
-/** The engine's options for a flows folder: the config file's, and the plugins in the folder's `plugins/`. */
-export async function projectOptions(flows: string): Promise<EngineOptions> {
-  const file = CONFIGS.find((name) => existsSync(name));
+/** The engine's options for a flows folder: those of the config file in `home`, and the folder's `plugins/`. */
+export async function projectOptions(flows: string, home = '.'): Promise<EngineOptions> {
+  const file = CONFIGS.map((name) => join(home, name)).find((path) => existsSync(path));
   const config = (file ? await defaultOf(file) : {}) as EngineOptions | undefined;
   if (typeof config !== 'object' || Array.isArray(config) || !Array.isArray(config?.plugins ?? [])) {
     throw new PluginError(`${file} must default-export the engine's options, like { plugins: [ … ] }.`);
@@ -18,7 +18,7 @@ export async function projectOptions(flows: string): Promise<EngineOptions> {
   // Without `internal` there would be no language, so such a list can only mean "these as well".
   const standard = listed.some((plugin) => plugin?.id === 'internal') ? [] : standardPlugins();
   return {
-    cache: resolve('.wordscript/cache'),
+    cache: resolve(home, '.wordscript/cache'),
     ...config,
     plugins: [...standard, ...listed, ...(await pluginsIn(join(flows, 'plugins')))],
   };

@@ -131,6 +131,9 @@ commands:
   - wordscript check --json
   - wordscript fmt [paths...]
   - wordscript fmt --check
+  - wordscript lsp
+  - wordscript lsp --stdio
+  - wordscript lsp --clientProcessId <pid>
   - wordscript test [paths...]
   - wordscript test --generate
   - wordscript test --min-coverage <percent>

@@ -1,4 +1,4 @@
-// What crosses a chat's socket, as JSON. The widget shares these types, and docs/chat.md describes them.
+// What crosses a chat's socket, as JSON. The widget shares these types, and docs/reference/sms-and-chat.md describes them.
 
 export const LONGEST_MESSAGE = 2000;
 
