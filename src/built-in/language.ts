@@ -1,5 +1,6 @@
 import type { Plugin } from '../contracts/plugin.js';
 import { keywordPlugin, promptPlugin } from '../plugins/asking/index.js';
+import { finallyPlugin } from '../plugins/logic/finally.js';
 import { includePlugin } from '../plugins/logic/include.js';
 import { logicPlugin } from '../plugins/logic/logic.js';
 import { lookupPlugin } from '../plugins/logic/lookup.js';
@@ -46,6 +47,7 @@ export const languagePlugins = (): Plugin[] => [
   promptPlugin(registerTypes),
   keywordPlugin(),
   logicPlugin(),
+  finallyPlugin(),
   timePlugin(),
   requestPlugin(),
   telephonyPlugin(),

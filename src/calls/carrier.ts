@@ -13,4 +13,6 @@ export interface CarrierAccount {
   readonly from?: string;
   /** Sends a text in as many messages as it needs. It throws when the carrier refuses one. */
   sendText(text: OutgoingText): Promise<void>;
+  /** Asks the carrier about a call. It throws when the carrier cannot say. */
+  fetchCall(id: string): Promise<{ readonly over: boolean; readonly seconds?: number }>;
 }

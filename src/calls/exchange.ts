@@ -6,7 +6,14 @@ import { firstSnapshot, interject, type Step, step } from '../conversation/step.
 import { announce } from '../conversation/taps.js';
 import type { NewCall, StoredCall } from '../store/store.js';
 import { Outage } from './outages.js';
-import { type CallRef, type CallState, type ExchangeParts, type Reply, TurnLog } from './turn-log.js';
+import {
+  type CallRef,
+  type CallState,
+  type ExchangeParts,
+  LOST_RESULT,
+  type Reply,
+  TurnLog,
+} from './turn-log.js';
 
 export type { CallRef, CallState, ChannelEffects, Reply } from './turn-log.js';
 
@@ -192,8 +199,7 @@ export class Exchange {
       const waitingAt = await this.log.waitingAt(current);
       const { wait } = waitingAt === 'prompt' ? { wait: undefined } : await this.log.stored(call, call.turn);
       if (wait?.kind === 'hold' && Date.now() < wait.until) return { next: number, cues: [], wait };
-      const lost = { result: 'failed', detail: 'the server stopped while this was under way' };
-      const reply = await this.log.take(current, wait?.kind === 'hold' ? lost : inputFor(waitingAt));
+      const reply = await this.log.take(current, wait?.kind === 'hold' ? LOST_RESULT : inputFor(waitingAt));
       if (reply) return reply;
     }
   }

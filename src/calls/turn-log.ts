@@ -2,8 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { type Logger, messageOf } from '../contracts/logger.js';
 import type { CallInfo, Cue, End, Handover, Input, Prompt } from '../contracts/turn.js';
 import { DEFAULT_DEADLINE, runEffect } from '../conversation/effect.js';
+import { FINALLY } from '../conversation/follow-up.js';
 import type { Snapshot } from '../conversation/machine/memory.js';
 import { optOutKeyOf } from '../conversation/outbound.js';
+import type { Runnable } from '../conversation/runnable.js';
 import { scrub } from '../conversation/secrets.js';
 import { type Setting, type Step, step } from '../conversation/step.js';
 import { announce } from '../conversation/taps.js';
@@ -63,7 +65,27 @@ type Work = () => Promise<Input>;
 
 const skipWork: Work = () => Promise.reject(new Error('it was not begun, since the database was down'));
 
-const holdFor = (deadline = DEFAULT_DEADLINE): Hold => ({
+/** The result of an effect whose process died while it was running. */
+export const LOST_RESULT: Input = { result: 'failed', detail: 'the server stopped while this was under way' };
+
+/** A phone call that has had no turn for this long may have ended without our being told. */
+export const QUIET_CALL_MS = 20_000;
+
+export const isPhoneCall = ({ medium }: NewCall): boolean => medium === 'phone' || medium === 'robocall';
+
+/** A conversation in writing is ended by its expiry, so only its end needs a look. */
+function finallyAt({ flow, now }: Setting, call: NewCall, { ended }: Snapshot): number | undefined {
+  if (!flow.definition.on?.[FINALLY]) return undefined;
+  if (ended) return now;
+  return isPhoneCall(call) ? now + QUIET_CALL_MS : undefined;
+}
+
+export function settingOf(flow: Runnable, { id, medium, direction, from, to }: NewCall): Setting {
+  const call: CallInfo = { id, medium, direction, from: from ?? undefined, to: to ?? undefined };
+  return { flow, call, now: Date.now() };
+}
+
+export const holdFor = (deadline = DEFAULT_DEADLINE): Hold => ({
   kind: 'hold',
   until: Date.now() + deadline + RESULT_GRACE_MS,
   claim: randomUUID(),
@@ -149,7 +171,7 @@ export class TurnLog {
   }
 
   private rowOf(
-    { now }: Setting,
+    setting: Setting,
     call: CallState['call'],
     { snapshot, events }: Step,
     reply: Omit<Reply, 'next'>,
@@ -159,7 +181,8 @@ export class TurnLog {
     return {
       call,
       number: (call.turn ?? 0) + 1,
-      at: now,
+      at: setting.now,
+      finallyAt: finallyAt(setting, call, snapshot),
       status: snapshot.ended ?? 'in-progress',
       outcome: snapshot.memory.outcome ?? null,
       state: snapshot.state,
@@ -249,8 +272,7 @@ export class TurnLog {
     return wait === undefined ? 'end' : wait.kind === 'prompt' ? 'prompt' : wait.tag;
   }
 
-  async setting({ id, version, medium, direction, from, to }: NewCall): Promise<Setting> {
-    const call: CallInfo = { id, medium, direction, from: from ?? undefined, to: to ?? undefined };
-    return { flow: await this.parts.flows.version(version), call, now: Date.now() };
+  async setting(call: NewCall): Promise<Setting> {
+    return settingOf(await this.parts.flows.version(call.version), call);
   }
 }

@@ -10,6 +10,7 @@ import { reservedWord } from './reserved-word.js';
 import { type Rule, Survey } from './rule.js';
 import { silentCallerLoop } from './silent-caller-loop.js';
 import { silentLoop } from './silent-loop.js';
+import { unheard } from './unheard.js';
 import { unknownName } from './unknown-name.js';
 import { unofferedKey } from './unoffered-key.js';
 import { unreachable } from './unreachable.js';
@@ -24,6 +25,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   'silent-caller-loop': silentCallerLoop,
   'maybe-unset': maybeUnset,
   unreachable,
+  unheard,
   'fall-through': fallThrough,
   'unoffered-key': unofferedKey,
   'wrong-input': wrongInput,

@@ -48,7 +48,8 @@ function alwaysSet({ nodes, starts }: Graph, including: Including): bigint[] {
     if (resume && inside !== undefined) arrive(resume, set | inside, since | inside);
   };
 
-  for (const start of starts) arrive(start, 0n, 0n);
+  // A caller may hang up anywhere, so an unheard entry would be warned of for every variable that it reports.
+  for (const start of starts) arrive(start, start.state.meta.unheard ? -1n : 0n, 0n);
   for (let node = due.take(); node; node = due.take()) {
     (node.frame.exit === node ? node.frame.calls : node.out).forEach(take);
   }

@@ -3,7 +3,7 @@
 import type { Compiled } from '../compiler/compile.js';
 import { extensionOf } from '../compiler/paths.js';
 import { AUDIO_TYPES } from '../contracts/audio.js';
-import type { Cue } from '../contracts/turn.js';
+import type { CallEvent, Cue } from '../contracts/turn.js';
 import { UserError } from '../contracts/user-error.js';
 import type { Turn } from '../conversation/conversation.js';
 import { writtenText } from '../conversation/secrets.js';
@@ -49,13 +49,13 @@ function resultsOf({ handover, state }: Turn, { definition }: Compiled): string[
   return handover && Object.keys(definition.states[state]?.on ?? {});
 }
 
-function closingLine(turn: Turn, compiled: Compiled): object {
+function closingLine(turn: Turn, compiled: Compiled, end?: CallEvent & { type: 'end' }): object {
   const wait = turn.prompt ?? turn.handover;
   if (wait) {
     const { kind: type, ...fields } = wait;
     return { type, ...fields, results: resultsOf(turn, compiled) };
   }
-  const { reason, detail } = turn.events.find((event) => event.type === 'end') ?? {};
+  const { reason, detail } = end ?? {};
   return { type: 'end', reason, detail, outcome: turn.outcome, variables: turn.variables };
 }
 
@@ -63,10 +63,13 @@ function closingLine(turn: Turn, compiled: Compiled): object {
 export function performingPartner(compiled: Compiled): Partner {
   const lines = linesOf(process.stdin);
   let number = 0;
+  // A handover in `finally` comes between the end and the last turn.
+  let end: (CallEvent & { type: 'end' }) | undefined;
   return {
     show(turn) {
       for (const cue of turn.cues) write(cueLine(cue, compiled));
-      write(closingLine(turn, compiled));
+      end ??= turn.events.find((event) => event.type === 'end');
+      write(closingLine(turn, compiled, end));
     },
     async reply(turn) {
       for (;;) {

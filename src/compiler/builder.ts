@@ -14,9 +14,16 @@ import { type Element, type Place, type Word, within } from '../language/tree.js
 import type { Compilation } from './compilation.js';
 import { END } from './graph.js';
 import { Handlers } from './handlers.js';
+import type { Scope } from './scope.js';
 import { validate } from './validate.js';
 import { listen, waitFor } from './waits.js';
 import { Walk } from './walk.js';
+
+/** The nearest tag around an element that limits when its body runs. */
+function enclosingTag({ outer }: Scope): string | undefined {
+  if (!outer) return undefined;
+  return ['', 'include', 'import'].includes(outer.element.tag) ? enclosingTag(outer) : outer.element.tag;
+}
 
 /** Makes what tags compile with, and the walk that hands it to them. */
 export function createBuilder(compilation: Compilation): { builder: Builder; walk: Walk } {
@@ -198,12 +205,17 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
       };
       fork(`each ${name} in ${printExpression(list)}`, () => ({ type: 'hasItem', params }), body);
     },
-    entry(name, block) {
+    entry(name, block, { unheard, topLevel } = {}) {
       const { at } = site();
+      const around = topLevel && enclosingTag(compilation.scope);
+      if (around) {
+        const message = `"${name}" holds for the whole flow, so it cannot stand in "${around}". Move it to the top level.`;
+        report.error('misplaced-child', message, at);
+      }
       if (compilation.entries[name])
         report.error('duplicate-target', `A flow has only one ${name}. Remove one.`, at);
       const compile = (): void => {
-        const state = graph.add(name, compilation.meta('start', name));
+        const state = graph.add(name, { ...compilation.meta('start', name), ...(unheard && { unheard }) });
         compilation.entries[name] = [{ target: `.${state}` }];
         graph.leave(state);
         block();

@@ -142,6 +142,8 @@ export interface StateMeta extends Site {
   readonly section?: string;
   /** It comes from an imported script, most of which a flow may never use. */
   readonly imported?: true;
+  /** It starts an entry that runs without the caller, such as `finally`. */
+  readonly unheard?: true;
   readonly wait?: PromptWait | TaskWait;
 }
 

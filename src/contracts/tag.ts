@@ -152,8 +152,8 @@ export interface Builder extends Reporter {
     no?: Block,
   ): void;
   repeat(name: string, list: Expression, block: Block): void;
-  /** A way into the flow besides its start. It is never part of the normal order. */
-  entry(name: string, block: Block): void;
+  /** A way into the flow besides its start. It is never part of the normal order. One that is `unheard` runs without the caller. */
+  entry(name: string, block: Block, options?: { readonly unheard?: true; readonly topLevel?: true }): void;
   hasEntry(name: string): boolean;
 
   /** The elements with this tag in the scopes around the current one, innermost first. */

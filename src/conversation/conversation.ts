@@ -1,9 +1,10 @@
 import type { CallEvent, CallInfo, Cue, Handover, Input, Prompt, Variables } from '../contracts/turn.js';
 import { runEffect } from './effect.js';
+import { stepWithFinally } from './follow-up.js';
 import type { Snapshot } from './machine/memory.js';
 import type { Runnable } from './runnable.js';
 import { maskedText, visibleVariables } from './secrets.js';
-import { type Effect, firstSnapshot, step, textOf } from './step.js';
+import { type Effect, firstSnapshot, textOf } from './step.js';
 import { announce, askSources, questionOf } from './taps.js';
 
 export interface Turn {
@@ -48,6 +49,7 @@ export function startConversation(
   const call: CallInfo = { id: crypto.randomUUID(), medium: 'phone', direction: 'inbound', ...options.call };
   let snapshot: Snapshot = firstSnapshot(flow, options.variables);
   if (language) snapshot = { ...snapshot, memory: { ...snapshot.memory, language } };
+  let startedAt: number | undefined;
   let last: Turn | undefined;
   let queue: Promise<unknown> = Promise.resolve();
 
@@ -65,7 +67,9 @@ export function startConversation(
     let events: readonly CallEvent[] = [];
     for (;;) {
       const setting = { flow, call, now: now() };
-      const taken = await step(setting, snapshot, input ?? {});
+      startedAt ??= setting.now;
+      const seconds = Math.round((setting.now - startedAt) / 1000);
+      const taken = await stepWithFinally(setting, snapshot, input ?? {}, seconds);
       const { wait } = taken;
       snapshot = taken.snapshot;
       cues = cues.concat(taken.cues);

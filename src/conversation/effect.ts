@@ -20,7 +20,7 @@ export async function runEffect({ flow, call }: Setting, snapshot: Snapshot, eff
       call,
       flow: flow.name,
       signal: abort.signal,
-      idempotencyKey: `${call.id}-${turns}-${steps}`,
+      idempotencyKey: `${memory.followUp?.id ?? call.id}-${turns}-${steps}`,
     });
     if (!running) throw new Error('its plugin is no longer installed');
     const variables = await orLate(running, deadline);

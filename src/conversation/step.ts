@@ -34,7 +34,8 @@ export async function step(setting: Setting, before: Snapshot, input: Input): Pr
   const world = new World(flow, call, now);
   const { wait: waited, at } = flow.meta(before.state);
   // Someone who is still hearing the script's last words can opt out, and should hear that they have.
-  const gone = (before.ended !== undefined && before.ended !== 'completed') || input.hangup === true;
+  const listening = before.ended === undefined || (before.ended === 'completed' && !before.memory.followUp);
+  const gone = !listening || input.hangup === true;
   const opening: CallEvent[] =
     waited || before.ended ? [] : [{ type: 'start', state: before.state, file: at.file, line: at.line }];
   if (gone && (input.result ?? input.entry) === undefined)

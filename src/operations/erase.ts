@@ -36,6 +36,9 @@ export async function erase({ store, seal, settings }: EraseParts, phone: string
   // Contacts go first, so that no call to the number begins while the rest is being erased.
   const contacts = await eraseContacts(store, phone);
   const calls = await eraseCalls(store, phone);
+  // Those of a contact who never answered have no call.
+  for await (const span of spansOf(store.bulk, 'follow_ups'))
+    await store.bulk.deleteFrom('follow_ups').where(within(span)).where('phone', '=', phone).execute();
   const mentions = new Mentions(store, seal, phone);
   await mentions.erase();
   return {

@@ -4,7 +4,7 @@ import { forgetInReports } from '../reports/forget.js';
 import { SEALED, type Seal } from '../store/seal.js';
 import type { Store } from '../store/store.js';
 import type { Db } from '../store/tables.js';
-import { rest, spansOf, within } from './batches.js';
+import { type Keyed, rest, spansOf, within } from './batches.js';
 import { spellingsOf } from './spellings.js';
 
 const ERASED = '[erased]';
@@ -49,7 +49,8 @@ export class Mentions {
       for (const { key } of suspects) await this.inCall(key);
     }
     await this.inColumn('contacts', 'fields', (text) => this.outOfJson(text));
-    for (const table of ['contacts', 'attempts', 'decisions'] as const)
+    await this.inColumn('follow_ups', 'events', (text) => this.outOfJson(text));
+    for (const table of ['contacts', 'attempts', 'decisions', 'follow_ups'] as const)
       await this.inColumn(table, 'reason', (text) => this.outOf(text));
     for (const column of ['reason', 'list', 'consent'] as const) {
       const suspects = bulk.selectFrom('campaigns').select(['id', column]).where(this.mayBeIn(column));
@@ -86,8 +87,8 @@ export class Mentions {
   }
 
   private async inColumn(
-    table: 'contacts' | 'attempts' | 'decisions',
-    column: 'fields' | 'reason',
+    table: Exclude<Keyed, 'calls'>,
+    column: 'fields' | 'reason' | 'events',
     without: (text: string) => string,
   ): Promise<void> {
     const { db, bulk } = this.store;

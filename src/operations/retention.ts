@@ -17,11 +17,25 @@ export type Removed = Record<'campaigns' | 'calls' | 'versions', number>;
  */
 export async function removeExpired(store: Store, days: number, signal: AbortSignal): Promise<Removed> {
   const cutoff = Date.now() - days * DAY;
+  await removeFollowUps(store.db, cutoff, signal);
   return {
     campaigns: await emptyCampaigns(store, cutoff, signal),
     calls: await removeCalls(store.db, cutoff, signal),
     versions: await removeVersions(store.db, cutoff, signal),
   };
+}
+
+/** Those of a call go with it. These are of contacts who never had one. */
+async function removeFollowUps(db: Db, cutoff: number, signal: AbortSignal): Promise<void> {
+  for await (const span of spansOf(db, 'follow_ups', { size: ROWS_AT_ONCE, signal })) {
+    const over = db.deleteFrom('follow_ups').where(within(span)).where('due_at', 'is', null);
+    await over
+      .where('updated_at', '<', cutoff)
+      .where(({ not, exists, selectFrom }) =>
+        not(exists(selectFrom('calls').select('calls.key').whereRef('calls.id', '=', 'follow_ups.call'))),
+      )
+      .execute();
+  }
 }
 
 /** A campaign keeps its own row and its counts, which are about nobody. */

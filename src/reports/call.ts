@@ -33,7 +33,16 @@ export async function readCall(store: Store, id: string): Promise<CallRecord | u
     .where('to', '=', call.to ?? '')
     .where('call', '=', id)
     .executeTakeFirst();
-  const transcript = turns.map(({ number, at, events }) => ({
+  const followUps = await store.bulk
+    .selectFrom('follow_ups')
+    .select(['updated_at as at', 'events'])
+    .where('call', '=', id)
+    .where('events', '!=', '[]')
+    .orderBy('key')
+    .execute();
+  // A follow-up is shown as one more turn.
+  const all = [...turns, ...followUps.map((each, index) => ({ ...each, number: turns.length + index + 1 }))];
+  const transcript = all.map(({ number, at, events }) => ({
     turn: number,
     at: iso(at),
     offset: at - Date.parse(call.startedAt),

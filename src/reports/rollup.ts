@@ -51,7 +51,7 @@ async function changedAfter({ bulk }: Store, key: number): Promise<Batch> {
     from watched left join calls on calls.key = watched.call
     where watched.call > ${key}
       and (watched.until <= ${time} or calls.turn <> watched.turn or calls.status <> watched.status
-           or ${DURATION} <> watched.duration)
+           or ${DURATION} <> watched.duration or coalesce(calls.outcome, '') <> coalesce(watched.outcome, ''))
     order by watched.call limit ${BATCH}`.execute(bulk);
   const changes = rows.flatMap((row) => {
     const before = { turn: row.turns, status: row.was, outcome: row.had, duration: row.lasted };

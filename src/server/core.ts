@@ -1,5 +1,6 @@
 import type { Exchange } from '../calls/exchange.js';
 import type { Flows } from '../calls/flows.js';
+import type { FollowUps } from '../calls/follow-ups.js';
 import type { Load } from '../calls/load.js';
 import type { Outages } from '../calls/outages.js';
 import type { Logger } from '../contracts/logger.js';
@@ -24,5 +25,6 @@ export interface Core {
   readonly folder: FlowFolder;
   readonly accounts: Accounts;
   readonly exchange: Exchange;
+  readonly followUps: FollowUps;
   readonly campaigns: Campaigns;
 }

@@ -1,6 +1,8 @@
 import { createChannelEffects } from '../calls/channel-effects.js';
+import { Endings } from '../calls/endings.js';
 import { Exchange } from '../calls/exchange.js';
 import { Flows } from '../calls/flows.js';
+import { FollowUps } from '../calls/follow-ups.js';
 import { Load } from '../calls/load.js';
 import { Outages } from '../calls/outages.js';
 import { LATE, orLate } from '../contracts/deadline.js';
@@ -60,7 +62,10 @@ export async function openRuntime(
   const flows = new Flows(store, registry);
   const folder = new FlowFolder(root, { engine, store, flows, logger });
   const channelEffects = createChannelEffects(accounts.all, store, outages);
-  const exchange = new Exchange({ store, flows, seal, logger, channelEffects, load, outages });
+  const parts = { store, flows, seal, logger, channelEffects, load, outages };
+  const exchange = new Exchange(parts);
+  const followUps = new FollowUps(parts);
+  const endings = new Endings({ ...parts, exchange, followUps, accounts: accounts.all });
   const held = (): boolean => outages.down || load.overloaded;
   const campaigns = await openCampaigns({ settings, store, seal, logger, accounts, exchange, held });
   const core = {
@@ -75,18 +80,21 @@ export async function openRuntime(
     folder,
     accounts,
     exchange,
+    followUps,
     campaigns,
   };
   const endpoints = joinEndpoints([phoneEndpoint(core), textEndpoint(core)]);
   await folder.open(watch);
   const upkeep = new Upkeep(core);
   upkeep.start();
+  endings.start();
   const counter = startCounter(store, logger);
 
   async function drain(): Promise<void> {
     await Promise.all([upkeep.close(), counter.close(), campaigns.stop(), endpoints.close(), folder.close()]);
     await outages.drain();
     await exchange.drain();
+    await endings.close();
     outages.close();
     await accounts.close();
     await store.close();

@@ -7,6 +7,7 @@ import { reports } from './migrations/005-reports.js';
 import { holders } from './migrations/006-holders.js';
 import { speech } from './migrations/007-speech.js';
 import { secretCheck } from './migrations/008-secret-check.js';
+import { followUps } from './migrations/009-follow-ups.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Db } from './tables.js';
@@ -21,6 +22,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '006-holders': holders,
   '007-speech': speech,
   '008-secret-check': secretCheck,
+  '009-follow-ups': followUps,
 };
 
 /**

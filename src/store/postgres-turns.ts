@@ -16,6 +16,7 @@ const COLUMNS: readonly [name: string, type: string, value: (turn: TurnWrite) =>
   ),
   ['number', 'integer', (turn) => turn.number],
   ['at', 'bigint', (turn) => turn.at],
+  ['finally_at', 'bigint', (turn) => turn.finallyAt],
   ['ended_at', 'bigint', (turn) => (turn.status === 'in-progress' ? null : turn.at)],
   ...(['status', 'outcome', 'state', 'snapshot', 'events', 'reply'] as const).map(
     (name): (typeof COLUMNS)[number] => [name, 'text', (turn) => turn[name]],
@@ -29,9 +30,9 @@ const WRITE = `
     with ordinality as given(${COLUMNS.map(([name]) => `"${name}"`)}, place)
   ), made as (
     insert into calls (id, flow, version, medium, direction, "from", "to", carrier,
-                       status, outcome, state, snapshot, turn, started_at, updated_at, ended_at)
+                       status, outcome, state, snapshot, turn, started_at, updated_at, ended_at, finally_at)
     select id, flow, version, medium, direction, "from", "to", carrier,
-           status, outcome, state, snapshot, 1, at, at, ended_at
+           status, outcome, state, snapshot, 1, at, at, ended_at, finally_at
     from given where key is null order by id
     on conflict (id) do nothing returning key, id
   ), locked as (
@@ -40,7 +41,7 @@ const WRITE = `
   ), moved as (
     update calls set status = given.status, outcome = given.outcome, state = given.state,
                      snapshot = given.snapshot, turn = given.number, updated_at = given.at,
-                     ended_at = coalesce(calls.ended_at, given.ended_at)
+                     ended_at = coalesce(calls.ended_at, given.ended_at), finally_at = given.finally_at
     from given join locked using (key)
     where calls.key = any($1) and calls.key = given.key and calls.turn = given.number - 1
     returning calls.key, given.place

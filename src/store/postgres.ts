@@ -44,7 +44,7 @@ const CALL =
   'select key, id, flow, version, medium, direction, "from", "to", carrier, turn, snapshot from calls where id = $1';
 const REPLY = 'select reply from turns where call = $1 and number = $2';
 
-const TIME = 'update calls set duration = $1 where id = $2 and carrier = $3';
+const TIME = 'update calls set duration = $1, finally_at = 0 * finally_at where id = $2 and carrier = $3';
 
 const kyselyOn = (url: string, limits: Limits): Db =>
   new Kysely({ dialect: new PostgresDialect({ pool: new Pool(url, limits) }) });

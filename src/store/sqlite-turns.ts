@@ -14,6 +14,7 @@ export type TurnValues = [
   snapshot: string,
   events: string,
   reply: string,
+  finallyAt: number | null,
 ];
 
 export type Timing = [seconds: number, id: string, carrier: string];
@@ -26,20 +27,11 @@ export type Written = number[] | { readonly failed: number; readonly message: st
 /** Sending turns on in small lots keeps the writer busy while more are being taken. */
 const LOT = 12;
 
-function valuesOf({
-  call,
-  number,
-  at,
-  status,
-  outcome,
-  state,
-  snapshot,
-  events,
-  reply,
-}: TurnWrite): TurnValues {
+function valuesOf(turn: TurnWrite): TurnValues {
+  const { call, number, at, status, outcome, state, snapshot, events, reply, finallyAt = null } = turn;
   const { key, id, flow, version, medium, direction, from, to, carrier } = call;
   const which = key ?? [id, flow, version, medium, direction, from, to, carrier];
-  return [which, number, at, status, outcome, state, snapshot, events, reply];
+  return [which, number, at, status, outcome, state, snapshot, events, reply, finallyAt];
 }
 
 /** Commits turns through the writer's thread, which starts with the first of them. */

@@ -12,22 +12,25 @@ database.pragma('secure_delete = ON');
 database.pragma('wal_autocheckpoint = 4000');
 
 const insertCall = database.prepare(
-  `insert into calls (status, outcome, state, snapshot, updated_at, ended_at,
+  `insert into calls (status, outcome, state, snapshot, finally_at, updated_at, ended_at,
                       id, flow, version, medium, direction, "from", "to", carrier, started_at, turn)
-   values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 1) on conflict (id) do nothing`,
+   values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 1) on conflict (id) do nothing`,
 );
 const updateCall = database.prepare(
-  `update calls set status = ?, outcome = ?, state = ?, snapshot = ?, updated_at = ?,
+  `update calls set status = ?, outcome = ?, state = ?, snapshot = ?, finally_at = ?, updated_at = ?,
                     ended_at = coalesce(ended_at, ?), turn = turn + 1
    where key = ? and turn = ?`,
 );
 const insertTurn = database.prepare(
   'insert into turns (call, number, at, events, reply) values (?, ?, ?, ?, ?)',
 );
-const timeCall = database.prepare('update calls set duration = ? where id = ? and carrier = ?');
+const timeCall = database.prepare(
+  'update calls set duration = ?, finally_at = 0 * finally_at where id = ? and carrier = ?',
+);
 
-function writeTurn([call, number, at, status, outcome, state, snapshot, events, reply]: TurnValues): number {
-  const now = [status, outcome, state, snapshot, at, status === 'in-progress' ? null : at];
+function writeTurn(values: TurnValues): number {
+  const [call, number, at, status, outcome, state, snapshot, events, reply, finallyAt] = values;
+  const now = [status, outcome, state, snapshot, finallyAt, at, status === 'in-progress' ? null : at];
   const known = typeof call === 'number';
   const { changes, lastInsertRowid } = known
     ? updateCall.run(now, call, number - 1)

@@ -17,6 +17,8 @@ export interface TurnWrite
   extends Omit<TurnRow, 'call'>,
     Pick<CallRow, 'status' | 'outcome' | 'state' | 'snapshot'> {
   readonly call: NewCall & { readonly key?: number };
+  /** The call's `finally_at`, if its flow has a `finally`. */
+  readonly finallyAt?: number;
 }
 
 /**
@@ -32,7 +34,7 @@ export interface Store {
   reply(call: StoredCall, turn: number): Promise<string | undefined>;
   /** Resolves once the turn is durable. Gives the call's key; undefined when that turn was taken already. */
   commit(turn: TurnWrite): Promise<number | undefined>;
-  /** Keeps the seconds that the carrier counted. */
+  /** Keeps the seconds that the carrier counted. A `finally` that is waiting for them is looked at again at once. */
   time(call: Pick<NewCall, 'id' | 'carrier'>, seconds: number): Promise<unknown>;
   close(): Promise<void>;
 }

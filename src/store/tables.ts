@@ -28,6 +28,28 @@ export interface CallRow {
   ended_at: number | null;
   /** Seconds, as the carrier counted them. */
   duration: number | null;
+  /** When to look whether the call is over and its `finally` can be queued. It is null once that is done. */
+  finally_at: number | null;
+}
+
+/** One unheard run of an entry of a flow. It stays when it is over, so that it cannot be queued again. */
+export interface FollowUpRow {
+  key: Generated<number>;
+  id: string;
+  /** The id of its call, which need not be in the store. */
+  call: string;
+  /** The other party, by which erasure finds it. */
+  phone: string | null;
+  /** `waiting`, then `done`, or `failed` if one of its steps did. */
+  status: string;
+  reason: string | null;
+  /** Changes with each write, so that only one of several processes can take the next step. */
+  claim: string;
+  due_at: number | null;
+  updated_at: number;
+  /** What it needs to go on, sealed like a snapshot. It is null once the run is over. */
+  progress: string | null;
+  events: string;
 }
 
 export interface TurnRow {
@@ -80,6 +102,7 @@ export interface Tables extends CampaignTables, ReportTables {
   secret_check: { id: number; digest: string };
   calls: CallRow;
   turns: TurnRow;
+  follow_ups: FollowUpRow;
   versions: VersionRow;
   /** Synthesised speech goes with the `version` that said it last, or with the one `call` that it was made for. */
   assets: {

@@ -79,6 +79,11 @@ export function createAccount(name: CarrierName, credentials: Credentials): Acco
     client,
     baseUrl: credentials.baseUrl ?? ((localUrl) => localUrl),
     sendText: async (text) => sendText(await client(), text),
+    async fetchCall(id) {
+      const { status, duration } = await (await client()).calls(id).fetch();
+      const over = ['completed', 'busy', 'failed', 'no-answer', 'canceled'].includes(status);
+      return { over, seconds: /^\d{1,7}$/.test(duration) ? Number(duration) : undefined };
+    },
   };
 }
 

@@ -315,6 +315,7 @@ tags:
   - "[[transfer TARGET]]"
   - "[[u …]]"
   - "[[voicemail …]]"
+  - "[[finally …]]"
 
 attributes:
   - attempts

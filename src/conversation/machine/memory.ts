@@ -19,6 +19,8 @@ export interface Memory {
   readonly outcome?: string;
   /** The way in that took the call out of the normal order, if one did. */
   readonly entry?: string;
+  /** This is an unheard run, such as `finally`. Scripts read its facts as `call.outcome` and `call.seconds`. */
+  readonly followUp?: { readonly id: string; readonly outcome?: string; readonly seconds: number };
   /** The variables that hold or derive from secret answers, and those answers. */
   readonly secrets?: { readonly names: readonly string[]; readonly values: readonly string[] };
 }

@@ -148,7 +148,7 @@ export class World {
     let value: Value;
     try {
       const answer = askLookup(lookup, path, {
-        call: this.call,
+        call: memory.followUp ? { ...memory.followUp, ...this.call } : this.call,
         flow: definition.meta.name,
         variables: memory.variables,
         data: definition.meta.data,

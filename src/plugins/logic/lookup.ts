@@ -33,7 +33,19 @@ export const lookupPlugin = (): Plugin =>
       tags: { $: lookup },
       install({ register }) {
         register.lookup('call', {
-          names: ['id', 'sid', 'from', 'to', 'direction', 'medium', 'channel', 'flow', 'language'],
+          names: [
+            'id',
+            'sid',
+            'from',
+            'to',
+            'direction',
+            'medium',
+            'channel',
+            'flow',
+            'language',
+            'outcome',
+            'seconds',
+          ],
           get(path, { call, flow, language }) {
             const channel = call.medium === 'robocall' ? 'phone' : call.medium;
             const name = path.toLowerCase().replace(/^sid$/, 'id');

@@ -1,8 +1,9 @@
 import { type Transition, transitionsOf } from '../../contracts/definition.js';
 import type { CallEvent, Input } from '../../contracts/turn.js';
+import { stepWithFinally } from '../../conversation/follow-up.js';
 import type { Memory, Snapshot } from '../../conversation/machine/memory.js';
 import { Runnable } from '../../conversation/runnable.js';
-import { firstSnapshot, type Setting, step } from '../../conversation/step.js';
+import { firstSnapshot, type Setting } from '../../conversation/step.js';
 import { effectInput, settingOf } from '../rehearse.js';
 import type { Setup } from '../transcript.js';
 import { Hints } from './hints.js';
@@ -22,6 +23,8 @@ export interface Position {
   readonly move?: Move;
   readonly depth: number;
   readonly snapshot: Snapshot;
+  /** The call is over, and so is its `finally`. */
+  readonly done: boolean;
   readonly events: readonly CallEvent[];
   /** The transitions that the last move took. */
   readonly took: readonly Edge[];
@@ -73,7 +76,7 @@ export class Explorer {
   /** The positions that are one move on. */
   async after(before: Position): Promise<Position[]> {
     const { setup, setting, snapshot, depth } = before;
-    if (snapshot.ended) return [];
+    if (before.done) return [];
     const { state, memory } = snapshot;
     const key = `${state}\n${memory.language}`;
     const moves = this.moves.get(key) ?? movesAt(this.flow, state, memory.language, this.hints);
@@ -89,16 +92,16 @@ export class Explorer {
   }
 
   /** Whether a test cannot stop here, because a request or an action is under way. */
-  isBusy({ snapshot }: Position): boolean {
-    return !snapshot.ended && this.flow.meta(snapshot.state).wait?.kind === 'effect';
+  isBusy({ snapshot, done }: Position): boolean {
+    return !done && this.flow.meta(snapshot.state).wait?.kind === 'effect';
   }
 
   private async take(
-    way: Omit<Position, 'snapshot' | 'events' | 'took'>,
+    way: Omit<Position, 'snapshot' | 'done' | 'events' | 'took'>,
     from: Snapshot,
     input: Input,
   ): Promise<Position | undefined> {
-    const { snapshot, events } = await step(way.setting, from, input);
+    const { snapshot, events, wait } = await stepWithFinally(way.setting, from, input);
     this.work += 1 + events.filter(({ type }) => type === 'transition').length;
     if (snapshot.ended === 'failed') return undefined;
     const { loops = {}, stack } = snapshot.memory;
@@ -110,6 +113,6 @@ export class Explorer {
       loops: unmarked(loops),
       stack: stack?.map((frame) => ({ ...frame, loops: unmarked(frame.loops) })),
     };
-    return { ...way, snapshot: { ...snapshot, memory }, events, took };
+    return { ...way, snapshot: { ...snapshot, memory }, done: wait.kind === 'end', events, took };
   }
 }

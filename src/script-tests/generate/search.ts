@@ -92,7 +92,7 @@ async function nearestNew(
   for (const [index, position] of queue.entries()) {
     if (index >= LOOK_AHEAD) break;
     const after = await explorer.after(position);
-    const going = after.filter(({ snapshot }) => !snapshot.ended);
+    const going = after.filter(({ done }) => !done);
     const fresh = going.filter(isNew);
     // What comes back to the same question goes before what leaves it.
     const best = fresh.find(({ snapshot }) => snapshot.state === position.snapshot.state) ?? fresh[0];
@@ -111,7 +111,7 @@ export async function cover(explorer: Explorer, found: ReadonlyMap<Edge, Positio
   const covered = new Set<Edge>();
   const calls: Position[] = [];
   const isNew = ({ took }: Position): boolean => took.some((edge) => !covered.has(edge));
-  const ends = ({ snapshot }: Position): number => (snapshot.ended ? 1 : 0);
+  const ends = ({ done }: Position): number => (done ? 1 : 0);
   const start = explorer.work;
   for (const [edge, witness] of [...found].sort(([, a], [, b]) => ends(a) - ends(b))) {
     if (explorer.work - start > 2 * BUDGET) break;

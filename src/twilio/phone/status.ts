@@ -8,8 +8,9 @@ export async function takeStatus({ exchange, store, outbound }: VoiceParts, webh
   const { form, query } = webhook;
   const call = callOf(webhook);
   const duration = field(form, 'CallDuration') ?? '';
-  if (isOver(form)) await exchange.hangUp(call);
   if (/^\d{1,7}$/.test(duration)) await store.time(call, Number(duration));
+  // The seconds are stored first, so that `finally` has them.
+  if (isOver(form)) await exchange.hangUp(call);
   if (query.attempt !== undefined)
     await outbound?.status(query.attempt, call, field(form, 'CallStatus'), field(form, 'AnsweredBy'));
 }

@@ -3,11 +3,12 @@ import type { Outages } from '../../calls/outages.js';
 import type { Logger } from '../../contracts/logger.js';
 import type { Input, Prompt } from '../../contracts/turn.js';
 import { MASK } from '../../conversation/secrets.js';
+import { durationOf } from '../../conversation/speech/duration.js';
 import { type Connection, type Frame, type Listener, ProtocolError, textIn } from '../sockets/connection.js';
 import { sequenceOf } from './keypad.js';
 import { listeningLanguage, type Profile } from './profile.js';
 import { SilenceTimer } from './silence-timer.js';
-import { durationOf, framesOf } from './speech.js';
+import { framesOf } from './speech.js';
 
 /** What Connect's action is told: the latest reply has yet to be said, or the caller has heard it. */
 const UNSAID = 'unsaid';

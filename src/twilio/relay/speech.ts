@@ -8,10 +8,6 @@ type Spoken = { readonly interruptible: boolean } & (
   | { readonly type: 'play'; readonly source: string }
 );
 
-/** A slow voice, so that a guess at when it will finish errs on the late side. */
-const MS_PER_CHARACTER = 80;
-const MS_PER_AUDIO = 10_000;
-
 /** Quotation marks need no escape outside a tag, and a voice that takes a token for plain text would read one out. */
 const unquoted = (ssml: string): string =>
   ssml.replace(/<[^>]*>|&apos;|&quot;/g, (found) => ({ '&apos;': "'", '&quot;': '"' })[found] ?? found);
@@ -44,14 +40,4 @@ export function framesOf(
     }
   }
   return frames;
-}
-
-/** About how many milliseconds cues take to perform. */
-export function durationOf(cues: readonly Cue[]): number {
-  let ms = 0;
-  for (const cue of cues) {
-    if (cue.type !== 'speech') ms += cue.type === 'pause' ? cue.ms : MS_PER_AUDIO;
-    else for (const { text, spoken = text } of cue.runs) ms += spoken.length * MS_PER_CHARACTER;
-  }
-  return ms;
 }
