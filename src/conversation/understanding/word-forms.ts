@@ -9,7 +9,7 @@ const IRREGULAR = new Map(
   `pay paid payment payments, ship shipment shipments, deliver delivery deliveries, lose lost, steal stole stolen,
   break broke broken, buy bought, send sent, forget forgot forgotten, freeze froze frozen, speak spoke spoken,
   complain complaint complaints, apply application applications, register registration, subscribe subscription,
-  prescribe prescription prescriptions, sell sold, spend spent, withdraw withdrew withdrawn`
+  prescribe prescription prescriptions, run ran, sell sold, spend spent, withdraw withdrew withdrawn`
     .split(/,\s*/)
     .flatMap((family) => family.split(' ').map((form, _, [root = form]) => [form, root] as const)),
 );

@@ -60,7 +60,7 @@ export class Examples {
     if (!topic || best.score < FAIRLY_SURE || best.label === choice) return undefined;
 
     const { label: index } = best;
-    const long = terms.length >= LONG;
+    const long = whole.words.length >= LONG;
     const substance = terms.filter(({ common }) => !common);
     // "I need a taxi" has only its frame in common with "I need a refill". "Where am I" is all frame.
     const grounded =
@@ -93,11 +93,12 @@ export class Examples {
   #isShaky({ words }: Heard, substance: readonly Term[], topic: Topic): boolean {
     const isShared = ({ root }: Term) =>
       this.#topics.some((other) => other !== topic && other.roots.has(root));
+    // "I can't find my card" negates its verb, and not the card.
+    const failed = substance.find(({ negated }) => negated === 'failed');
+    const denied = substance.filter((term) => term.negated === 'denied' || term === failed);
     return (
       (words.length < 3 && substance.every(isShared)) ||
-      substance.some(
-        ({ root, negated }) => negated === 'denied' && topic.roots.has(root) && !topic.negated.has(root),
-      ) ||
+      denied.some(({ root }) => topic.roots.has(root) && !topic.negated.has(root)) ||
       this.vocabulary.scope
         .scan(words)
         .some(({ value, start, end }) => value === 'doubt' && start === 0 && end === 1)

@@ -1,7 +1,7 @@
+import { COMMON_WORDS } from '../common-words.js';
 import type { Heard } from '../normalize.js';
 import type { Vocabulary } from '../vocabulary.js';
 import { rootOf } from '../word-forms.js';
-import { COMMON_WORDS } from './common-words.js';
 import { type Negated, negationsIn } from './refusals.js';
 
 /** What each kind of feature weighs beside a word of substance. The letter groups of a word share their weight. */

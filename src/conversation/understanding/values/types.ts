@@ -4,6 +4,7 @@ import type { Heard } from '../normalize.js';
 import { amountReadings } from './amount.js';
 import { dateReadings } from './date.js';
 import { digitReadings } from './digits.js';
+import { IDENTITY_TYPES } from './identity-types.js';
 import { bounds, boundsOf, hasLength, isWithinLimits, LENGTH, lengthOf, sized } from './limits.js';
 import { phoneReadings } from './phone.js';
 import { spoken } from './spoken.js';
@@ -134,4 +135,5 @@ export const STANDARD_TYPES: Readonly<Record<string, StandardType>> = {
   time,
   phone,
   text,
+  ...IDENTITY_TYPES,
 };

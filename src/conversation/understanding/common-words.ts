@@ -1,4 +1,4 @@
-import type { Code } from '../vocabulary.js';
+import type { Code } from './vocabulary.js';
 
 const setOf = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
 
