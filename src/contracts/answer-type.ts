@@ -9,6 +9,8 @@ export interface Asked {
   readonly language: string;
   /** The attributes in force at the `collect`, as they were written. */
   readonly attributes: Attributes;
+  /** The words of the prompt, as the script has them. */
+  readonly question?: string;
 }
 
 /** What a caller gave. One of `speech` and `keys` is empty; typed text is `speech`. */
@@ -20,7 +22,12 @@ export interface Answer extends Asked {
   readonly now: number;
   /** An IANA name; UTC when absent. */
   readonly timezone?: string;
+  /** The value that the caller is correcting, if there is one. */
+  readonly previous?: Value;
 }
+
+/** The kinds of value that can be told apart in a sentence. */
+export type Shape = 'date' | 'time' | 'number' | 'money' | 'name';
 
 /** A kind of value that `collect` can ask for. Channels, checks and tests all read this one declaration. */
 export interface AnswerType {
@@ -29,6 +36,8 @@ export interface AnswerType {
   read(answer: Answer): unknown;
   /** Loads what `read` needs for a language, before any caller waits for it. It may be called again. */
   load?(language: string): unknown;
+  /** In a form, `read` is given the words that look like this. Without it, it gets those that no other value took. */
+  readonly shape?: Shape;
   /** How `confirm` says a value back: a kind of `say-as`, or a function. By default, as it stands. */
   readonly readBack?:
     | string

@@ -100,7 +100,7 @@ export function createJudge(
       const value =
         index === columns.phone
           ? phone
-          : read(cells[index] ?? '', typeof timezone === 'string' ? timezone : undefined);
+          : read(cells[index] ?? '', typeof found === 'string' ? found : undefined);
       if (typeof value !== 'string') return refuse(given, value.reason, phone);
       values[name] = value;
     }

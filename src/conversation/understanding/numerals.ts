@@ -45,8 +45,11 @@ export const NUMERALS: Readonly<Record<Code, Numerals>> = {
       ),
       ...count('twenty thirty forty|fourty fifty sixty seventy eighty ninety hundred', 20, 10),
       ['thousand', 1e3],
+      ...count('lakh|lakhs|lac|lacs', 1e5),
       ['million', 1e6],
+      ...count('crore|crores', 1e7),
       ['billion', 1e9],
+      ['trillion', 1e12],
     ]),
     ordinals: new Map([
       ...count(
@@ -86,6 +89,7 @@ export const NUMERALS: Readonly<Record<Code, Numerals>> = {
       ),
       ['mil', 1e3],
       ...count('millon|millones', 1e6),
+      ...count('billon|billones', 1e12),
     ]),
     ordinals: new Map(
       withEndings(count('primer segund tercer cuart quint sext septim octav noven decim', 1), ['o', 'a']),
@@ -105,6 +109,7 @@ export const NUMERALS: Readonly<Record<Code, Numerals>> = {
       ),
       ['mille', 1e3],
       ...count('million|millions', 1e6),
+      ...count('milliard|milliards', 1e9),
     ]),
     ordinals: new Map(
       count(
@@ -123,6 +128,7 @@ export const NUMERALS: Readonly<Record<Code, Numerals>> = {
       ['hundert', 100],
       ['tausend', 1e3],
       ...count('million|millionen', 1e6),
+      ...count('milliarde|milliarden', 1e9),
     ]),
     ordinals: new Map([
       ...withEndings(

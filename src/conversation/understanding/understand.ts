@@ -5,6 +5,7 @@ import { LONGEST_ANSWER } from './normalize.js';
 import type { Question, Setting, Understood } from './question.js';
 import { asksToRepeat } from './repeat.js';
 import { spokenKey } from './spoken-key.js';
+import { inWords, isReaction } from './typed.js';
 import { vocabularyOf } from './vocabulary.js';
 
 export type { Option, Question, Setting, Understood } from './question.js';
@@ -34,13 +35,18 @@ export function prepare(question: Question, language: string): Reader {
   }
 
   function readSpeech(speech: string, setting: Setting): Understood {
-    const heard = hearAccents(speech);
-    const whole = menu.byPhrase(heard);
+    const heard = hearAccents(inWords(speech, vocabulary.code));
+    // A lone letter may be a phrase of its own, before it is a yes or a no.
+    const initial =
+      speech.length <= 2 && !/^\d+$/.test(speech) ? menu.byPhrase(hearAccents(speech)) : undefined;
+    const whole = initial ?? menu.byPhrase(heard);
     if (whole !== undefined) return chosen(whole);
     if (!readValue) return choose(heard);
 
     // "1.5" and "-1" are values, though their words are keys.
-    const key = /\d[.,:/]\d|^[-$€£]/.test(speech) ? undefined : spokenKey(heard.words, vocabulary, false);
+    const key = /\d[.,:/]\d|^[-$€£]/.test(speech)
+      ? undefined
+      : spokenKey(heard.words, vocabulary, namesPlace(heard.words));
     const keyed = menu.byKeys(key);
     const response = menu.isOwn(keyed) ? keyed : menu.byPlainStance(heard);
     if (response !== undefined) return chosen(response);
@@ -52,8 +58,16 @@ export function prepare(question: Question, language: string): Reader {
   return ({ speech = '', keys = '' }, setting) => {
     const answer = keys.trim() || speech.trim();
     if (answer === '' || answer.length > LONGEST_ANSWER) return { kind: 'nomatch' };
+    if (!keys.trim() && isReaction(answer)) return { kind: 'repeat' };
     return keys.trim() ? readKeys(answer, setting) : readSpeech(answer, setting);
   };
+}
+
+/** Whether an ordinal would be a place among the responses, as in "the second one", and not a day of the month. */
+function namesPlace(words: readonly string[]): boolean {
+  return /\b(?:one|option|opcion|choice|choix|la|die|das|segundo|tercero|cuarto|\w+ieme)\b/.test(
+    words.join(' '),
+  );
 }
 
 function chosen(choice: Choice): Understood {

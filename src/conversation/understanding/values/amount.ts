@@ -1,11 +1,13 @@
+import type { Answer } from '../../../contracts/answer-type.js';
+import { parseDecimal } from '../../../language/written/numbers.js';
 import type { Heard } from '../normalize.js';
 import { NUMERALS } from '../numerals.js';
 import type { Code } from '../vocabulary.js';
+import { CENT, isForeign, CURRENCY as UNIT } from './currency-words.js';
 import { inFigures, isFigureOfSpeech } from './figures.js';
+import { qualifiersOf } from './qualifiers.js';
 import type { Readings } from './reading.js';
 
-const UNIT = '(?:dollars?|bucks?|pounds?|quid|euros?|dolar|dolares|pesos?|francs?|franken|[$€£])';
-const CENT = '(?:cents?|pence|p|centavos?|centimos?|centimes?|¢)';
 const N = String.raw`\d+(?:\.\d+)?`;
 
 type Rewrite = readonly [RegExp, (...groups: string[]) => string];
@@ -23,7 +25,7 @@ const NUMBER: readonly Rewrite[] = [
   [/\bhalf a (1000+)\b/g, (_, scale) => String(Number(scale) / 2)],
   [new RegExp(`\\b(${N}) ?(?:k|grand)\\b`, 'g'), (_, a) => `${a} 1000`],
   [
-    new RegExp(`\\b(${N}) (100|1000|1000000|1000000000)\\b`, 'g'),
+    new RegExp(`\\b(${N}) (100|1000|10{5,7}|10{9}|10{12})\\b`, 'g'),
     (_, a, b) => String(Number(`${a}e${Math.log10(Number(b))}`)),
   ],
   [/(?<![\d.] ?)\b\d(?: \d)+\b(?! ?\.?\d)/g, (digits) => digits?.replaceAll(' ', '') ?? ''],
@@ -48,8 +50,15 @@ const MONEY: readonly Rewrite[] = [
   [/(?<![\d.])(\d+) (\d\d)\b/g, (_, a, b) => cents(a, b)],
 ];
 
-/** "One fifty" is 150, and "nineteen eighty five" is 1985. */
-const PAIRS: readonly Rewrite[] = [[/(?<![\d.])(\d\d?) (\d\d)\b/g, (_, a, b) => `${a}${b}`]];
+/** "One fifty" is 150, "nineteen eighty five" is 1985, and "twenty oh three" is 2003. */
+const PAIRS: readonly Rewrite[] = [
+  [/(?<![\d.])(\d\d) 0 (\d)\b(?! ?\.?\d)/g, (_, a, b) => `${a}0${b}`],
+  [/(?<![\d.])(\d\d?) (\d\d)\b/g, (_, a, b) => `${a}${b}`],
+];
+
+const PERCENT = /%|\b(?:per ?cent|por 100|pour 100|prozent)\b/;
+/** A time of day is no amount. */
+const CLOCK = /\d (?:[ap] m|pm|am$|oclock|o clock|uhr)\b|\d am (?!ende|tag)/;
 
 /** A number, or an amount of money, which has at most two decimals. */
 export function amountReadings(money: boolean, language: string, code: Code): Readings {
@@ -60,7 +69,7 @@ export function amountReadings(money: boolean, language: string, code: Code): Re
     return exact && (!money || !/\.\d\d\d*[1-9]/.test(figure)) ? [Number(figure) || 0] : [];
   };
 
-  function speech(heard: Heard): number[] {
+  function speech(heard: Heard, answer: Answer): number[] {
     if (isFigureOfSpeech(heard, code)) return [];
     const { words, clauses } = inFigures(decimalComma ? closeGroups(heard) : heard, code);
     const [first = ''] = words;
@@ -71,6 +80,9 @@ export function amountReadings(money: boolean, language: string, code: Code): Re
       .slice(sighs ? 1 : 0)
       .map((word) => pointed(word, decimalComma))
       .join(' ');
+    if (qualifiersOf(code).number.test(text) || (qualifiersOf(code).oneself.test(text) && !money)) return [];
+    if (money && (isForeign(text, answer) || PERCENT.test(text))) return [];
+    if (CLOCK.test(text)) return [];
     if (money) text = text.replace(/^(\D*\d+) (?:oh|o) (\d)(?=\D*$)/, '$1.0$2');
     for (const [pattern, rewrite] of [...NUMBER, ...(money ? MONEY : PAIRS)])
       text = text.replace(pattern, rewrite);
@@ -78,7 +90,7 @@ export function amountReadings(money: boolean, language: string, code: Code): Re
     const [figure, ...others] = text.split(' ').filter((word) => /\d/.test(word));
     if (!figure || others.length > 0 || !/^\d+(?:\.\d+)?$/.test(figure)) return [];
     if (/\b(?:half|quarters?|thirds?|hundreds|thousands)\b/.test(text)) return [];
-    const negative = /(?:^| )(?:-|minus|negative|menos|moins) (?:[$€£] )?\d/.test(text);
+    const negative = /(?:^| )(?:-|minus|negative|menos|moins) (?:[$€£₹¥] )?\d/.test(text);
     return valid(negative ? `-${figure}` : figure);
   }
 
@@ -90,11 +102,12 @@ export function amountReadings(money: boolean, language: string, code: Code): Re
 
 /** Rewrites `1,234.5` or `1.234,5` with a point and no grouping. */
 function pointed(word: string, decimalComma: boolean): string {
-  const grouped = decimalComma
-    ? /^[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/
-    : /^[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
-  const bare = grouped.test(word) ? word.replaceAll(decimalComma ? '.' : ',', '') : word;
-  return decimalComma || /^\d+,\d\d?$/.test(bare) ? bare.replace(',', '.') : bare;
+  if (!/^\d+[.,][\d.,]+$/.test(word)) return word;
+  // A recogniser writes the marks of its language, so three digits after the decimal one are thousandths.
+  return (
+    parseDecimal(decimalComma ? word.replace(/^(\d+),(\d{3})$/, '$1,$20') : word, decimalComma ? '.' : ',') ??
+    word
+  );
 }
 
 /** Where a space sets off thousands, `1 250` is one figure. */

@@ -52,8 +52,8 @@ export class Calendar {
     return found ? this.#ordered(found.slice(1).filter(Boolean).map(Number)) : undefined;
   }
 
-  /** The answer with its numbers as figures, ordinals as `3rd`, and without a time of day. */
-  figures(heard: Heard): string {
+  /** The answer with its numbers as figures, ordinals as `3rd`, and without a time of day or `idle` words. */
+  figures(heard: Heard, idle: RegExp = /$^/): string {
     const { ordinals } = NUMERALS[this.#code];
     return inFigures(heard, this.#code)
       .words.map((word) => {
@@ -61,9 +61,10 @@ export class Calendar {
         return ordinal === undefined ? word : `${ordinal}th`;
       })
       .join(' ')
+      .replace(idle, '')
       .replace(/\b([23])0 (\d)th\b/, '$1$2th')
       .replace(
-        /\b(?:(?:at|a las?|um) \d[\d:]*(?: \d\d\b)?|\d\d?:\d\d|\d\d?(?= ?[ap] ?m\b(?! \d)| uhr| heures))(?: ?[ap] ?m\b)?/,
+        /\b(?:(?:at|a las?|um) \d[\d:.]*(?: \d\d\b)?|\d\d?:\d\d|\d\d?(?= ?[ap] ?m\b(?! \d)| uhr| heures))(?: ?[ap] ?m\b)?/,
         '',
       )
       .replace(/^(?:(?:\d|oh) ){3,}\d$/, (digits) => digits.replaceAll('oh', '0').replaceAll(' ', ''))
@@ -80,7 +81,7 @@ export class Calendar {
   spoken(text: string): DateParts | undefined {
     const words = text.split(' ');
     const [month, ...otherMonths] = this.#monthsIn(words);
-    const weekday = words.map((word) => this.#weekdays.get(word)).find(Boolean);
+    const [weekday, otherWeekday] = words.flatMap((word) => this.#weekdays.get(word) ?? []);
     const figures = words.filter((word) => /\d/.test(word));
     const numbers = figures
       .flatMap((word) => word.split(/[./-]/))
@@ -89,7 +90,11 @@ export class Calendar {
     if (first === undefined || otherMonths.length > 0 || numbers.length > 3 || RELATIVE.test(text))
       return undefined;
     const at = words.indexOf(figures[0] ?? '');
-    if (this.#weekdays.has(words[at + 1] ?? '')) return undefined;
+    if (
+      otherWeekday ||
+      (!this.hasMonth(words.slice(0, at).join(' ')) && this.#weekdays.has(words[at + 1] ?? ''))
+    )
+      return undefined;
 
     if (month !== undefined)
       return numbers.length > 2 ? undefined : { day: first, month, year: second, weekday };

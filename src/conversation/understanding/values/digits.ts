@@ -7,6 +7,7 @@ import type { Readings } from './reading.js';
 const FIGURES = /^\d+(?:[.,:/-]\d+)*$/;
 const TIMES = new Map(Object.entries({ double: 2, doble: 2, doppel: 2, triple: 3, treble: 3, quadruple: 4 }));
 const SEPARATORS = new Set(['-', 'dash', 'hyphen', 'and', 'then', 'guion', 'tiret', 'strich']);
+const CHANGES = /^(?:[bf-hkpqu-xz]|minus|negative|point|something|backwards?|reversed|hundreds|thousands)$/;
 const LEADS_IN = new Set(['is', 'its', 'thats', 'number']);
 
 /** A string of digits, with its zeros. */
@@ -66,6 +67,8 @@ function run(heard: Heard, vocabulary: Vocabulary): string | undefined {
     if (figure !== undefined) digits += figure.charAt(0).repeat(times) + figure.slice(1);
     times = TIMES.get(word) ?? 1;
   }
+  // "B 407" and "minus 407" are not 407.
+  const changed = CHANGES.test(words[first - 1] ?? '') || CHANGES.test(words[end] ?? '');
   const strays = [...words.slice(0, first), ...words.slice(end)].some((word) => /\d/.test(word));
-  return digits === '' || times > 1 || strays ? undefined : digits;
+  return digits === '' || times > 1 || strays || changed ? undefined : digits;
 }

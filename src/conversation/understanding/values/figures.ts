@@ -1,13 +1,19 @@
+import { plainDigits } from '../../../language/written/numbers.js';
 import { fold, type Heard } from '../normalize.js';
 import { cardinalAt, NUMERALS } from '../numerals.js';
 import type { Code } from '../vocabulary.js';
+import { qualifiersOf } from './qualifiers.js';
 
 const TOKEN =
-  /\d[\p{L}\d]*(?:[.,:/-]\d[\p{L}\d]*)*|\p{L}[\p{L}\d]*|[$€£¢+]|(?<![\p{L}\d])-(?=[$€£.]?\d)|(?<![\p{L}\d.])\.\d+|[,.;!?]/gu;
+  /\d[\p{L}\d]*(?:[.,:/-]\d[\p{L}\d]*)*|\p{L}[\p{L}\d]*|[$€£₹¥¢+%<>±]|(?<![\p{L}\d])-(?=[$€£.]?\d)|(?<![\p{L}\d.])\.\d+|[,.;!?]/gu;
+
+/** Leaves out what only looks like a value: "good morning", "thanks a million". */
+export const withoutIdioms = (text: string, code: Code): string =>
+  text.replace(qualifiersOf(code).idioms, '');
 
 /** Splits an answer like `hear`, but keeps signs, and figures such as `42.50` and `3/4/27` whole. */
 export function hearFigures(speech: string, code: Code): Heard {
-  let text = fold(speech).replaceAll('−', '-');
+  let text = withoutIdioms(plainDigits(fold(speech)), code).replaceAll('−', '-');
   // German writes a number as one word.
   if (code === 'de') text = text.replace(/hundert|tausend/g, ' $& ');
   const words: string[] = [];
@@ -24,10 +30,15 @@ export function hearFigures(speech: string, code: Code): Heard {
   return { words, clauses };
 }
 
+/** `sources[i]` is where word `i` began among the words as they were heard. */
+export interface Figures extends Heard {
+  readonly sources: readonly number[];
+}
+
 /** Writes number words as figures. A number ends at punctuation, unless that follows "thousand" or more. */
-export function inFigures({ words, clauses }: Heard, code: Code): Heard {
+export function inFigures({ words, clauses }: Heard, code: Code): Figures {
   const { cardinals } = NUMERALS[code];
-  const result = { words: [] as string[], clauses: [] as number[] };
+  const result = { words: [] as string[], clauses: [] as number[], sources: [] as number[] };
   const stretch = words.flatMap((word, i) => {
     const stops = clauses[i + 1] !== clauses[i] && (cardinals.get(word) ?? 0) < 1000;
     return stops ? [word, ''] : [word];
@@ -38,6 +49,7 @@ export function inFigures({ words, clauses }: Heard, code: Code): Heard {
     if (stretch[i] !== '') {
       result.words.push(found ? String(found.value) : (stretch[i] ?? ''));
       result.clauses.push(clauses[source] ?? 0);
+      result.sources.push(source);
       source += end - i;
     }
     i = end;
@@ -46,7 +58,7 @@ export function inFigures({ words, clauses }: Heard, code: Code): Heard {
 }
 
 const NOT_A_NUMBER: Readonly<Record<Code, RegExp>> = {
-  en: /\b(?:no|the|this|that|which|any|some) one$|\b(?:no|which) one\b|\b(?:one|1) (?:moment|sec|second|minute$|of)\b/,
+  en: /\b(?:no|the|this|that|which|any|some) one$|\b(?:no|which|first|second|third|fourth|fifth|last|next|other|right|wrong) one\b|\b(?:one|1) (?:moment|sec|second|minute$|of)\b/,
   es: /\buna? (?!y |con |mil|dolar|peso|euro|centavo|\d)[a-z]/,
   fr: /\bune? (?!virgule|mill|euro|dollar|centime|\d)[a-z]/,
   de: /\bein(?:en?)? (?!hundert|tausend|million|euro|cent|\d)[a-z]/,

@@ -5,6 +5,7 @@ import type { Heard } from '../normalize.js';
 import { type Vocabulary, vocabularyOf } from '../vocabulary.js';
 import { hearFigures } from './figures.js';
 import type { Readings } from './reading.js';
+import { Filling, unitsOf } from './sentences/fill.js';
 
 type Value = string | number;
 
@@ -13,6 +14,8 @@ const MOST_WORDS = 60;
 const LONGEST_WORD = 64;
 
 interface Rules {
+  /** With it, a value is also found beside others: "two tickets for tomorrow". */
+  readonly shape?: AnswerType['shape'];
   readings(locale: string, vocabulary: Vocabulary): Readings | Promise<Readings>;
   /** Whether a value is within the prompt's limits. */
   accepts?(value: Value, attributes: Attributes): boolean;
@@ -26,12 +29,12 @@ interface Said {
 }
 
 /** The reading of a type whose values stand in a sentence. It minds hedges and self-corrections. */
-export function spoken(rules: Rules): Pick<AnswerType, 'load' | 'read'> {
+export function spoken(rules: Rules): Pick<AnswerType, 'load' | 'read' | 'shape'> {
   const loaded = new Map<string, Readings>();
   const prepare = (language: string) =>
     loaded.get(language) ?? rules.readings(localeOf(language), vocabularyOf(language));
 
-  function read(answer: Answer): Value | undefined {
+  function readWhole(answer: Answer): Value | undefined {
     const { keys, speech, language, attributes } = answer;
     const readings = prepare(language);
     if (readings instanceof Promise) throw new Error(`Await load("${language}") first.`);
@@ -55,7 +58,19 @@ export function spoken(rules: Rules): Pick<AnswerType, 'load' | 'read'> {
     return rules.mendsPart?.(first, { heard: after, value }, attributes) ? undefined : value;
   }
 
-  return { read, load: async (language) => loaded.set(language, await prepare(language)) };
+  const { shape } = rules;
+  function read(answer: Answer): unknown {
+    if (!shape || !/\S\s+\S/.test(answer.speech)) return readWhole(answer);
+    const vocabulary = vocabularyOf(answer.language);
+    const slot = {
+      shape,
+      units: unitsOf(answer, vocabulary),
+      read: (speech: string) => readWhole({ ...answer, speech }),
+    };
+    return new Filling(answer.speech, [slot], vocabulary, slot).values().get(slot);
+  }
+
+  return { read, shape, load: async (language) => loaded.set(language, await prepare(language)) };
 }
 
 /** A tag that `Intl` accepts, so that a mistyped language cannot end a call. */

@@ -1,6 +1,8 @@
-import type { Heard } from '../normalize.js';
+import type { Answer } from '../../../contracts/answer-type.js';
+import { type Heard, normalize } from '../normalize.js';
 import type { Code } from '../vocabulary.js';
 import { inFigures, isFigureOfSpeech } from './figures.js';
+import { qualifiersOf, setsLimit } from './qualifiers.js';
 import type { Readings } from './reading.js';
 
 interface Clock {
@@ -17,6 +19,7 @@ const CLOCKS: Readonly<Record<Code, Clock>> = {
       [/\b(?:12 )?(?:noon|midday)\b/, '12 pm'],
       [/\b(?:12 )?midnight\b/, '12 am'],
       [/\bhalf (?:past |after )?(?=\d)/, '30 past '],
+      [/\band a half\b/, '30'],
       [/\bquarter\b/, '15'],
       [/(\d) (?:minutes? )?(?:past|after) (?=\d)/, '$1 past '],
       [/(\d) (?:minutes? )?(?:to|till?|before|of) (?=\d)/, '$1 to '],
@@ -24,8 +27,8 @@ const CLOCKS: Readonly<Record<Code, Clock>> = {
       [/\b(?:oh|0) (?=\d)/, '0'],
       [/(?<=\d00) hours\b/, ''],
     ],
-    morning: /\bmorning\b/,
-    afternoon: /\b(?:afternoon|evening)\b/,
+    morning: /\b(?:morning|breakfast|the am)\b/,
+    afternoon: /\b(?:afternoon|evening|dinner|supper)\b/,
     night: /\b(?:to)?night\b/,
   },
   es: {
@@ -39,27 +42,28 @@ const CLOCKS: Readonly<Record<Code, Clock>> = {
       [/(\d) para las? /, '$1 to '],
     ],
     morning: /\b(?:la manana|madrugada)\b/,
-    afternoon: /\b(?:tarde|mediodia)\b/,
+    afternoon: /\b(?:tarde|mediodia|cenar?)\b/,
     night: /\b(?:media)?noche\b/,
   },
   fr: {
     rewrites: [
       [/(?<!apres )\bmidi\b/, '12'],
       [/\bminuit\b/, '00'],
-      [/ (?:heures?|h)\b/, ''],
+      [/ (?:heures?|h)\b(?: et(?= \d))?/, ''],
       [/\bet demie?\b/, '30'],
       [/\b(?:et |le |1 )?quart\b/, '15'],
       [/ moins /, ' less '],
     ],
     morning: /\bmatin\b/,
-    afternoon: /\b(?:apres midi|soir)\b/,
+    afternoon: /\b(?:apres midi|soir|diner)\b/,
     night: /\bnuit\b/,
   },
   de: {
     rewrites: [
       [/(?<!\d.*)\bmittags?\b/, '12 pm'],
       [/\bmitternacht\b/, '12 am'],
-      [/ uhr\b/, ''],
+      [/ uhr\b(?: und(?= \d))?/, ''],
+      [/(?<=\d \d\d?) minuten$/, ''],
       [/\b(?:dreiviertel|3 viertel) /, '15 to '],
       [/\bviertel (?=\d)/, '45 to '],
       [/\bviertel\b/, '15'],
@@ -70,7 +74,7 @@ const CLOCKS: Readonly<Record<Code, Clock>> = {
       [/(\d) (?:minuten )?vor /, '$1 to '],
     ],
     morning: /\b(?:morgens|fruh|vormittags?|(?:am|heute) morgen)\b/,
-    afternoon: /\b(?:nach)?mittags?\b|\babends?\b/,
+    afternoon: /\b(?:nach)?mittags?\b|\babend(?:s|essen)?\b/,
     night: /\bnachts?\b/,
   },
 };
@@ -83,25 +87,38 @@ const FORMS = [
 ];
 /** A length of time, or a range, is no time of day. */
 const SPAN =
-  /\b(?:(?:in|en|dans) \d|from \d|between|entre|zwischen|hours?\b|minutes?\b|days?\b|st\b|nd\b|rd\b|th\b)/;
+  /\b(?:(?:in|en|dans) \d|from \d|between|entre|zwischen|hours?\b|minutes?\b|days?\b|weeks?\b|st\b|nd\b|rd\b|th\b)/;
+
+/** "Seven to eight" is an hour long, though "ten to eight" is a time. */
+const RANGE = /(?<![\d:])(?!(?:5|10|15|20|25) )\d[\d:]* (?:to|till?) \d/;
 
 /** A time of day, as `15:30`. */
 export function timeReadings(code: Code): Readings {
   const clock = CLOCKS[code];
-  function speech(heard: Heard): string[] {
+  function speech(heard: Heard, { question = '', previous }: Answer): string[] {
     if (code === 'en' && isFigureOfSpeech(heard, code)) return [];
     if (code !== 'en' && /\b(?:un|einen) (?!\d)[a-z]/.test(heard.words.join(' '))) return [];
     let text = inFigures(heard, code)
       .words.join(' ')
       .replace(/(?<=\d)(?=[a-z])|(?<=\dh)(?=\d)/g, ' ')
       .replace(/(?<=\d |clock )([ap])(?: m\b|$)/, '$1m');
+    if (code === 'en' && RANGE.test(text)) return [];
     for (const [pattern, replacement] of clock.rewrites) text = text.replace(pattern, replacement);
-    if (SPAN.test(text)) return [];
+    const unused = text.replace(/\d (?:past|to|less) (?=\d)/, '');
+    if (
+      SPAN.test(text) ||
+      qualifiersOf(code).time.test(unused) ||
+      setsLimit(unused, normalize(question), code)
+    )
+      return [];
     // German "am" is a preposition.
     const am = (code === 'de' ? /\d am$/ : /(?:\d|clock) am\b/).test(text) || clock.morning.test(text);
     const pm = /\bpm\b/.test(text) || clock.afternoon.test(text);
     if (am && pm) return [];
-    return timesIn(text, am ? 'am' : pm ? 'pm' : clock.night.test(text) ? 'night' : undefined);
+    const times = timesIn(text, am ? 'am' : pm ? 'pm' : clock.night.test(text) ? 'night' : undefined);
+    // After 8 p.m., "make it half past eight" is in the evening too.
+    const gap = (time: string) => Math.abs(Number.parseInt(time, 10) - Number.parseInt(String(previous), 10));
+    return previous ? times.sort((a, b) => Number(gap(a) > 4) - Number(gap(b) > 4)) : times;
   }
   return {
     speech,

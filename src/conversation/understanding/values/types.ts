@@ -42,16 +42,21 @@ const digits: StandardType = {
   },
 };
 
+const UNIT = {
+  unit: { description: 'Words for what the number counts, which tell it from others in a sentence.' },
+};
+
 const amount = (kind: 'number' | 'money', description: string, example: string): StandardType => ({
   description,
   ...spoken({
+    shape: kind,
     readings: (locale, { code }) => amountReadings(kind === 'money', locale, code),
     accepts: isWithinLimits,
   }),
   readBack: kind,
   hints: [kind === 'money' ? '$MONEY' : '$OPERAND'],
   pauses: true,
-  attributes: { ...LENGTH, ...bounds(/^-?\d+(\.\d+)?$/, example, Number) },
+  attributes: { ...LENGTH, ...bounds(/^-?\d+(\.\d+)?$/, example, Number), ...(kind === 'number' && UNIT) },
   sample: (asked) => [...boundsOf(asked), sized('25', asked)],
   inputs: (sample) => keyedOrSaid(sample, sample.replace('.', '*')),
 });
@@ -62,6 +67,7 @@ const isBareDay = ({ words }: Heard): boolean =>
 const date: StandardType = {
   description: 'A day, as 2027-01-05.',
   ...spoken({
+    shape: 'date',
     readings: (locale, { code }) => dateReadings(locale, code),
     // "March 3rd, no, the 4th."
     mendsPart: (before, after) =>
@@ -87,6 +93,7 @@ const date: StandardType = {
 const time: StandardType = {
   description: 'A time of day, as 15:30.',
   ...spoken({
+    shape: 'time',
     readings: (_locale, { code }) => timeReadings(code),
     accepts(value, { min = '00:00', max = '23:59' }) {
       // From 22:00 to 06:00 runs across midnight.
