@@ -1,6 +1,7 @@
 // `wordscript/plugin`: what plugins are written with, and all that those in src/plugins may import.
 // It needs no Node. Each export is a promise for good.
 
+export { alternativesOf } from './contracts/alternatives.js';
 export type { AnswerType } from './contracts/answer-type.js';
 export { deadlineOf, elseOf, failureOf } from './contracts/clauses.js';
 export type { Collect, Template } from './contracts/definition.js';
@@ -18,7 +19,7 @@ export {
 export { standardPlugin } from './contracts/standard-plugin.js';
 export type { Builder, Listening, Reporter, Tag } from './contracts/tag.js';
 export type { Run } from './contracts/turn.js';
-export { destinationOf } from './conversation/destination.js';
+export { destinationOf, splitTargets, targetOf } from './conversation/destination.js';
 export {
   isOn,
   readAttribute,

@@ -167,7 +167,7 @@ export class TurnLog {
       return { wait: holdFor(wait.deadline), work: () => runEffect(setting, snapshot, wait) };
     const work = wait.kind === 'handover' ? this.parts.channelEffects(call, wait) : undefined;
     if (work) return { wait: holdFor(), work };
-    return { wait: snapshot.ended ? { kind: 'end', reason: snapshot.ended } : wait };
+    return { wait: snapshot.ended && wait.kind !== 'end' ? { kind: 'end', reason: snapshot.ended } : wait };
   }
 
   private rowOf(

@@ -11,17 +11,6 @@ export function typedInput(line: string): Input {
   return text ? { speech: text } : { silence: true };
 }
 
-export type DialResult = 'completed' | 'busy' | 'no-answer' | 'failed';
-
-export const DIAL_INSTRUCTIONS = 'Type "answered", "busy", "no answer" or "failed".';
-
-/** How a typed line says that a transfer or a queue ends. Anything but the words offered is no answer. */
-export function typedDialResult(line: string): DialResult {
-  const text = line.trim().toLowerCase();
-  if (/^(answer(ed)?|completed|done)$/.test(text)) return 'completed';
-  return text === 'busy' || text === 'failed' ? text : 'no-answer';
-}
-
 export interface Terminal {
   say(text: string): void;
   /** Something that happens, and is not said. */

@@ -27,7 +27,7 @@ export const ambiguousResponse: Rule = ({ definition: { states, meta }, error })
     meta: { wait },
   } of Object.values(states)) {
     // A response may override a keyword, and an inner keyword an outer one.
-    const responses = wait?.kind === 'prompt' ? wait.options.filter(({ keyword }) => !keyword) : [];
+    const responses = wait?.options?.filter(({ keyword }) => !keyword) ?? [];
     if (responses.length < 2) continue;
     for (const { text, at, line } of clashes(responses, ({ keys }) => keys, String)) {
       error(

@@ -15,12 +15,12 @@ const HANG_UP: Input = { hangup: true };
 
 /** The person at the terminal plays the carrier's part in a handover. */
 async function actOut(
-  { name, args, text }: Handover,
+  { name, args, text, cues, prompt }: Handover,
   definition: HandoverDefinition | undefined,
   terminal: Terminal,
   before: Input | undefined,
 ): Promise<Input> {
-  const title = [name, ...args].join(' ');
+  const title = `${name} ${args.join(', ')}`.trim();
   if (!definition?.twiml && !definition?.instant) {
     terminal.note(`${title}: no plugin carries this out, so it fails`);
     return { result: 'failed' };
@@ -34,6 +34,7 @@ async function actOut(
     terminal.note(`waiting in the ${title}`);
     return waiting;
   }
+  if (cues) terminal.note(`whoever picks up hears: ${text}`);
   const words = resultsOf(definition).flatMap(([word, { result }]) =>
     result === 'waiting' ? [] : `"${word}"`,
   );
@@ -41,12 +42,15 @@ async function actOut(
   terminal.note(
     definition.listens
       ? 'recording: type a message, or an empty line for none'
-      : `${title}. Type ${choices}.`,
+      : `${title}. Type ${choices}${prompt ? ', or answer as the caller' : ''}.`,
   );
   const line = await terminal.read();
   if (line === undefined) return HANG_UP;
   if (definition.listens) return { result: 'done', value: line.trim() };
-  return resultNamed(definition, line) ?? resultNamed(definition, 'no answer') ?? { result: 'failed' };
+  const answer = prompt && typedInput(line);
+  return (
+    resultNamed(definition, line) ?? answer ?? resultNamed(definition, 'no answer') ?? { result: 'failed' }
+  );
 }
 
 /** A person at the terminal. */

@@ -46,7 +46,9 @@ function cueLine(cue: Cue, compiled: Compiled): object {
 
 /** The results that a turn's handover can have; undefined at a prompt. */
 function resultsOf({ handover, state }: Turn, { definition }: Compiled): string[] | undefined {
-  return handover && Object.keys(definition.states[state]?.on ?? {});
+  const { on = {}, meta } = definition.states[state] ?? {};
+  const others = ['hangup', 'nomatch', ...(meta?.wait?.options ?? []).map(({ event }) => event)];
+  return handover && Object.keys(on).filter((event) => !others.includes(event));
 }
 
 function closingLine(turn: Turn, compiled: Compiled, end?: CallEvent & { type: 'end' }): object {
@@ -77,7 +79,8 @@ export function performingPartner(compiled: Compiled): Partner {
         if (done) return { hangup: true };
         number++;
         try {
-          if (line?.trim() !== '') return readReply(line, resultsOf(turn, compiled));
+          if (line?.trim() !== '')
+            return readReply(line, resultsOf(turn, compiled), Boolean(turn.prompt ?? turn.handover?.prompt));
         } catch (error) {
           if (!(error instanceof UserError)) throw error;
           write({ type: 'error', line: number, message: error.message });

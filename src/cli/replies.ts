@@ -57,16 +57,15 @@ function inputIn(line: string | undefined): Input {
   throw new UserError('A reply is one JSON object on one line, such as {"speech":"yes"}.');
 }
 
-/** The reply in a line: to a handover that can have these `results`, or else to a prompt. */
-export function readReply(line: string | undefined, results?: readonly string[]): Input {
+/** The reply in a line: to a handover that can have these `results`, or else to a prompt. A handover may ask too. */
+export function readReply(line: string | undefined, results?: readonly string[], asks = !results): Input {
   const input = inputIn(line);
   const [only, ...others] = Object.keys(input);
   if (only === 'hangup' && !others.length) return input;
   const answers = ['speech', 'keys', 'silence'].filter((field) => field in input);
-  if (!results) {
-    if (answers.length && !others.length) return input;
+  if (asks && answers.length && !others.length) return input;
+  if (!results)
     throw new UserError('A prompt is waiting. Give exactly one of speech, keys, silence and hangup.');
-  }
   if (!answers.length && results.includes(input.result ?? '')) return input;
   throw new UserError(`A handover is waiting. Give hangup, or a result: one of ${results.join(', ')}.`);
 }

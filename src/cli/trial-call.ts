@@ -1,15 +1,41 @@
-import { DIAL_INSTRUCTIONS, type Terminal, typedDialResult, typedInput } from '../channels/terminal.js';
+import { type Terminal, typedInput } from '../channels/terminal.js';
 import { MASK } from '../conversation/secrets.js';
+import { DIAL_RESULTS, type DialResult } from '../local-carrier/call.js';
 import { type CallEvent, type CarrierCall, createCarrier } from '../local-carrier/carrier.js';
 import { explain, showWire, type Trial, watchTexts } from './trial.js';
 
 /** The carrier's codes for a socket that failed, which a call outlives. */
 const SOCKET_FAULTS = [31920, 64102, 64105, 64107];
 
+const DIAL_INSTRUCTIONS =
+  'Type "answered", "busy", "no answer" or "failed". There are also "talking" and "voicemail", and a target may follow.';
+
+/** What to type where the call waits for the far end, and no event has said so. */
+const INSTRUCTIONS: Readonly<Record<string, string>> = {
+  whisper: 'you are the one who picked up: type "press" and a key, or an empty line for none',
+  talk: 'they are talking. Type "done" when the other party hangs up, or Ctrl-D for the caller',
+};
+
+/** The far end's part in a typed line, such as "busy +12025550111". */
+function typedResult(line: string): [result: DialResult, target?: string] | undefined {
+  const [, word = '', target] = /^(no.answer|\S+)(?:\s+(\S+))?$/i.exec(line.trim()) ?? [];
+  const plain = word
+    .toLowerCase()
+    .replace(' ', '-')
+    .replace(/^(answer(ed)?|done)$/, 'completed');
+  const result = DIAL_RESULTS.find((each) => each === plain);
+  return result && [result, target];
+}
+
 function show(event: CallEvent, terminal: Terminal): void {
   if (event.type === 'say') terminal.say(event.text);
   else if (event.type === 'play') terminal.note(`playing ${event.url}`);
   else if (event.type === 'dial') terminal.note(`dialing ${event.target}. ${DIAL_INSTRUCTIONS}`);
+  else if (event.type === 'whisper') terminal.note(`${event.target} hears: ${event.text}`);
+  else if (event.type === 'conference')
+    terminal.note(
+      `in the conference ${event.name}, which ${event.started ? 'has' : 'has not'} started. Type "done" to end it.`,
+    );
   else if (event.type === 'enqueue')
     terminal.note(`in the queue ${event.name}. An empty line waits; "answered" brings an agent.`);
   else if (event.type === 'record') terminal.note('recording: type a message, or an empty line for none');
@@ -25,11 +51,14 @@ function masked(event: CallEvent): CallEvent {
   return { ...event, json: JSON.stringify(JSON.parse(event.json), hide) };
 }
 
-function act(call: CarrierCall, line: string | undefined): Promise<void> {
+async function act(call: CarrierCall, line: string | undefined, terminal: Terminal): Promise<void> {
   if (line === undefined) return call.hangUp();
   const { keys, speech } = typedInput(line);
-  if ((call.waiting === 'dial' || call.waiting === 'queue') && line.trim())
-    return call.answer(typedDialResult(line));
+  const farEnd = call.queued || !['gather', 'record'].includes(call.waiting);
+  const [result, target] = (farEnd && typedResult(line)) || [];
+  if (target && !call.ringing.includes(target)) return terminal.note(`${target} is not ringing`);
+  if (result) return call.answer(result, target);
+  if ((call.waiting === 'dial' || call.waiting === 'queue') && speech) return call.answer('no-answer');
   return keys ? call.press(keys) : speech ? call.say(speech) : call.silence();
 }
 
@@ -55,8 +84,10 @@ export async function placeTrialCall(trial: Trial): Promise<void> {
     const url = `${server}/voice/${encodeURIComponent(flow)}`;
     const call = await carrier.call({ url, statusUrl: `${server}/status`, from, onEvent });
     for (await showTexts(); !over; await showTexts()) {
+      const instructions = INSTRUCTIONS[call.waiting];
+      if (instructions) terminal.note(instructions);
       // TwiML does not say which prompts are secret, so no piped answer is echoed.
-      await act(call, await terminal.read(true)).catch((error) => {
+      await act(call, await terminal.read(true), terminal).catch((error) => {
         if (!over) throw error;
       });
     }

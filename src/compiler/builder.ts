@@ -177,8 +177,9 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
       routes.detour({ word, targets: compilation.scope.targets }, word.at);
     },
     refer: (word) => routes.refer(word, compilation.scope.targets),
-    exit() {
+    exit({ reject } = {}) {
       depart();
+      if (reject) graph.append({ type: 'reject', params: { at: site().at } });
       graph.append({ type: 'exit', params: { at: site().at } });
       graph.close(END);
     },

@@ -23,7 +23,7 @@ const preview = (template: Template): string =>
     .join('');
 
 /** Gives each option an event that is named in the author's words, and that no other option has. */
-function optionsOf({ options }: Listening): Option[] {
+function optionsOf({ options }: Pick<Listening, 'options'>): Option[] {
   const counts = new Map<string, number>();
   return options.map(({ keys, phrases, keyword, at }) => {
     const name = `${keyword ? 'keyword' : 'response'} ${slug(phrases[0] ?? keys[0] ?? '')}`;
@@ -115,7 +115,8 @@ export function listen(compilation: Compilation, listening: Listening): void {
 /** Compiles an effect or a handover: a state with a transition for each result. */
 export function waitFor(compilation: Compilation, kind: TaskWait['kind'], tag: string, task: Task): void {
   const { graph } = compilation;
-  const { draft, on, args = [], ...rest } = task;
+  const { draft, on, args = [], options: choices = [], ...rest } = task;
+  const options = optionsOf({ options: choices });
   compilation.divide();
   if (draft) {
     compilation.act({ type: 'draft' });
@@ -131,18 +132,32 @@ export function waitFor(compilation: Compilation, kind: TaskWait['kind'], tag: s
   };
   const state = graph.enter(label, {
     ...compilation.meta('wait', label),
-    wait: { kind, tag, args, ...rest, ...(kind === 'handover' && traits) },
+    wait: {
+      kind,
+      tag,
+      args,
+      ...rest,
+      ...(options.length > 0 && { options }),
+      ...(kind === 'handover' && traits),
+    },
   });
   const results = Object.entries({ done: undefined, failed: undefined, ...on });
-  graph.merge(
-    results.map(([result, block]: [string, ((again: () => void) => void) | undefined]) => () => {
+  const again = (): void => graph.close(state);
+  const answers = options.length ? [...choices.map(({ body }) => body), again] : [];
+  graph.merge([
+    ...results.map(([result, block]: [string, ((again: () => void) => void) | undefined]) => () => {
       graph.leave(state, result);
       // A failed effect sets nothing; a handover says how it went either way.
       if (result !== 'failed' || kind === 'handover') {
         graph.append({ type: 'receive', params: { names: task.sets ?? [] } });
       }
-      block?.(() => graph.close(state));
+      block?.(again);
       compilation.divide();
     }),
-  );
+    ...answers.map((body, index) => () => {
+      graph.leave(state, options[index]?.event ?? 'nomatch');
+      body(again);
+      compilation.divide();
+    }),
+  ]);
 }

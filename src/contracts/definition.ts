@@ -62,6 +62,8 @@ export type Action =
   /** `within` lists the sections around the target: detours into any other are dropped. */
   | Named<'go', { readonly at: Place; target: string; within?: readonly string[] }>
   | Named<'exit', { readonly at: Place }>
+  /** The call is about to end, and is refused if it has not been answered. */
+  | Named<'reject', { readonly at: Place }>
   | Named<'detour', { readonly at: Place; target: string; readonly from: number }>
   | { readonly type: 'return' }
   | Named<'startLoop', { readonly loop: string }>
@@ -128,6 +130,10 @@ export interface TaskWait {
   readonly deadline?: number;
   /** The script has its own steps for when this handover fails. */
   readonly hasElse?: true;
+  /** Its draft is spoken to another party, as a whisper is, and is not a text. */
+  readonly spoken?: true;
+  /** What the caller may choose while it waits. Any other answer is the event `nomatch`. */
+  readonly options?: readonly Option[];
   /** Copied from the handover's definition, so that checks and published pages can do without its plugin. */
   readonly standIn?: string;
   readonly instant?: boolean;

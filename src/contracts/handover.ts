@@ -20,14 +20,24 @@ export interface TwimlContext extends Pick<Handover, 'args' | 'params' | 'text'>
   readonly waitUrl: string;
   /** One of our own numbers, when the caller has none to show. */
   readonly callerId?: string;
-  /** 0 at first, and then what was given to `retry`. */
+  /** 0 at first, and then what was given to `retry` or `webhook`. */
   readonly round: number;
   /** How the round before this one failed. */
   readonly previous?: HandoverResult;
   /** A URL to use in place of `action`. A failure then calls `twiml` again, and does not reach the script. */
   retry(round: number): string;
   /** The URL of one of the handover's own `webhooks`. Another leg of the call may request it. */
-  webhook(name: string): string;
+  webhook(name: string, round?: number): string;
+  /** Adds the tag's spoken draft, in the script's own voices, to the response or to a verb such as Gather. */
+  speak(parent?: Pick<VoiceResponse, 'addChild'>): void;
+  /**
+   * Takes one of `capacity` seats with this name, which all processes share; false when they are all taken. It is
+   * held for `seconds`, or until it is released, the handover has its result or the caller hangs up.
+   */
+  reserve(name: string, capacity: number, seconds: number): Promise<boolean>;
+  release(name: string): Promise<void>;
+  /** Logs a warning about this call, with its secrets masked. */
+  warn(message: string): void;
 }
 
 /** What `register.handover` takes. Every channel and tool learns about a handover from this alone. */

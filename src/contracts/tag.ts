@@ -96,11 +96,15 @@ export interface Listening {
   readonly secret?: boolean;
 }
 
-export interface Task extends Omit<TaskWait, 'kind' | 'tag' | 'args'> {
+export interface Task extends Omit<TaskWait, 'kind' | 'tag' | 'args' | 'options'> {
   readonly args?: readonly Template[];
+  readonly options?: Listening['options'];
   /** Compiles the text that goes with a handover. */
   readonly draft?: Block;
-  /** What follows each result. `done` and `failed` go on by default; `again` goes back to waiting. */
+  /**
+   * What follows each result. `done` and `failed` go on by default; `again` goes back to waiting.
+   * A block named `hangup` takes the place of `done` when the caller has gone.
+   */
   readonly on?: Readonly<Record<string, (again: Block) => void>>;
 }
 
@@ -145,7 +149,8 @@ export interface Builder extends Reporter {
   detour(target: Word): void;
   /** Checks that a section or location exists, without going there. */
   refer(target: Word): void;
-  exit(): void;
+  /** With `reject`, a call that has not been answered yet is refused. */
+  exit(how?: { readonly reject?: boolean }): void;
   branch(
     test: { readonly condition: Expression } | { readonly media: readonly string[] },
     yes: Block,

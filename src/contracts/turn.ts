@@ -78,13 +78,19 @@ export interface Handover {
   readonly name: string;
   readonly args: readonly string[];
   readonly params?: Value;
-  /** The message of an `sms`. */
+  /** The message of an `sms`, or the words of a whisper. */
   readonly text?: string;
+  /** A whisper, to perform. */
+  readonly cues?: readonly Cue[];
+  /** What the caller may choose meanwhile: answer with `speech` or `keys` in place of a result. */
+  readonly prompt?: Prompt;
 }
 
 export interface End {
   readonly kind: 'end';
   readonly reason: 'completed' | 'hangup' | 'failed';
+  /** The script refused the call. */
+  readonly rejected?: true;
 }
 
 /** What the other party did, or how a handover or effect went. */

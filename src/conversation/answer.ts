@@ -92,11 +92,25 @@ export function interruptionOf(
   return { type: 'interrupt', heard: words, ms: ms > 0 && ms < Infinity ? ms : 0, state, file, line };
 }
 
+/** An answer from a caller who is waiting for a handover. Anything but one of its choices leaves them waiting. */
+export async function answerMeanwhile(
+  flow: Runnable,
+  world: World,
+  snapshot: Snapshot,
+  input: Input,
+): Promise<Answer> {
+  const answer = await answerPrompt(flow, world, snapshot, input);
+  const { type } = answer.event;
+  const chosen = type === OPT_OUT || Object.hasOwn(flow.definition.states[snapshot.state]?.on ?? {}, type);
+  return chosen ? answer : { event: { type: 'nomatch' }, events: answer.events };
+}
+
 export function answerTask(flow: Runnable, { state, memory }: Snapshot, input: Input): Answer {
   const { at, wait } = flow.meta(state);
   const { kind, tag: name, sets: [target] = [] } = wait as TaskWait;
   const offered = input.result ?? 'failed';
-  const result = Object.hasOwn(flow.definition.states[state]?.on ?? {}, offered) ? offered : 'failed';
+  const takes = (event: string): boolean => Object.hasOwn(flow.definition.states[state]?.on ?? {}, event);
+  const result = takes(offered) ? offered : 'failed';
   const value = toValue(input.value);
   const handover = kind === 'handover' ? flow.registry.handover.get(name) : undefined;
   const usual = nearestResult(handover, { ...input, result })?.[1].value;
@@ -108,7 +122,7 @@ export function answerTask(flow: Runnable, { state, memory }: Snapshot, input: I
   const detail = input.detail && scrub(memory, input.detail);
   const shown = typeof value === 'string' ? scrub(memory, value) : visibleValue(memory, value);
   return {
-    event: { type: result, variables },
+    event: { type: input.hangup && result === 'done' && takes('hangup') ? 'hangup' : result, variables },
     events: [{ type: 'result', name, result, detail, value: shown, state, file: at.file, line: at.line }],
   };
 }

@@ -25,9 +25,11 @@ export async function perform(
   let output: Output;
   let snapshot: Snapshot;
   let task: Effect | Handover | undefined;
+  let draft: Line[] | undefined;
   for (;;) {
     ({ output, snapshot } = move(flow, world, before, answer));
-    task = taskAt(flow, world, snapshot, output);
+    draft = output.takeDraft();
+    task = taskAt(flow, world, snapshot, output, draft);
     if (!world.unsettled) break;
     await world.settle();
   }
@@ -64,6 +66,10 @@ export async function perform(
     prompt = { ...prompt, ...(await reviseQuestion(flow, question, message, budget)) };
   }
   if (hooks.speech.willSpeak.tapped) await reviseSpeech(flow, call, lines, budget);
+  if (task?.kind === 'handover' && task.cues && draft && hooks.speech.willSpeak.tapped) {
+    await reviseSpeech(flow, call, draft, budget);
+    task = { ...task, cues: draft.map(({ cue }) => cue) };
+  }
 
   // A caller who is being asked again may interrupt the apology too.
   const interruptible = !prompt ? [] : snapshot.memory.misses?.[snapshot.state] ? lines : message;
@@ -80,6 +86,7 @@ export async function perform(
   if (overrun) return ended(flow, before, snapshot, cues, events, 'failed', overrun);
   if (task && !gone) return { snapshot, cues, wait: task, events };
   const last = ended(flow, before, snapshot, cues, events, gone ? 'hangup' : 'completed');
+  if (output.rejected && last.wait.kind === 'end') return { ...last, wait: { ...last.wait, rejected: true } };
   return task ? { ...last, wait: task } : last;
 }
 
@@ -116,16 +123,26 @@ function taskAt(
   world: World,
   { state, memory }: Snapshot,
   output: Output,
+  lines: readonly Line[] | undefined,
 ): Effect | Handover | undefined {
   const meta = flow.meta(state);
   if (!meta.wait || meta.wait.kind === 'prompt') return undefined;
-  const { kind, tag: name, params } = meta.wait;
+  const { kind, tag: name, params, spoken, options } = meta.wait;
   const args = meta.wait.args.map((template) => world.runs(memory, template, meta));
-  const draft = output.takeDraft();
-  const text = [...args, ...(draft ? [draft] : [])].map((runs) => maskedText(runs)).join(' ');
+  const cues = lines?.map(({ cue }) => cue);
+  const draft = cues?.flatMap((cue) => (cue.type === 'speech' ? [{ text: ' ' }, ...cue.runs] : [])).slice(1);
+  const text = [...args, ...(draft && !spoken ? [draft] : [])].map((runs) => maskedText(runs)).join(' ');
   output.record.push({ type: 'task', name, text, state, file: meta.at.file, line: meta.at.line });
   if (kind === 'effect') return { ...meta.wait, kind, args };
-  return { kind, name, args: args.map(writtenText), params, text: draft && writtenText(draft) };
+  return {
+    kind,
+    name,
+    args: args.map(writtenText),
+    params,
+    text: draft && writtenText(draft),
+    ...(spoken && { cues }),
+    ...(options && { prompt: flow.prompt(state, memory.language) }),
+  };
 }
 
 function overrunOf({ turns, steps }: Snapshot, kind: string): string | undefined {

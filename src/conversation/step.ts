@@ -1,7 +1,7 @@
 import { Budget } from '../contracts/deadline.js';
 import { TAP_BUDGET } from '../contracts/hook.js';
 import type { CallEvent, CallInfo, Cue, Input } from '../contracts/turn.js';
-import { answerPrompt, answerTask, interruptionOf } from './answer.js';
+import { answerMeanwhile, answerPrompt, answerTask, interruptionOf } from './answer.js';
 import { type Snapshot, toVariables } from './machine/memory.js';
 import { World } from './machine/world.js';
 import { ended, eventsOf, perform } from './perform.js';
@@ -43,10 +43,10 @@ export async function step(setting: Setting, before: Snapshot, input: Input): Pr
 
   let answer: Answer = { event: { type: input.entry ?? 'begin' }, events: opening };
   if (waited && input.entry === undefined) {
-    answer =
-      waited.kind === 'prompt'
-        ? await answerPrompt(flow, world, before, input)
-        : answerTask(flow, before, input);
+    if (waited.kind === 'prompt') answer = await answerPrompt(flow, world, before, input);
+    else if (waited.options && input.result === undefined)
+      answer = await answerMeanwhile(flow, world, before, input);
+    else answer = answerTask(flow, before, input);
   }
   if (input.interrupted)
     answer = { ...answer, events: [interruptionOf(flow, before, input.interrupted), ...answer.events] };

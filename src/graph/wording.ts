@@ -30,7 +30,7 @@ export function wordsOf({ actions = [] }: Transition): string {
 /** The response or keyword that sends this event. */
 export function optionOf(state: State | undefined, event: string): Option | undefined {
   const wait = state?.meta.wait;
-  return wait?.kind === 'prompt' ? wait.options.find((option) => option.event === event) : undefined;
+  return wait?.options?.find((option) => option.event === event);
 }
 
 export function wayOf({ states }: Definition, state: State, event: string, transition: Transition): Way {

@@ -8,6 +8,10 @@ export type CallEvent =
   | { type: 'tones'; digits: string }
   | { type: 'pause'; seconds: number }
   | { type: 'dial'; target: string }
+  /** What the person who picked up hears, and the caller does not. */
+  | { type: 'whisper'; target: string; text: string }
+  /** The call has joined a conference, or somebody else has joined or left it. */
+  | { type: 'conference'; name: string; members: number; started: boolean; muted: boolean }
   | { type: 'enqueue'; name: string }
   | { type: 'record' }
   /** A frame on a socket. Media frames are left out. */
@@ -20,11 +24,34 @@ export type CallEvent =
 /** Why a call ended: `hangup` is the verb, and `completed` means that the verbs ran out. */
 export type EndReason = 'hangup' | 'completed' | 'caller-hung-up' | 'rejected' | 'busy' | 'error';
 
-/** What a call is waiting in. A relay that listens is a `gather`. */
-export type Waiting = 'gather' | 'dial' | 'queue' | 'record' | 'ended';
+/** What a call is waiting in. A relay that listens is a `gather`. In a `whisper`, keys are the far end's. */
+export type Waiting = 'gather' | 'dial' | 'whisper' | 'talk' | 'conference' | 'queue' | 'record' | 'ended';
 
-/** How a Dial ends. */
-export type DialResult = 'completed' | 'busy' | 'no-answer' | 'failed';
+/**
+ * What the far end of a Dial does. `completed` picks up, talks and hangs up; `talking` stays on the line.
+ * `voicemail` picks up and presses nothing, and `declined` picks up and hangs up before it is put through.
+ */
+export const DIAL_RESULTS = [
+  'completed',
+  'busy',
+  'no-answer',
+  'failed',
+  'talking',
+  'voicemail',
+  'declined',
+] as const;
+export type DialResult = (typeof DIAL_RESULTS)[number];
+
+/** How a Dial ended, as its action is told. */
+export interface Ending {
+  status: string;
+  bridged?: boolean;
+  /** The caller ended it. */
+  hungUp?: boolean;
+  sid?: string;
+  /** What else the action is told. */
+  params?: Record<string, string>;
+}
 
 /** An inbound call to ring. */
 export interface CallOptions {
@@ -44,13 +71,21 @@ export interface CarrierCall {
   /** All that the caller heard since their last action, as plain text. */
   readonly heard: string;
   readonly events: CallEvent[];
+  /** The targets of a Dial that are still ringing. */
+  readonly ringing: readonly string[];
+  /** It is in a queue, though it may be waiting in a Gather there. */
+  readonly queued: boolean;
   /** Answers a Gather, or leaves a message in a Record. */
   say(speech: string): Promise<void>;
   press(keys: string): Promise<void>;
   /** A Gather times out, a Record is empty, a Dial is not answered, a queue plays its waitUrl again. */
   silence(): Promise<void>;
-  /** Ends the pending Dial. In a queue, `completed` means that an agent took the call and finished. */
-  answer(result: DialResult): Promise<void>;
+  /**
+   * Plays the far end of a Dial: one `target`, or else the first that picks up or all that do not. In a whisper,
+   * `completed` presses the last key that was named. In a queue it means that an agent took the call and finished,
+   * and in a conversation or a conference, that the others have gone.
+   */
+  answer(result: DialResult, target?: string): Promise<void>;
   /** Tells a relay that the caller broke in, having heard this much. What they say comes next. */
   interrupt(heard: string): Promise<void>;
   /** Cuts a relay's socket, as a failing network would. */

@@ -1,8 +1,9 @@
 import type { EndReason } from './call.js';
+import type { Conferences } from './conferences.js';
 import { readDocument, VERBS } from './document.js';
 import { Fault } from './fault.js';
 import { shown } from './http.js';
-import { timestamp } from './identifiers.js';
+import { progress } from './identifiers.js';
 import type { Line } from './line.js';
 import type { Queues } from './queues.js';
 import { CALLER_HUNG_UP, type Jump, type Scene, type Setting } from './verb.js';
@@ -13,6 +14,7 @@ const APOLOGY = 'We are sorry, an application error has occurred. Goodbye.';
 /** What the calls of one carrier share. */
 export interface Exchange {
   queues: Queues;
+  conferences: Conferences;
   maxRedirects: number;
   closed: boolean;
 }
@@ -39,8 +41,9 @@ async function visit(
   const scene: Scene = {
     line,
     queues: exchange.queues,
+    conferences: exchange.conferences,
     url: reply.url,
-    visit: (next, where) => visit(line, exchange, next, where),
+    visit: (next, where, on = line) => visit(on, exchange, next, where),
     async perform(tags) {
       for (const tag of tags) {
         // A Pause or Redirect before anything else lets the phone ring on.
@@ -76,19 +79,6 @@ async function follow(line: Line, exchange: Exchange, route: Route): Promise<End
   }
   line.emit({ type: 'say', text: APOLOGY, voice: 'woman', language: 'en-US' });
   return 'error';
-}
-
-/** The parameters of a status callback. Only a call's last one has `seconds`. */
-export function progress(sequence: number, seconds?: number): Record<string, string> {
-  return {
-    CallbackSource: 'call-progress-events',
-    SequenceNumber: String(sequence),
-    Timestamp: timestamp(),
-    ...(seconds !== undefined && {
-      CallDuration: String(seconds),
-      Duration: String(Math.ceil(seconds / 60)),
-    }),
-  };
 }
 
 /** Runs a call from its first webhook to its status callback. */

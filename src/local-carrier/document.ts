@@ -33,6 +33,7 @@ export const VERBS: Record<Setting, Record<string, Verb>> = {
   },
   queue: { ...ANYWHERE, Gather: gather, Leave: leave },
   announcement: ANYWHERE,
+  whisper: { Say: say, Play: play, Gather: gather, Hangup: hangup },
 };
 
 const XML_TYPES = ['text/xml', 'application/xml', 'text/html'];

@@ -1,4 +1,4 @@
-import type { CarrierCall } from './call.js';
+import { type CarrierCall, DIAL_RESULTS } from './call.js';
 import type { Act, Line } from './line.js';
 
 /** Why the caller cannot do this now, if they cannot. */
@@ -8,10 +8,9 @@ function objection(act: Act, line: Line, queued: boolean): string | undefined {
   if ((act.type === 'interrupt' || act.type === 'drop') && !line.relaying)
     return 'The call is not on a relay.';
   if (act.type !== 'answer') return undefined;
-  if (!['completed', 'busy', 'no-answer', 'failed'].includes(act.result)) {
-    return 'A Dial ends as completed, busy, no-answer or failed.';
-  }
-  if (line.waiting === 'dial' || line.waiting === 'queue' || queued) return undefined;
+  if (!DIAL_RESULTS.includes(act.result)) return `A Dial ends as ${DIAL_RESULTS.join(', ')}.`;
+  if (act.target !== undefined && !line.ringing.includes(act.target)) return `${act.target} is not ringing.`;
+  if (['dial', 'whisper', 'talk', 'conference', 'queue'].includes(line.waiting) || queued) return undefined;
   return `There is no Dial or queue to answer: the call waits in a ${line.waiting}.`;
 }
 
@@ -32,13 +31,19 @@ export function handset(line: Line, isQueued: () => boolean, onAct: () => void):
     get waiting() {
       return line.waiting;
     },
+    get ringing() {
+      return line.ringing;
+    },
+    get queued() {
+      return isQueued();
+    },
     get heard() {
       return line.heard.join(' ');
     },
     say: (speech) => perform({ type: 'say', speech }),
     press: (keys) => perform({ type: 'press', keys }),
     silence: () => perform({ type: 'silence' }),
-    answer: (result) => perform({ type: 'answer', result }),
+    answer: (result, target) => perform({ type: 'answer', result, target }),
     interrupt: (heard) => perform({ type: 'interrupt', heard }),
     dropSocket: () => perform({ type: 'drop' }),
     hangUp: () => perform({ type: 'hang-up' }),

@@ -38,3 +38,16 @@ function decodes(text: string): boolean {
     return false;
   }
 }
+
+/** The parameters of a status callback. Only a call's last one has `seconds`. */
+export function progress(sequence: number, seconds?: number): Record<string, string> {
+  return {
+    CallbackSource: 'call-progress-events',
+    SequenceNumber: String(sequence),
+    Timestamp: timestamp(),
+    ...(seconds !== undefined && {
+      CallDuration: String(seconds),
+      Duration: String(Math.ceil(seconds / 60)),
+    }),
+  };
+}

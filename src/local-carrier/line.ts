@@ -9,7 +9,7 @@ export type Act =
   | { type: 'say'; speech: string }
   | { type: 'press'; keys: string }
   | { type: 'silence' }
-  | { type: 'answer'; result: DialResult }
+  | { type: 'answer'; result: DialResult; target?: string }
   | { type: 'hang-up' }
   | { type: 'interrupt'; heard: string }
   | { type: 'drop' }
@@ -33,7 +33,7 @@ export interface AudioSink {
 interface Ends extends Pick<CallOptions, 'onEvent'> {
   from: string;
   to: string;
-  direction?: 'inbound' | 'outbound-api';
+  direction?: 'inbound' | 'outbound-api' | 'outbound-dial';
   pool?: Pool;
 }
 
@@ -60,6 +60,8 @@ export class Line {
   waiting: Waiting = 'gather';
   /** The attributes of the latest Gather, from which a simulated callee learns what is wanted. */
   gather: Record<string, string | undefined> = {};
+  /** The targets of a Dial that are ringing. */
+  ringing: string[] = [];
   status = 'ringing';
   /** Virtual time since the call began. */
   seconds = 0;

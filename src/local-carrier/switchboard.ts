@@ -1,5 +1,6 @@
 import type { CarrierCall } from './call.js';
 import { conduct, type Exchange, type Route } from './conduct.js';
+import { Conferences } from './conferences.js';
 import { handset } from './handset.js';
 import type { Line } from './line.js';
 import { Queues } from './queues.js';
@@ -16,6 +17,7 @@ export interface Connection {
 /** Holds a carrier's connected calls, inbound and outbound. */
 export class Switchboard implements Exchange {
   readonly queues = new Queues();
+  readonly conferences = new Conferences();
   closed = false;
   readonly #live = new Map<CarrierCall, Line>();
 

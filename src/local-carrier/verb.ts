@@ -1,4 +1,5 @@
 import type { EndReason } from './call.js';
+import type { Conferences } from './conferences.js';
 import type { Act, Line } from './line.js';
 import type { Queues } from './queues.js';
 import type { Shape } from './schema.js';
@@ -14,18 +15,19 @@ export type Jump =
   | { type: 'interrupt'; act: Act };
 
 /** Where a document runs, which decides the verbs that it may hold. */
-export type Setting = 'call' | 'queue' | 'announcement';
+export type Setting = 'call' | 'queue' | 'announcement' | 'whisper';
 
 /** What a verb works with. */
 export interface Scene {
   line: Line;
   queues: Queues;
+  conferences: Conferences;
   /** The address of the current document. */
   url: URL;
   /** Runs verbs of this document. */
   perform(tags: Tag[]): Promise<Jump | undefined>;
-  /** Fetches another document and runs it. */
-  visit(webhook: Webhook, setting: Setting): Promise<Jump | undefined>;
+  /** Fetches another document and runs it, on this line or another leg. */
+  visit(webhook: Webhook, setting: Setting, line?: Line): Promise<Jump | undefined>;
 }
 
 /** A TwiML verb: what it may hold, and what it does. Giving no jump goes on to the next verb. */

@@ -19,6 +19,7 @@ const STEPS = [
   'silence',
   'hang up',
   'texted',
+  'whisper',
   'outcome',
   'variable',
   'end',
@@ -106,6 +107,7 @@ function readSteps(word: string, text: string): Step[] {
     case 'hear':
     case 'never hear':
     case 'texted':
+    case 'whisper':
       if (!hasWords(text)) throw new Error('Give some words after the colon.');
       return [{ kind: word === 'never hear' ? 'never' : word, text }];
     case 'say':

@@ -1,5 +1,6 @@
 import type { Handovers } from '../contracts/handover.js';
 import type { CallEvent, Handover, Input, Variables } from '../contracts/turn.js';
+import { splitTargets } from '../conversation/destination.js';
 import { evaluate } from '../language/evaluate.js';
 import { dig, toText, type Value } from '../language/value.js';
 import { find } from './match.js';
@@ -12,7 +13,7 @@ import { writeStep } from './write.js';
 export interface PlayedTurn {
   readonly text: string;
   readonly done: boolean;
-  readonly handover?: Pick<Handover, 'name' | 'args' | 'text'>;
+  readonly handover?: Pick<Handover, 'name' | 'args' | 'text' | 'cues' | 'prompt'>;
   readonly events: readonly CallEvent[];
   readonly variables: Variables;
   readonly outcome?: string;
@@ -63,6 +64,7 @@ class Player {
   /** What has been said since the caller's last answer, its first event, and how far `Hear` has come in it. */
   private since = { heard: '', event: 0, cursor: 0 };
   private texted: string | undefined;
+  private whispered: string | undefined;
 
   constructor(
     private readonly conversation: Playable,
@@ -76,6 +78,7 @@ class Player {
     this.since.heard = `${this.since.heard} ${text}`.trim();
     for (const event of events) this.events.push(event);
     if (handover?.name === 'sms') this.texted = handover.text;
+    if (handover?.cues) this.whispered = handover.text;
     const broken = events.find((event) => event.type === 'end' && event.reason === 'failed');
     if (broken?.type === 'end') this.fail(broken.detail ?? 'The call failed.');
   }
@@ -104,6 +107,9 @@ class Player {
       case 'texted':
         if (find(step.text, this.texted ?? '') !== undefined) return;
         return this.fail('This was not texted.', step.text, this.texted ?? '(no text)');
+      case 'whisper':
+        if (find(step.text, this.whispered ?? '') !== undefined) return;
+        return this.fail('This was not whispered.', step.text, this.whispered ?? '(no whisper)');
       case 'outcome':
         if (same(step.text, turn.outcome ?? 'none')) return;
         return this.fail(
@@ -124,7 +130,7 @@ class Player {
       case 'caller':
         if (turn.done && step.input.hangup) return;
         if (turn.done) return this.fail('The call has already ended.', 'a question');
-        if (turn.handover && !step.input.hangup)
+        if (turn.handover && !turn.handover.prompt && !step.input.hangup)
           return this.fail(`Nothing is being asked.${this.pending()}`, 'a question');
         return this.send(step.input);
       case 'result':
@@ -143,9 +149,11 @@ class Player {
         writeStep(step, this.handovers),
       );
     }
-    const [target] = handover.args;
-    if (step.name && target && plainTarget(step.name) !== plainTarget(target))
-      return this.fail(`The ${step.tag} goes somewhere else.`, step.name, target);
+    const targets = handover.args.flatMap((arg) => [arg, ...splitTargets(arg)]).filter(Boolean);
+    const named = (name: string): boolean =>
+      targets.some((target) => plainTarget(target) === plainTarget(name));
+    if (step.name && targets.length && !named(step.name) && !splitTargets(step.name).every(named))
+      return this.fail(`The ${step.tag} goes somewhere else.`, step.name, handover.args.join(', '));
     return this.send(step.input);
   }
 

@@ -26,7 +26,7 @@ export interface Result {
 
 /** One line of a test. */
 export type Step = { readonly line?: number } & (
-  | { readonly kind: 'hear' | 'never' | 'texted' | 'outcome' | 'note'; readonly text: string }
+  | { readonly kind: 'hear' | 'never' | 'texted' | 'whisper' | 'outcome' | 'note'; readonly text: string }
   | { readonly kind: 'caller'; readonly input: Input }
   | { readonly kind: 'variable'; readonly name: string; readonly value: Value }
   | { readonly kind: 'end' }

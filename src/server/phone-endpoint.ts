@@ -13,6 +13,7 @@ export function phoneEndpoint(core: Core): Endpoint {
   const parts = {
     exchange,
     flows,
+    store,
     handovers: registryOf(engine).handover,
     load,
     outages,
@@ -24,6 +25,6 @@ export function phoneEndpoint(core: Core): Endpoint {
   };
   const relay = new Relay(parts);
   const streams = new Streams(parts, registryOf(engine).hooks.audio.didReceive);
-  const handle = createWebhooks({ ...parts, store, outbound: campaigns.dialer, relay, streams });
+  const handle = createWebhooks({ ...parts, outbound: campaigns.dialer, relay, streams });
   return joinEndpoints([{ handle }, relay, streams]);
 }

@@ -8,6 +8,7 @@ import { holders } from './migrations/006-holders.js';
 import { speech } from './migrations/007-speech.js';
 import { secretCheck } from './migrations/008-secret-check.js';
 import { followUps } from './migrations/009-follow-ups.js';
+import { seats } from './migrations/010-seats.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Db } from './tables.js';
@@ -23,6 +24,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '007-speech': speech,
   '008-secret-check': secretCheck,
   '009-follow-ups': followUps,
+  '010-seats': seats,
 };
 
 /**

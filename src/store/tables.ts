@@ -97,6 +97,8 @@ export interface Tables extends CampaignTables, ReportTables {
   texts: TextRow;
   /** When to look next at whether a conversation in writing has expired. */
   expiries: { call: string; carrier: string; due_at: number };
+  /** The calls that transfers with a `capacity` have under way. `call` is a call's key. */
+  seats: { carrier: string; target: string; number: number; call: number; turn: number; expires_at: number };
   migrations: { name: string; applied_at: number };
   /** One row, which tells whether a process has the `WORDSCRIPT_SECRET` that the store is sealed with. */
   secret_check: { id: number; digest: string };

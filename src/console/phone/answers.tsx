@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { Act, Progress } from '../../server/console/protocol.js';
+import type { Act, DialResult, Progress } from '../../server/console/protocol.js';
 import { Icon } from './icon.js';
 import { Microphone } from './microphone.js';
 import type { Handset } from './use-call.js';
@@ -8,30 +8,52 @@ const KEYS = [...'123456789*0#'];
 const ONLY_KEYS = /^[\d*#]+$/;
 const MOST_OFFERED = 6;
 
-/** What can be done with one click: the prompt's own choices, or the far end's part in a transfer or queue. */
-function offersOf({ waiting, standing }: Progress): [string, Act][] {
-  if (waiting === 'dial') {
+type Offer = [label: string, act: Act];
+
+const farEnd = (label: string, result: DialResult, target?: string): Offer => [
+  label,
+  { type: 'answer', result, target },
+];
+
+/** The far end's part in a transfer, a conference or a queue. */
+function farEndOffers({ waiting, ringing, queued }: Progress): Offer[] | undefined {
+  if (waiting === 'whisper') return [['No key', { type: 'silence' }], farEnd('They hang up', 'declined')];
+  if (waiting === 'talk') return [farEnd('They hang up', 'completed')];
+  if (waiting === 'conference') return [farEnd('The conference ends', 'completed')];
+  if (queued)
     return [
-      ['Answered', { type: 'answer', result: 'completed' }],
-      ['Busy', { type: 'answer', result: 'busy' }],
-      ['No answer', { type: 'answer', result: 'no-answer' }],
-      ['Failed', { type: 'answer', result: 'failed' }],
-    ];
-  }
-  if (waiting === 'queue') {
-    return [
-      ['Agent answers', { type: 'answer', result: 'completed' }],
+      farEnd('Agent answers', 'completed'),
       ['Keep waiting', { type: 'silence' }],
-      ['Queue is full', { type: 'answer', result: 'busy' }],
+      farEnd('Queue is full', 'busy'),
     ];
-  }
+  if (waiting !== 'dial') return undefined;
+  const answers =
+    ringing.length > 1
+      ? ringing.map((target) => farEnd(`${target} answers`, 'completed', target))
+      : [farEnd('Answered', 'completed')];
+  const voicemail = ringing.length ? [farEnd('Voicemail', 'voicemail')] : [];
+  return [
+    ...answers,
+    farEnd('Busy', 'busy'),
+    farEnd('No answer', 'no-answer'),
+    farEnd('Failed', 'failed'),
+    ...voicemail,
+  ];
+}
+
+/** What can be done with one click: the prompt's own choices, and the far end's part. */
+function offersOf(progress: Progress): Offer[] {
+  const { standing } = progress;
   const { choices = [], input } = standing?.prompt ?? {};
   const offers = choices
     .slice(0, MOST_OFFERED)
     .map(({ phrases: [speech], keys: [keys = ''] }): [string, Act] =>
       speech && input !== 'keys' ? [speech, { type: 'say', speech }] : [keys, { type: 'press', keys }],
     );
-  return [...new Map(offers.filter(([label]) => label)), ['Silence', { type: 'silence' }]];
+  return [
+    ...new Map(offers.filter(([label]) => label)),
+    ...(farEndOffers(progress) ?? [['Silence', { type: 'silence' }]]),
+  ];
 }
 
 /** Every way to answer. The keypad types into the same field as the keyboard does. */
@@ -41,7 +63,7 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
   const field = useRef<HTMLInputElement>(null);
   const last = call.active ? call.replies.at(-1) : undefined;
   const { prompt, keyCount } = last?.standing ?? {};
-  const listening = last?.waiting === 'gather' || last?.waiting === 'record';
+  const listening = ['gather', 'record', 'whisper'].includes(last?.waiting ?? '');
 
   // What was half typed may be a secret, and must not show at the next prompt.
   const [answered, setAnswered] = useState(last);
@@ -66,7 +88,8 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
 
   function submit(): void {
     const answer = text.trim();
-    const keyed = prompt && prompt.input !== 'speech' && ONLY_KEYS.test(answer);
+    const keyed =
+      (prompt ? prompt.input !== 'speech' : last?.waiting === 'whisper') && ONLY_KEYS.test(answer);
     if (answer) send(keyed ? { type: 'press', keys: answer } : { type: 'say', speech: answer });
   }
 
@@ -77,7 +100,7 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
     else setText(keys);
   }
 
-  const hint = prompt?.input === 'keys' ? 'Type keys' : 'Type words or keys';
+  const hint = prompt?.input === 'keys' || last?.waiting === 'whisper' ? 'Type keys' : 'Type words or keys';
   return (
     <div className="answers">
       {complaint && (

@@ -68,6 +68,7 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     const text = maskedText(world.runs(memory, params.text, params));
     return params.name === 'language' ? { language: world.switchTo(text) } : { outcome: text };
   },
+  reject: ({ outcome = 'rejected' }) => ({ outcome }),
   missed({ misses }, { prompt, kind }) {
     const counts = misses?.[prompt];
     return { misses: { ...misses, [prompt]: { ...counts, [kind]: (counts?.[kind] ?? 0) + 1 } } };

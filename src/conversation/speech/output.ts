@@ -25,6 +25,7 @@ export class Output {
   readonly lines: Line[] = [];
   /** Where the prompt's message starts among the lines. */
   messageFrom: number | undefined;
+  rejected = false;
   private draftFrom: number | undefined;
   /** The line that more words may join. */
   private unfinished: Line | undefined;
@@ -40,8 +41,7 @@ export class Output {
 
   add({ from, to, event, actions, memory }: Move, before: Memory): void {
     const { at, wait } = this.flow.meta(from);
-    const { file, line } =
-      (wait?.kind === 'prompt' && wait.options.find((option) => option.event === event)?.at) || at;
+    const { file, line } = wait?.options?.find((option) => option.event === event)?.at ?? at;
     this.record.push({ type: 'transition', state: from, to, event, file, line });
     this.state = from;
     if (event === 'failed' && wait?.kind === 'handover' && !wait.hasElse && this.written) {
@@ -59,15 +59,12 @@ export class Output {
   }
 
   /** Takes back the lines that were the text of a handover. */
-  takeDraft(): Run[] | undefined {
+  takeDraft(): Line[] | undefined {
     if (this.draftFrom === undefined) return undefined;
-    const draft = new Set<Line | CallEvent>(this.lines.splice(this.draftFrom));
+    const lines = this.lines.splice(this.draftFrom);
+    const draft = new Set<Line | CallEvent>(lines);
     this.record.splice(0, Infinity, ...this.record.filter((entry) => !draft.has(entry)));
-    return [...draft]
-      .flatMap((line) =>
-        'cue' in line && line.cue.type === 'speech' ? [{ text: ' ' }, ...line.cue.runs] : [],
-      )
-      .slice(1);
+    return lines;
   }
 
   builtIn(name: string, memory: Memory, site: Site, values?: Readonly<Record<string, Template>>): void {
@@ -103,6 +100,9 @@ export class Output {
         this.push({ type: 'audio', url: params.url, asset: params.asset, text }, params);
         break;
       }
+      case 'reject':
+        this.rejected = true;
+        break;
       case 'ask':
         this.messageFrom = this.lines.length;
         this.unfinished = undefined;

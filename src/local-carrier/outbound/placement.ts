@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { CallEvent, CarrierCall } from '../call.js';
-import { progress } from '../conduct.js';
 import type { Pool } from '../http.js';
+import { progress } from '../identifiers.js';
 import { type Account, Line } from '../line.js';
 import type { Switchboard } from '../switchboard.js';
 import type { Webhook } from '../webhook.js';

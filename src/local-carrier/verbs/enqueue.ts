@@ -37,16 +37,20 @@ async function hold(
   facts: () => Record<string, string>,
 ): Promise<Exit> {
   for (let next = waitUrl; ; ) {
+    const { waits } = scene.line;
     const jump = next && (await playRound(next, scene, facts));
     if (jump?.type === 'leave') return { result: 'leave' };
     if (jump?.type === 'end') return { result: 'hangup', ending: jump };
     next = jump?.type === 'fetch' ? jump.webhook : waitUrl;
 
+    // A Gather has given the caller their turn already, so the next round follows at once.
+    if (!jump && scene.line.waits > waits) continue;
     let act: Act | undefined = jump?.type === 'interrupt' ? jump.act : undefined;
     while (!act || act.type === 'say' || act.type === 'press') act = await scene.line.wait('queue');
     if (act.type === 'hang-up') return { result: 'hangup', ending: CALLER_HUNG_UP };
     if (act.type === 'silence') scene.line.seconds += 1;
-    else if (act.type !== 'answer' || act.result === 'completed') return { result: 'bridged' };
+    else if (act.type !== 'answer' || act.result === 'completed' || act.result === 'talking')
+      return { result: 'bridged' };
     else return { result: act.result === 'busy' ? 'queue-full' : 'error' };
   }
 }

@@ -1,5 +1,6 @@
 import {
   type Attribute,
+  alternativesOf,
   type Plugin,
   type PluginContext,
   readChoice,
@@ -11,7 +12,6 @@ import {
   standardPlugin,
   type Tag,
 } from '../../plugin.js';
-import { alternativesOf } from './alternatives.js';
 import { promptTag } from './prompt.js';
 
 const handler = (description: string): Tag => ({

@@ -1,4 +1,5 @@
 import {
+  alternativesOf,
   type Builder,
   childrenOf,
   type Element,
@@ -7,7 +8,6 @@ import {
   type Tag,
   type Template,
 } from '../../plugin.js';
-import { alternativesOf } from './alternatives.js';
 import { collectOf, readBackOf, type Types } from './collect.js';
 
 type Option = Listening['options'][number];

@@ -1,5 +1,7 @@
 import {
+  alternativesOf,
   type Builder,
+  childrenOf,
   type Element,
   elseOf,
   type HandoverDefinition,
@@ -10,6 +12,8 @@ import {
 import { DIAL_RESULTS, resultOf } from './dial-results.js';
 
 const LONGEST_NAME = 64;
+/** Dial waits at an empty queue until its timeout, and this is the shortest. */
+const SECONDS_AT_EMPTY_QUEUE = 5;
 const FIRST_IN_LINE = { position: 1, size: 1, waited: 0, average: 0 };
 
 /** A name that comes from a variable is known only during the call. */
@@ -23,7 +27,7 @@ const saysPosition = (nodes: readonly Node[]): boolean =>
   nodes.some(
     (node) =>
       node.type === 'element' &&
-      !['ignore', 'else'].includes(node.tag) &&
+      !['ignore', 'else', 'response'].includes(node.tag) &&
       (node.words.some(({ text }) => text.toLowerCase() === 'queue.position') || saysPosition(node.children)),
   );
 
@@ -34,9 +38,10 @@ function nameOf({ words: [word] }: Element, script: Builder): Template {
 }
 
 export const queue: Tag = {
-  description: 'Waits for an agent. The body is heard again and again, with the place in line.',
+  description:
+    'Waits for an agent. The body is heard again and again, with the place in line. A response leaves the queue.',
   words: ['NAME'],
-  clauses: ['else'],
+  clauses: ['response', 'else'],
   compile(element, script) {
     const waiting = (again: () => void): void => {
       script.forbid(
@@ -48,9 +53,13 @@ export const queue: Tag = {
         script.message('position', { position: [{ name: 'queue.position', at: element.at }] });
       again();
     };
+    const options = childrenOf(element, 'response').map((response) => {
+      const { keys, phrases, at } = alternativesOf(response, script);
+      return { keys, phrases, at, body: () => script.inside(response) };
+    });
     const failed = elseOf(element, script);
     const on = { waiting, done: () => script.exit(), ...(failed && { failed }) };
-    script.handOver('queue', { args: [nameOf(element, script)], sets: ['queue'], on });
+    script.handOver('queue', { args: [nameOf(element, script)], sets: ['queue'], options, on });
   },
 };
 
@@ -86,9 +95,10 @@ export const dequeue: Tag = {
 
 export const dequeueHandover: HandoverDefinition = {
   twiml({ response, args, action }) {
-    response.dial({ action, method: 'POST' }).queue(checked(args));
+    response.dial({ action, method: 'POST', timeout: SECONDS_AT_EMPTY_QUEUE }).queue(checked(args));
   },
-  result: ({ DialCallStatus }) => resultOf(DialCallStatus, ['completed', 'answered']),
+  result: ({ DequeueResult, DialCallStatus }) =>
+    resultOf(DequeueResult ?? DialCallStatus, ['bridged', 'completed', 'answered']),
   results: DIAL_RESULTS,
   standIn: 'cannotConnect',
 };

@@ -48,8 +48,7 @@ function describe(
 ): Generated['unreached'] {
   const meta = states[state]?.meta;
   if (!meta) return [];
-  const option =
-    meta.wait?.kind === 'prompt' ? meta.wait.options.find((each) => each.event === event) : undefined;
+  const option = meta.wait?.options?.find((each) => each.event === event);
   const { file, line } = option?.at ?? (guard && 'at' in guard.params ? guard.params.at : meta.at);
   const branches = (states[state]?.always?.length ?? 0) > 1;
   const way = event

@@ -100,10 +100,15 @@ export function movesAt(flow: Runnable, state: string, language: string | undefi
       kind: 'caller',
       input,
     }));
-  return resultsAt(flow, wait, hints).map((input) => ({
-    kind: 'result',
-    tag: wait.tag,
-    name: nameOf(wait),
-    input,
-  }));
+  const results = resultsAt(flow, wait, hints);
+  const succeeded = results.find(({ result }) => result === 'done');
+  if (flow.definition.states[state]?.on?.hangup) results.push({ ...succeeded, hangup: true });
+  const answers: Input[] = (wait.options ? flow.prompt(state, language).choices : []).map(
+    ({ keys: [keys], phrases: [speech] }) => (keys ? { keys } : { speech }),
+  );
+  if (wait.options) answers.push({ speech: NONSENSE.speech });
+  return [
+    ...results.map((input): Move => ({ kind: 'result', tag: wait.tag, name: nameOf(wait), input })),
+    ...answers.map((input): Move => ({ kind: 'caller', input })),
+  ];
 }

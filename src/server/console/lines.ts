@@ -11,6 +11,9 @@ const RESULTS: Readonly<Record<DialResult, string>> = {
   busy: 'Busy',
   'no-answer': 'No answer',
   failed: 'It failed',
+  talking: 'They answered',
+  voicemail: 'A voicemail picked up',
+  declined: 'They hung up',
 };
 
 /** The words of synthesised speech, by the id of its audio. */
@@ -21,11 +24,11 @@ const note = (text: string): Line => ({ by: 'carrier', text });
 export function lineOfAct(act: Act, secret: boolean): Line[] {
   if (act.type === 'say') return [{ by: 'caller', text: secret ? MASK : act.speech }];
   if (act.type === 'press') return [{ by: 'caller', text: `Pressed ${secret ? MASK : act.keys}` }];
-  if (act.type === 'answer') return [note(RESULTS[act.result])];
+  if (act.type === 'answer') return [note(`${act.target ? `${act.target}: ` : ''}${RESULTS[act.result]}`)];
   return act.type === 'silence' ? [note('Silence')] : [];
 }
 
-function lineOfCarrier(event: CarrierEvent, captions: Captions): Line | undefined {
+function lineOfCarrier(event: CarrierEvent, captions: Captions, secret: boolean): Line | undefined {
   switch (event.type) {
     case 'say':
       return { by: 'flow', text: event.text, language: event.language };
@@ -37,6 +40,12 @@ function lineOfCarrier(event: CarrierEvent, captions: Captions): Line | undefine
     }
     case 'dial':
       return note(`Transferring to ${event.target}`);
+    case 'whisper':
+      return note(`${event.target} hears: “${secret ? MASK : event.text}”`);
+    case 'conference':
+      return note(
+        `In the conference “${event.name}”${event.muted ? ', muted' : ''}: ${event.started ? `${event.members} on the line` : 'waiting for it to start'}`,
+      );
     case 'enqueue':
       return note(`In the queue “${event.name}”`);
     case 'record':
@@ -74,7 +83,7 @@ export function linesOf(
   captions: Captions,
   handovers: Handovers,
 ): Line[] {
-  const heard = wire.flatMap((event) => lineOfCarrier(event, captions) ?? []);
+  const heard = wire.flatMap((event) => lineOfCarrier(event, captions, secret) ?? []);
   const unheard = events.flatMap((event) => lineOfFlow(event, handovers) ?? []);
   if (!secret) return [...unheard, ...heard];
   const language = heard.find((line) => line.language)?.language;

@@ -2,6 +2,7 @@ import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { messageOf } from '../../contracts/logger.js';
 import { UserError } from '../../contracts/user-error.js';
+import { DIAL_RESULTS } from '../../local-carrier/call.js';
 import type { Core } from '../core.js';
 import type { Act, Objection, Progress } from './protocol.js';
 import { Trial } from './trial.js';
@@ -19,7 +20,7 @@ const acts: z.ZodType<Act> = z.discriminatedUnion('type', [
     keys: z.string().regex(/^[\d*#]{1,100}$/, 'Press 1 to 100 of the keys 0-9, * and #.'),
   }),
   z.object({ type: z.literal('silence') }),
-  z.object({ type: z.literal('answer'), result: z.enum(['completed', 'busy', 'no-answer', 'failed']) }),
+  z.object({ type: z.literal('answer'), result: z.enum(DIAL_RESULTS), target: z.string().optional() }),
   z.object({ type: z.literal('hang-up') }),
 ]);
 

@@ -5,6 +5,8 @@ import type { Diagram, Step } from '../../graph/diagram.js';
 import type { Diagnostic } from '../../language/diagnostic.js';
 import type { DialResult, Waiting } from '../../local-carrier/call.js';
 
+export type { DialResult };
+
 /** What the live socket sends: something has changed, and the API has the rest. */
 export interface News {
   readonly topic: 'flows' | 'calls';
@@ -38,7 +40,7 @@ export type Act =
   | { readonly type: 'say'; readonly speech: string }
   | { readonly type: 'press'; readonly keys: string }
   | { readonly type: 'silence' }
-  | { readonly type: 'answer'; readonly result: DialResult }
+  | { readonly type: 'answer'; readonly result: DialResult; readonly target?: string }
   | { readonly type: 'hang-up' };
 
 /** One line of the phone's transcript. */
@@ -56,6 +58,9 @@ export interface Progress {
   readonly lines: readonly Line[];
   readonly twiml: readonly string[];
   readonly waiting: Waiting;
+  /** The targets of a transfer that are still ringing. */
+  readonly ringing: readonly string[];
+  readonly queued: boolean;
   /** Absent when the call failed before its first turn. */
   readonly standing?: {
     readonly version: string;

@@ -42,13 +42,14 @@ export class Trial {
     else if (act.type === 'say') await call.say(act.speech);
     else if (act.type === 'press') await call.press(act.keys);
     else if (act.type === 'silence') await call.silence();
-    else if (call.waiting === 'dial' || call.waiting === 'queue') await call.answer(act.result);
+    else if (call.queued || !['gather', 'record'].includes(call.waiting))
+      await call.answer(act.result, act.target);
     else throw new UserError('The call is in no transfer or queue.');
     return this.progress(lineOfAct(act, this.turns.at(-1)?.prompt?.secret ?? false));
   }
 
   async progress(opening: readonly Line[] = []): Promise<Progress> {
-    const { sid: id, waiting, events: all } = this.call;
+    const { sid: id, waiting, ringing, queued, events: all } = this.call;
     const wire = all.slice(this.told.events);
     this.told.events = all.length;
     const twiml = wire.flatMap((event) => (event.type === 'twiml' ? event.xml : []));
@@ -57,6 +58,8 @@ export class Trial {
       return {
         id,
         waiting,
+        ringing,
+        queued,
         twiml,
         lines: [...opening, ...linesOf(wire, [], false, this.captions, this.handovers)],
       };
@@ -81,6 +84,8 @@ export class Trial {
     return {
       id,
       waiting,
+      ringing,
+      queued,
       twiml: twiml.map(masked),
       lines: lines.map((each) => ({ ...each, text: scrub(memory, each.text) })),
       standing: {
@@ -121,7 +126,7 @@ export class Trial {
     const turn: RecordedTurn = {
       events: rows.flatMap(({ events }): CallEvent[] => JSON.parse(events)),
       variables: visibleVariables(snapshot.memory),
-      prompt: wait?.kind === 'prompt' ? wait : undefined,
+      prompt: wait?.kind === 'prompt' ? wait : wait?.kind === 'handover' ? wait.prompt : undefined,
     };
     this.turns.push(turn);
     return turn;
@@ -129,7 +134,7 @@ export class Trial {
 
   /** What is said in a queue is not stored, so it is worked out again: for its words, and to see whether it holds a secret. */
   private async announcement(standing: CallState): Promise<CallEvent[]> {
-    if (this.call.waiting !== 'queue') return [];
+    if (!this.call.queued) return [];
     const { exchange } = this.core;
     const { step } = (await previewWaiting({ exchange, handovers: this.handovers }, standing, {})) ?? {};
     if (!step) return [];

@@ -24,7 +24,7 @@ export interface Query {
   readonly held?: boolean;
   /** This is a queue's waitUrl, or an answer that was given there. */
   readonly queued?: boolean;
-  /** If the handover has failed, it goes on with this round. */
+  /** If the handover has failed, it goes on with this round. With `webhook`, it is the round that that is about. */
   readonly round?: number;
   /** The name of one of the handover's own webhooks. */
   readonly webhook?: string;

@@ -1,5 +1,8 @@
 import type { CallRef, CallState, Exchange } from '../../calls/exchange.js';
+import { escapeXml } from '../../conversation/speech/ssml.js';
+import { field } from '../request.js';
 import type { Form } from '../signature.js';
+import { gatherAttributes } from '../twiml/gather.js';
 import type { Links } from '../twiml/links.js';
 import { verbsOf } from '../twiml/say.js';
 import { document, fitting, joined } from '../twiml/twiml.js';
@@ -12,7 +15,7 @@ export const LEAVE = document('<Leave/>');
 
 /** What a call would do with a request to its waitUrl. Undefined when it waits in no queue. */
 export async function previewWaiting(
-  { exchange, handovers }: Omit<HandoverParts, 'logger'>,
+  { exchange, handovers }: Pick<HandoverParts, 'exchange' | 'handovers'>,
   state: CallState,
   form: Form,
 ): Promise<Awaited<ReturnType<Exchange['preview']>> | undefined> {
@@ -33,18 +36,29 @@ export async function answerQueued(
   const { exchange } = parts;
   const state = await exchange.read(call);
   if (!state || state.call.turn >= turn) return LEAVE;
-  const preview = await previewWaiting(parts, state, links.webhook.form);
+  const { form } = links.webhook;
+  const answer = { keys: field(form, 'Digits'), speech: field(form, 'SpeechResult') };
+  const answered = Boolean(answer.keys || answer.speech);
+  const preview = await (answered ? exchange.preview(state, answer) : previewWaiting(parts, state, form));
   if (!preview) return LEAVE;
-  const { snapshot, cues } = preview.step;
+  const { snapshot, cues, wait } = preview.step;
   if (snapshot.state !== state.snapshot.state) {
     await preview.keep();
     return LEAVE;
   }
   setImmediate(preview.announce);
   const verbs = verbsOf(await exchange.narrated(state, cues), links.asset);
+  const played = joined(verbs.slice(0, fitting(verbs)));
+  // When these verbs run out, Twilio asks for the waitUrl again, with the caller's place in line.
+  if (answered) return document(`${played}<Pause length="1"/>`);
   const music = cues.some(({ type }) => type === 'audio');
-  return document(
-    joined(verbs.slice(0, fitting(verbs))) +
-      (music ? '' : `<Pause length="${SECONDS_BETWEEN_ANNOUNCEMENTS}"/>`),
-  );
+  const prompt = wait.kind === 'handover' ? wait.prompt : undefined;
+  if (!prompt) return document(played + (music ? '' : `<Pause length="${SECONDS_BETWEEN_ANNOUNCEMENTS}"/>`));
+  const attributes = gatherAttributes({
+    ...prompt,
+    input: prompt.choices.some(({ phrases }) => phrases.length) ? prompt.input : 'keys',
+    timeout: (music ? 1 : SECONDS_BETWEEN_ANNOUNCEMENTS) * 1000,
+  }).replace(' actionOnEmptyResult="true"', '');
+  const action = escapeXml(links.turn(turn, { queued: true }));
+  return document(`<Gather action="${action}" method="POST"${attributes}>${played}</Gather>`);
 }

@@ -14,10 +14,10 @@ import type { Cue } from '../../contracts/turn.js';
 import { answersOn, usesRelay } from '../../conversation/channels.js';
 import { OPT_OUT, VOICEMAIL } from '../../conversation/outbound.js';
 import { Refusal } from '../../http/respond.js';
-import type { NewCall, Store } from '../../store/store.js';
+import type { NewCall } from '../../store/store.js';
 import { field } from '../request.js';
 import { type Links, linksOf } from '../twiml/links.js';
-import { document, HANG_UP, redirect } from '../twiml/twiml.js';
+import { document, HANG_UP, REJECT, redirect } from '../twiml/twiml.js';
 import { answerHandoverWebhook, documentFor, type HandoverParts, nextRound } from './handover.js';
 import { inputOf, isOver } from './inputs.js';
 import { answerQueued } from './queue.js';
@@ -41,7 +41,6 @@ export interface VoiceParts extends HandoverParts {
   readonly relay: Relaying;
   readonly streams: Forking;
   readonly flows: Flows;
-  readonly store: Store;
   readonly outbound?: Outbound;
   readonly load: Load;
   readonly outages: Outages;
@@ -123,7 +122,7 @@ async function answerOpening(parts: VoiceParts, name: string, webhook: Webhook):
           links,
           1,
         );
-  const fork = streams.fork(call, base);
+  const fork = twiml !== REJECT && streams.fork(call, base);
   return fork ? twiml.replace('<Response>', (root) => root + fork) : twiml;
 }
 

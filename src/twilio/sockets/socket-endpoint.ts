@@ -8,6 +8,7 @@ import { type Logger, messageOf } from '../../contracts/logger.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
 import { type Endpoint, refuseUpgrade, type Upgrader } from '../../http/endpoint.js';
 import { Refusal } from '../../http/respond.js';
+import type { Store } from '../../store/store.js';
 import type { Account } from '../account.js';
 import { senderOf } from '../request.js';
 import { Connection, type Frame, type Listener, objectOf, ProtocolError, textIn } from './connection.js';
@@ -17,6 +18,7 @@ export interface SocketParts {
   readonly exchange: Exchange;
   readonly flows: Flows;
   readonly handovers: Handovers;
+  readonly store: Store;
   readonly outages: Outages;
   readonly logger: Logger;
   readonly accounts: readonly Account[];

@@ -12,6 +12,8 @@ export const document = (verbs: string): string =>
 
 export const HANG_UP = document('<Hangup/>');
 
+export const REJECT = document('<Reject/>');
+
 export const joined = (verbs: readonly Verb[]): string => verbs.reduce((xml, verb) => xml + verb.xml, '');
 
 export const redirect = (url: string): string => `<Redirect method="POST">${escapeXml(url)}</Redirect>`;
@@ -53,6 +55,8 @@ export function twimlOf(
 
   if (!whole)
     return document(played(verbs.slice(0, count)) + redirect(links.turn(turn, { skip: skip + count })));
+  // Reject refuses a call only as its first verb.
+  if (wait.kind === 'end' && wait.rejected && turn === 1 && !cues.length) return REJECT;
   if (wait.kind === 'end') return document(`${played(verbs)}<Hangup/>`);
   if (wait.kind === 'hold')
     return document(played(verbs) + redirect(links.turn(next, { held: true, ...optOut })));

@@ -1,4 +1,5 @@
-import type { Element, Place, Reporter } from '../../plugin.js';
+import type { Element, Place } from '../language/tree.js';
+import type { Reporter } from './tag.js';
 
 export interface Alternatives {
   readonly keys: string[];
