@@ -3,7 +3,7 @@
 
 export { alternativesOf } from './contracts/alternatives.js';
 export type { AnswerType } from './contracts/answer-type.js';
-export { deadlineOf, elseOf, failureOf } from './contracts/clauses.js';
+export { deadlineOf, elseOf, failureOf, itemInList } from './contracts/clauses.js';
 export type { Collect, Template } from './contracts/definition.js';
 export type { HandoverDefinition, HandoverResult, TwimlContext } from './contracts/handover.js';
 export type { About, AudioFrame, Hooks } from './contracts/hooks.js';
@@ -31,7 +31,6 @@ export {
   readLength,
   readList,
 } from './language/attribute-values.js';
-export { namesIn } from './language/expression.js';
 export { didYouMean } from './language/suggest.js';
 export { childrenOf, type Element, type Node, type Place, type Word, within } from './language/tree.js';
 export { dig, toValue, type Value } from './language/value.js';

@@ -3,6 +3,7 @@ import type { Plugin } from '../contracts/plugin.js';
 import { standardPlugin } from '../contracts/standard-plugin.js';
 import { ambiguousResponse } from './ambiguous-response.js';
 import { fallThrough } from './fall-through.js';
+import { importedLists, longLoop } from './lists.js';
 import { maybeUnset } from './maybe-unset.js';
 import { noWayOut } from './no-way-out.js';
 import { graphOf } from './paths/graph.js';
@@ -21,6 +22,8 @@ const RULES: Readonly<Record<string, Rule>> = {
   'silent-loop': silentLoop,
   'ambiguous-response': ambiguousResponse,
   'unknown-name': unknownName,
+  'not-a-list': importedLists,
+  'long-loop': longLoop,
   'no-way-out': noWayOut,
   'silent-caller-loop': silentCallerLoop,
   'maybe-unset': maybeUnset,

@@ -12,13 +12,16 @@ import { expectedBy, namesSetBy, provedBy, type Read, readsAt, readsOf, rootOf }
 
 type Including = (set: bigint, names: readonly string[]) => bigint;
 
-const setBy = (actions: readonly Action[] = []): string[] => actions.flatMap(namesSetBy);
+/** A `find` may come up empty, so its item counts as set only on the way that says it was found. */
+const surelySetBy = (action: Action): readonly string[] => (action.type === 'find' ? [] : namesSetBy(action));
+const setBy = (actions: readonly Action[] = []): string[] => actions.flatMap(surelySetBy);
 
 /** What is known to be set as an edge is taken, before its own actions. */
 function settledBy({ from, transition, unless }: Edge): string[] {
   const guard = transition.guard ?? unless;
   const proved = guard?.type === 'if' ? provedBy(guard.params.condition, guard !== unless) : [];
-  return [...setBy(from.state.entry), ...proved];
+  const found = transition.guard?.type === 'found' ? [transition.guard.params.name] : [];
+  return [...setBy(from.state.entry), ...proved, ...found];
 }
 
 const gainedBy = (edge: Edge): string[] => [...settledBy(edge), ...setBy(edge.transition.actions)];
@@ -63,7 +66,7 @@ export const maybeUnset: Rule = ({ definition, warn }, { graph, live }, { lookup
     ...Object.keys(definition.meta.data),
     ...lookup.keys(),
   ]);
-  const variables = new Set(Object.values(definition.states).flatMap((state) => setBy(actionsOf(state))));
+  const variables = new Set(Object.values(definition.states).flatMap(actionsOf).flatMap(namesSetBy));
   const bits = new Map<string, bigint>();
   for (const { name, guarded } of [
     ...[...live].flatMap(readsOf),
@@ -100,7 +103,7 @@ export const maybeUnset: Rule = ({ definition, warn }, { graph, live }, { lookup
   const run = (actions: readonly Action[], before: bigint, node: Node, edge?: Edge): bigint =>
     actions.reduce((set, action) => {
       check(readsOf(action), set, node, edge);
-      return including(set, namesSetBy(action));
+      return including(set, surelySetBy(action));
     }, before);
 
   for (const node of graph.nodes) {

@@ -21,7 +21,10 @@ export const noWayOut: Rule = ({ warn }, { graph, callTo }) => {
     if (!isPrompt(node) || !stuck.has(node)) continue;
     const { wait, at } = node.state.meta;
     // A prompt that takes no answer at all has a warning of its own.
-    if ((wait?.kind === 'prompt' && !wait.options.length && !wait.collect) || reported.has(placeKey(at)))
+    if (
+      (wait?.kind === 'prompt' && !wait.options.length && !wait.collect && !wait.choose) ||
+      reported.has(placeKey(at))
+    )
       continue;
     reported.add(placeKey(at));
     warn(

@@ -41,11 +41,12 @@ function collects(collect: Collect, key: string, types: Registered['type']): boo
 }
 
 function takes(
-  { options, collect }: PromptWait,
+  { options, collect, choose }: PromptWait,
   offered: ReadonlySet<string>,
   key: string,
   types: Registered['type'],
 ): boolean {
+  if (choose && /^\d+#?$|^#$/.test(key)) return true;
   if (offered.has(key) || offered.has(key.replace(/#$/, '')) || (collect && collects(collect, key, types)))
     return true;
   // Pound ends an entry of several keys.

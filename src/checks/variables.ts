@@ -64,6 +64,9 @@ function readsIn(expression: Expression, at: Place, tested: boolean): Read[] {
 const lookups = (template: Template, place: Place): Read[] =>
   lookupsIn(template).map(({ name = '', at = place }) => ({ name, at }));
 
+/** The item of a `find` or a `choose` has a value in its own condition and label. */
+const besides = (item: string, reads: Read[]): Read[] => reads.filter(({ name }) => rootOf(name) !== item);
+
 export function readsOf(part: Action | Guard): Read[] {
   switch (part.type) {
     case 'say':
@@ -79,6 +82,10 @@ export function readsOf(part: Action | Guard): Read[] {
     }
     case 'if':
       return readsIn(part.params.condition, part.params.at, true);
+    case 'find': {
+      const { name, list, condition, at } = part.params;
+      return [...readsIn(list, at, false), ...besides(name, readsIn(condition, at, true))];
+    }
     case 'hasItem':
       return readsIn(part.params.list, part.params.at, false);
     default:
@@ -88,11 +95,17 @@ export function readsOf(part: Action | Guard): Read[] {
 
 /** What a state reads after its entry actions: in its guards, or for the task that it waits on. */
 export function readsAt({ meta: { wait, at }, always = [] }: State): Read[] {
+  if (wait?.kind === 'prompt' && wait.choose && !wait.choose.stage) {
+    const { name, list, label, key = {}, at: head } = wait.choose;
+    const own = [...lookups(label, head), ...readsIn(key, head, false)];
+    return [...readsIn(list, head, false), ...besides(name, own)];
+  }
   if (!wait || wait.kind === 'prompt') return always.flatMap(({ guard }) => (guard ? readsOf(guard) : []));
   return [...lookups(wait.args.flat(), at), ...(wait.reads ?? []).map((name) => ({ name, at }))];
 }
 
 export function namesSetBy(action: Action): readonly string[] {
-  if (action.type === 'set' || action.type === 'nextItem') return [action.params.name];
+  if (action.type === 'set' || action.type === 'nextItem' || action.type === 'find' || action.type === 'pick')
+    return [action.params.name];
   return action.type === 'receive' ? action.params.names : [];
 }

@@ -11,6 +11,7 @@ import {
   printExpression,
 } from '../language/expression.js';
 import { type Element, type Place, type Word, within } from '../language/tree.js';
+import { listenAndChoose } from './choose.js';
 import type { Compilation } from './compilation.js';
 import { END } from './graph.js';
 import { Handlers } from './handlers.js';
@@ -35,6 +36,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
   });
   const handlers = new Handlers(compilation, walk);
   const site = () => compilation.site();
+  let wayBack: string | undefined;
 
   function target(kind: 'location' | 'section', name: Word): string {
     compilation.admit('jump');
@@ -206,6 +208,18 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
       };
       fork(`each ${name} in ${printExpression(list)}`, () => ({ type: 'hasItem', params }), body);
     },
+    find(name, list, condition, found, missing) {
+      const at = compilation.site(compilation.scope.element.head?.at);
+      compilation.act({ type: 'find', params: { name, list, condition, ...at } });
+      const label = `find ${name} in ${printExpression(list)} where ${printExpression(condition)}`;
+      fork(label, () => ({ type: 'found', params: { name } }), found, missing);
+    },
+    back() {
+      depart();
+      wayBack ??= graph.add('back', compilation.meta('junction', 'back'));
+      graph.get(wayBack).entry = [{ type: 'back' }];
+      graph.close(wayBack);
+    },
     entry(name, block, { unheard, topLevel } = {}) {
       const { at } = site();
       const around = topLevel && enclosingTag(compilation.scope);
@@ -229,7 +243,12 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
 
     handlers: (tag) => handlers.around(tag),
     defineHandler: () => handlers.defineCurrent(),
-    listen: (listening) => compilation.admit('prompt', () => listen(compilation, listening)),
+    listen(listening) {
+      const { choose } = listening;
+      compilation.admit('prompt', () =>
+        choose ? listenAndChoose(compilation, listening, choose) : listen(compilation, listening),
+      );
+    },
     effect: (task) =>
       compilation.admit('effect', () => waitFor(compilation, 'effect', compilation.scope.element.tag, task)),
     handOver(name, task) {

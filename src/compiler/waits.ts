@@ -33,8 +33,14 @@ function optionsOf({ options }: Pick<Listening, 'options'>): Option[] {
   });
 }
 
+/** The state that begins a prompt's message, and the one that waits. Often they are the same. */
+export interface Listened {
+  readonly asking: string;
+  readonly prompt: string;
+}
+
 /** Compiles a prompt: a state that says the message on entry, with a transition for each kind of answer. */
-export function listen(compilation: Compilation, listening: Listening): void {
+export function listen(compilation: Compilation, listening: Listening): Listened {
   const { graph, scope, attributes, registry } = compilation;
   const { element } = scope;
   const label =
@@ -110,6 +116,7 @@ export function listen(compilation: Compilation, listening: Listening): void {
     answers.push(arm(collect.event, store));
   }
   graph.merge([...answers, ...misses('noinput'), ...misses('nomatch'), arm('repeat', again)]);
+  return { asking, prompt };
 }
 
 /** Compiles an effect or a handover: a state with a transition for each result. */

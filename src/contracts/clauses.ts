@@ -1,5 +1,6 @@
 import { readDuration } from '../language/attribute-values.js';
-import { childrenOf, type Element } from '../language/tree.js';
+import { type Expression, namesIn } from '../language/expression.js';
+import { childrenOf, type Element, type Place, within } from '../language/tree.js';
 import type { Builder } from './tag.js';
 
 /** The block for an element's `else`, if it has one. */
@@ -21,6 +22,26 @@ export function failureOf(element: Element, script: Builder): () => void {
     script.exit();
   };
   return elseOf(element, script) ?? apologise;
+}
+
+/** Reads a head such as `slot in slots`, up to `end`. */
+export function itemInList(
+  { tag, head, at }: Element,
+  script: Builder,
+  end?: number,
+): { name: string; list: Expression; at: Place } | undefined {
+  const [, lead, item] = /^((\S+) in )./i.exec(head?.text.slice(0, end) ?? '') ?? [];
+  if (!head || !lead || !item) {
+    script.error('bad-expression', `Write [[${tag} item in list …]], with the body on a new line.`, at);
+    return undefined;
+  }
+  const name = script.variable({ text: item, nodes: [], at: within(head.at, 0, item.length) });
+  const list = script.expression(head.text.slice(lead.length, end), within(head.at, lead.length, 1));
+  if (list && namesIn(list).some((read) => read.split('.', 1)[0]?.toLowerCase() === name)) {
+    const message = `The first item would replace "${item}", which holds the list. Give the item another name.`;
+    script.error('bad-name', message, head.at);
+  }
+  return list && { name, list, at: head.at };
 }
 
 /** An effect's time limit, from the `deadline` attribute. */

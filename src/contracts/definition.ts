@@ -38,6 +38,16 @@ export interface Say extends Site {
   readonly join?: 'tight' | 'paragraph';
 }
 
+/** A list, and the variable that one of its items goes into. */
+export interface Items extends Site {
+  readonly name: string;
+  readonly list: Expression;
+}
+
+export interface Find extends Items {
+  readonly condition: Expression;
+}
+
 export type Miss = 'noinput' | 'nomatch';
 type Named<Type extends string, Params> = { readonly type: Type; readonly params: Params };
 
@@ -66,6 +76,16 @@ export type Action =
   | Named<'reject', { readonly at: Place }>
   | Named<'detour', { readonly at: Place; target: string; readonly from: number }>
   | { readonly type: 'return' }
+  /** Sets the variable to the first item that fits, or unsets it. */
+  | Named<'find', Find>
+  /** Reads out the items of the coming prompt's `choose`. */
+  | { readonly type: 'offer' }
+  /** Remembers the items that the event brings, as those that may be meant. */
+  | Named<'narrow', { readonly name: string }>
+  /** Sets the variable to the item that the event brings, or else to the one that was remembered. */
+  | Named<'pick', Items & { readonly secret?: true }>
+  /** Undoes what was done since the question before. Its state leads to that question. */
+  | { readonly type: 'back' }
   | Named<'startLoop', { readonly loop: string }>
   | Named<'nextItem', Site & { readonly loop: string; readonly name: string; readonly list: Expression }>;
 
@@ -73,6 +93,9 @@ export type Guard =
   | Named<'if', Site & { readonly condition: Expression }>
   | Named<'medium', { readonly media: readonly string[] }>
   | Named<'hasItem', Site & { readonly loop: string; readonly list: Expression }>
+  | Named<'found', { readonly name: string }>
+  | Named<'hasChoices', Items & { readonly label: Template }>
+  | Named<'onlyOneFits', { readonly name: string }>
   | Named<'lastAttempt', { readonly prompt: string; readonly attempts: number }>
   | Named<'missedBefore', { readonly prompt: string; readonly kind: Miss; readonly times: number }>
   | Named<'returnsTo', { readonly from: number }>;
@@ -106,11 +129,21 @@ export interface Collect {
   readonly at: Place;
 }
 
+/** A choice among the items of a list. Besides `event`, its prompts take `narrow NAME`, and follow-ups `no NAME`. */
+export interface Choose extends Items {
+  readonly event: string;
+  readonly label: Template;
+  readonly key?: Expression;
+  /** Set at a follow-up, which asks about the one or the few items that fit an earlier answer. */
+  readonly stage?: 'one' | 'few';
+}
+
 /** Waits for the caller. Besides its options' events it takes `noinput`, `nomatch` and `repeat`. */
 export interface PromptWait {
   readonly kind: 'prompt';
   readonly options: readonly Option[];
   readonly collect?: Collect;
+  readonly choose?: Choose;
   readonly secret?: true;
 }
 

@@ -3,6 +3,7 @@ import type { Element, Node, Place, Syntax, Word } from '../language/tree.js';
 import type { Value } from '../language/value.js';
 import type {
   Attributes,
+  Choose,
   Collect,
   Definition,
   Option,
@@ -82,6 +83,12 @@ export interface Handler {
   run(): void;
 }
 
+export interface Choosing extends Pick<Choose, 'name' | 'list' | 'label' | 'key' | 'at'> {
+  readonly body: (again: Block) => void;
+  /** Runs, with nothing asked, when the list has no items. */
+  readonly empty?: Block;
+}
+
 export interface Listening {
   /** Names the prompt's state. By default, the words of the current element. */
   readonly label?: string;
@@ -89,6 +96,7 @@ export interface Listening {
   /** In `body`, calling `again` goes back to the prompt. */
   readonly options: readonly (Omit<Option, 'event'> & { readonly body: (again: Block) => void })[];
   readonly collect?: Omit<Collect, 'event'> & { readonly body: (again: Block) => void };
+  readonly choose?: Choosing;
   /** Used in turn, the last one repeating. With none, the built-in message is said. */
   readonly noinput: readonly Block[];
   readonly nomatch: readonly Block[];
@@ -157,6 +165,10 @@ export interface Builder extends Reporter {
     no?: Block,
   ): void;
   repeat(name: string, list: Expression, block: Block): void;
+  /** Sets a variable to the first item for which the condition holds. */
+  find(name: string, list: Expression, condition: Expression, found: Block, missing?: Block): void;
+  /** Returns to the question before. */
+  back(): void;
   /** A way into the flow besides its start. It is never part of the normal order. One that is `unheard` runs without the caller. */
   entry(name: string, block: Block, options?: { readonly unheard?: true; readonly topLevel?: true }): void;
   hasEntry(name: string): boolean;

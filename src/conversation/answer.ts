@@ -2,6 +2,11 @@ import type { PromptWait, TaskWait } from '../contracts/definition.js';
 import { nearestResult } from '../contracts/handover.js';
 import type { CallEvent, Input } from '../contracts/turn.js';
 import { toValue } from '../language/value.js';
+import { isWritten } from './channels.js';
+import { pickedBy } from './choosing/answer.js';
+import { settledOffer } from './choosing/offer.js';
+import { holdAsked } from './hold.js';
+import { HOLD } from './machine/machine.js';
 import { type Snapshot, toVariables } from './machine/memory.js';
 import type { World } from './machine/world.js';
 import { asksWhoIsCalling, OPT_OUT, optOutKeyOf } from './outbound.js';
@@ -27,7 +32,8 @@ export async function answerPrompt(
   const keys = input.keys?.trim().slice(0, LONGEST_ANSWER);
   const speech = input.speech?.trim().slice(0, LONGEST_ANSWER);
   if (!keys && !speech) {
-    const silent = input.silence || keys !== undefined || speech !== undefined;
+    // Silence after "hold on" costs no attempt.
+    const silent = !snapshot.holding && (input.silence || keys !== undefined || speech !== undefined);
     return {
       event: { type: silent ? 'noinput' : 'repeat' },
       events: silent ? [{ type: 'noinput', ...where }] : [],
@@ -48,6 +54,19 @@ export async function answerPrompt(
     if (!keys && asksWhoIsCalling(speech ?? '')) return { event: { type: 'repeat' }, events, screened: true };
   }
   let understood = read(keys ? { keys } : { speech }, setting);
+  const asSaid: CallEvent = { type: 'heard', ...asHeard(shown), ...where };
+  const hold = keys ? undefined : holdAsked(snapshot, prompt, speech ?? '');
+  const holding = { event: { type: HOLD, prompt: state }, events: [asSaid] };
+  if (hold === 'surely') return holding;
+  const offer = await settledOffer(flow, world, snapshot);
+  const typed = isWritten(world.call.medium);
+  const picked = offer && pickedBy(offer, { speech, keys }, { ...setting, prompt, typed, understood });
+  if (picked) {
+    const { event, label } = picked;
+    const value = label && (secret || offer.list.secret ? MASK : scrub(memory, label));
+    return { event, events: [asSaid, { type: 'match', event: event.type, value, ...where }] };
+  }
+  if (hold && understood.kind === 'nomatch') return holding;
   if (understood.kind === 'nomatch' && !secret && flow.registry.interact.size) {
     const reworded = await askSources(
       flow,

@@ -3,6 +3,9 @@ import { readList } from '../language/attribute-values.js';
 
 export const CHANNELS = ['phone', 'sms', 'chat'] as const;
 
+/** Whether a medium is read and typed. It shows a prompt's choices itself. */
+export const isWritten = (medium: string): boolean => ['sms', 'chat', 'interactive'].includes(medium);
+
 /** Whether a flow answers on a channel. One that lists none answers only the phone. */
 export function answersOn({ meta }: Definition, channel: (typeof CHANNELS)[number]): boolean {
   const listed = meta.scopes[0]?.channels;

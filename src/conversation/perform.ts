@@ -1,7 +1,9 @@
 import { MAX_STEPS } from '../compiler/limits.js';
 import { Budget } from '../contracts/deadline.js';
 import { TAP_BUDGET } from '../contracts/hook.js';
-import type { CallEvent, Cue, End, Handover, Run } from '../contracts/turn.js';
+import type { CallEvent, Cue, End, Handover, Prompt, Run } from '../contracts/turn.js';
+import { promptAt } from './choosing/offer.js';
+import { HOLD } from './machine/machine.js';
 import type { Snapshot } from './machine/memory.js';
 import type { World } from './machine/world.js';
 import { optOutKeyOf } from './outbound.js';
@@ -12,6 +14,8 @@ import type { Answer, Effect, Step } from './taken.js';
 import { questionOf, reviseQuestion, reviseSpeech } from './taps.js';
 
 export const MAX_TURNS = 500;
+/** How long the line waits for a caller who has asked for time. */
+const HOLD_MS = 30_000;
 
 /** Runs the machine on an answer, and puts what it says into words. When the caller is `gone`, nothing is said. */
 export async function perform(
@@ -25,17 +29,18 @@ export async function perform(
   let output: Output;
   let snapshot: Snapshot;
   let task: Effect | Handover | undefined;
+  let prompt: Prompt | undefined;
   let draft: Line[] | undefined;
   for (;;) {
     ({ output, snapshot } = move(flow, world, before, answer));
     draft = output.takeDraft();
     task = taskAt(flow, world, snapshot, output, draft);
+    prompt = flow.meta(snapshot.state).wait?.kind === 'prompt' ? promptAt(flow, world, snapshot) : undefined;
     if (!world.unsettled) break;
     await world.settle();
   }
 
   const meta = flow.meta(snapshot.state);
-  const asking = meta.wait?.kind === 'prompt';
   const overrun = overrunOf(snapshot, meta.kind);
   if (overrun) {
     flow.registry.logger.error({ call: call.id }, `${meta.at.file}:${meta.at.line}: ${overrun}`);
@@ -46,8 +51,8 @@ export async function perform(
   const { hooks } = flow.registry;
   const lines = gone ? [] : output.lines;
   const message = lines.slice(output.messageFrom ?? lines.length);
-  let prompt =
-    asking && !overrun && !gone ? flow.prompt(snapshot.state, snapshot.memory.language) : undefined;
+  if (overrun || gone) prompt = undefined;
+  if (prompt && snapshot.holding) prompt = { ...prompt, timeout: Math.max(prompt.timeout, HOLD_MS) };
   // Opting out takes a key or words, whatever the prompt itself takes.
   if (prompt && prompt.input !== 'both' && optOutKeyOf(flow, call, snapshot))
     prompt = { ...prompt, input: 'both' };
@@ -111,10 +116,8 @@ function move(
   }
   const waitedForCaller = flow.meta(before.state).wait?.kind === 'prompt';
   const turns = before.turns + (waitedForCaller ? 1 : 0);
-  return {
-    output,
-    snapshot: { state, memory, turns, steps: (waitedForCaller ? 0 : before.steps) + moves.length },
-  };
+  const steps = (waitedForCaller ? 0 : before.steps) + moves.length;
+  return { output, snapshot: { state, memory, turns, steps, ...(type === HOLD && { holding: true }) } };
 }
 
 /** The effect or handover that the machine has stopped at, if any. */

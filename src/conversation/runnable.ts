@@ -1,11 +1,20 @@
 import type { AnyStateMachine } from 'xstate';
 import { askedBy } from '../contracts/answer-type.js';
-import { type Definition, FORMAT, type PromptWait, type StateMeta } from '../contracts/definition.js';
+import {
+  type Choose,
+  type Definition,
+  FORMAT,
+  type PromptWait,
+  type StateMeta,
+  transitionsOf,
+} from '../contracts/definition.js';
 import type { Registry } from '../contracts/registry.js';
 import type { Prompt } from '../contracts/turn.js';
 import { isOn, readChoice, readDuration, readLanguage } from '../language/attribute-values.js';
 import { compilePattern } from '../language/pattern.js';
+import { ChoiceList, isFixed } from './choosing/list.js';
 import { Collecting } from './collecting.js';
+import { indexFor } from './machine/items.js';
 import { machineOf } from './machine/machine.js';
 import { Runner } from './machine/runner.js';
 import { languageOf, type Program, World } from './machine/world.js';
@@ -21,6 +30,12 @@ interface Asking {
   reader?: Reader;
 }
 
+const NOBODY = { id: '', medium: 'phone', direction: 'inbound' } as const;
+/** Calls get a turn after this many milliseconds of indexing. */
+const SLICE_MS = 10;
+
+const listKey = ({ at }: Choose, language = ''): string => `${at.file}:${at.line}:${at.column} ${language}`;
+
 /** A definition that is ready to run. Whatever is the same for every call is worked out here, once. */
 export class Runnable implements Program {
   readonly name: string;
@@ -30,15 +45,15 @@ export class Runnable implements Program {
   /** Some of it is spoken by a plugin's voice. */
   readonly synthesised: boolean;
   private readonly askings = new Map<string, Asking>();
+  private readonly lists = new Map<string, ChoiceList>();
 
   private constructor(
     readonly definition: Definition,
     readonly registry: Registry,
     readonly patterns: Program['patterns'],
   ) {
-    const nobody = { id: '', medium: 'phone', direction: 'inbound' } as const;
     this.name = definition.meta.name;
-    this.machine = machineOf(definition, () => new World(this, nobody, Date.now()));
+    this.machine = machineOf(definition, () => new World(this, NOBODY, Date.now()));
     this.runner = new Runner(this.machine);
     this.synthesised = definition.meta.scopes.some(({ voice = '' }) =>
       registry.voice.has(voice.toLowerCase()),
@@ -60,7 +75,36 @@ export class Runnable implements Program {
     for (const language of [undefined, ...Object.keys(definition.meta.catalogues)]) {
       for (const state of collects.values()) await flow.reader(state, language);
     }
+    let pause = Date.now() + SLICE_MS;
+    for (const _ of flow.indexLists()) {
+      if (Date.now() < pause) continue;
+      await new Promise((resume) => setTimeout(resume));
+      pause = Date.now() + SLICE_MS;
+    }
     return flow;
+  }
+
+  /** Indexes the imported data that `find` and `choose` search. */
+  private *indexLists(): Generator<void> {
+    const { definition } = this;
+    for (const state of Object.values(definition.states)) {
+      for (const [, { actions = [] }] of transitionsOf(state))
+        for (const action of actions) if (action.type === 'find') yield* indexFor(definition, action.params);
+      const choose = state.meta.wait?.kind === 'prompt' && state.meta.wait.choose;
+      if (!choose || choose.stage || !isFixed(definition, choose)) continue;
+      for (const language of [undefined, ...Object.keys(definition.meta.catalogues)]) {
+        const [world, memory] = [new World(this, NOBODY, Date.now()), { variables: {}, language }];
+        const list = new ChoiceList(choose, this.translator, world, memory);
+        yield* list.fill(world, memory);
+        yield* list.index();
+        this.lists.set(listKey(choose, language), list);
+      }
+    }
+  }
+
+  /** The items of a `choose`, when they are the same on every call. */
+  fixedList(choose: Choose, language: string | undefined): ChoiceList | undefined {
+    return this.lists.get(listKey(choose, language));
   }
 
   meta(state: string): StateMeta {

@@ -44,6 +44,14 @@ export function wayOf({ states }: Definition, state: State, event: string, trans
   if (wait?.kind === 'prompt' && event === wait.collect?.event) {
     return { kind: 'answer', label: `${wait.collect.name} (${wait.collect.type})` };
   }
+  if (wait?.kind === 'prompt' && wait.choose && event.endsWith(` ${wait.choose.name}`)) {
+    const ways: Record<string, string> = {
+      choose: wait.choose.name,
+      narrow: 'not sure which',
+      no: 'none of them',
+    };
+    return { kind: 'answer', label: ways[event.split(' ')[0] ?? ''] ?? event };
+  }
   if (guard?.type === 'lastAttempt') {
     const builtIn = actions?.some((action) => action.type === 'message' && action.params.name === 'giveup');
     return { kind: 'miss', label: builtIn ? DEFAULT_GIVEUP : 'give up' };

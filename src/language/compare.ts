@@ -31,6 +31,12 @@ export function sameTimeKey(value: Value): string | undefined {
   return day && `${day} ${(moment.seconds ?? 0) - (moment.offset ?? 0) * 60}`;
 }
 
+/** Values that are `=` have the same key, so that an index can find them. Others may share it too. */
+export function equalityKey(value: Value): string | number {
+  const text = fold(value);
+  return toNumber(value) ?? toNumber(text.toUpperCase()) ?? sameTimeKey(value) ?? text;
+}
+
 /** What a value is, as far as its order goes. A date or a time comes with a text that sorts rightly. */
 export function sortOf(
   value: Value,

@@ -38,6 +38,14 @@ export function coverageOf({ states }: Definition, events: readonly CallEvent[])
       all.set(id, { kind, label, file, line });
       if (seen.has(sign)) reached.add(id);
     };
+    const { options, collect, choose } = meta.wait;
+    if (choose) {
+      const id = `${choose.event} ${choose.at.file}:${choose.at.line}`;
+      for (const event of [choose.event, ...(choose.stage === 'one' ? ['response yes'] : [])])
+        add(id, `${state}\n${event}`, 'response', choose.event, choose.at);
+      // The author did not write the follow-ups.
+      if (choose.stage) continue;
+    }
     add(
       state,
       state,
@@ -45,7 +53,6 @@ export function coverageOf({ states }: Definition, events: readonly CallEvent[])
       `prompt "${meta.label.length > 60 ? `${meta.label.slice(0, 59)}…` : meta.label}"`,
       meta.at,
     );
-    const { options, collect } = meta.wait;
     for (const { event, keyword, keys, phrases, at } of options) {
       const sign = `${state}\n${event}`;
       const label = `${keyword ? 'keyword' : 'response'} "${phrases[0] ?? keys[0]}"`;

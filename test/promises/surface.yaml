@@ -60,8 +60,8 @@ exports:
   - wordscript/plugin elseOf
   - wordscript/plugin failureOf
   - wordscript/plugin isOn
+  - wordscript/plugin itemInList
   - wordscript/plugin messageOf
-  - wordscript/plugin namesIn
   - wordscript/plugin readAttribute
   - wordscript/plugin readChoice
   - wordscript/plugin readCount
@@ -272,6 +272,8 @@ tags:
   - "[[a TARGET …]]"
   - "[[action NAME ARGUMENTS...]]"
   - "[[b …]]"
+  - "[[back]]"
+  - "[[choose ITEM in LIST …]]"
   - "[[collect NAME TYPE …]]"
   - "[[dequeue NAME]]"
   - "[[detour SECTION]]"
@@ -282,6 +284,7 @@ tags:
   - "[[feed NAME URL]]"
   - "[[file NAME PATH]]"
   - "[[files NAME PATTERN]]"
+  - "[[find ITEM in LIST where CONDITION …]]"
   - "[[giveup …]]"
   - "[[go TARGET]]"
   - "[[h LEVEL …]]"
@@ -292,6 +295,7 @@ tags:
   - "[[import FILE]]"
   - "[[include FILE]]"
   - "[[keyword ALTERNATIVES …]]"
+  - "[[label …]]"
   - "[[language LANGUAGE]]"
   - "[[media MEDIA …]]"
   - "[[noinput …]]"
@@ -331,6 +335,7 @@ attributes:
   - holidays
   - hours
   - input
+  - key
   - language
   - layout
   - length

@@ -20,7 +20,7 @@ function answerOf(edge: Edge): string {
   if (edge.event === 'nomatch') return `is not understood${times}`;
   if (edge.event === 'repeat' || wait?.kind !== 'prompt') return 'asks to hear it again';
   const option = wait.options.find(({ event }) => event === edge.event);
-  if (!option) return `gives the ${wait.collect?.name}`;
+  if (!option) return `gives the ${(wait.collect ?? wait.choose)?.name}`;
   return option.phrases[0] === undefined ? `presses ${option.keys[0]}` : `says ${quoted(option.phrases[0])}`;
 }
 
@@ -28,6 +28,8 @@ function branchOf(guard: Guard | undefined, holds: boolean): string | undefined 
   if (guard?.type === 'if') return `${quoted(printExpression(guard.params.condition))} is ${holds}`;
   if (guard?.type === 'medium')
     return `the medium is ${holds ? '' : 'not '}${guard.params.media.join(' or ')}`;
+  if (guard?.type === 'found') return `${holds ? 'the' : 'no'} ${guard.params.name} is found`;
+  if (guard?.type === 'hasChoices' && !holds) return `${quoted(printExpression(guard.params.list))} is empty`;
   if (guard?.type !== 'hasItem') return undefined;
   return `${quoted(printExpression(guard.params.list))} has ${holds ? 'an item' : 'no more items'}`;
 }

@@ -1,9 +1,11 @@
 import { type AnyStateMachine, assign, createMachine } from 'xstate';
-import type { Action, Definition, Guard } from '../../contracts/definition.js';
+import type { Action, Definition, Guard, Miss } from '../../contracts/definition.js';
 import type { Variables } from '../../contracts/turn.js';
 import { isOn } from '../../language/attribute-values.js';
 import { isTrue, toText, type Value } from '../../language/value.js';
 import { marked, maskedText, writtenText } from '../secrets.js';
+import { asked, changing, effectRan, wentBack, withWaysBack } from './history.js';
+import { findItem, itemsIn, labelIn, withItem } from './items.js';
 import { type Memory, toVariables } from './memory.js';
 import type { World } from './world.js';
 
@@ -16,7 +18,14 @@ export interface Context {
 export interface MachineEvent {
   readonly type: string;
   readonly variables?: Variables;
+  /** Indexes in the list of a `choose`. */
+  readonly items?: readonly number[];
+  /** The prompt at which the caller asks for time. */
+  readonly prompt?: string;
 }
+
+/** The event of a caller who asks for time. Every prompt takes it, and stays where it is. */
+export const HOLD = 'hold on';
 
 type Implementations<Named extends { type: string }, Result> = {
   [Each in Named as Each['type']]: (
@@ -40,8 +49,16 @@ function setting(
   secret: boolean,
   answer?: string,
 ): Partial<Memory> {
-  return { variables: { ...memory.variables, [name]: value }, secrets: marked(memory, name, secret, answer) };
+  return {
+    variables: { ...memory.variables, [name]: value },
+    secrets: marked(memory, name, secret, answer),
+    history: changing(memory, name),
+  };
 }
+
+const missing = ({ misses }: Memory, prompt: string, kind: Miss | 'hold'): Partial<Memory> => ({
+  misses: { ...misses, [prompt]: { ...misses?.[prompt], [kind]: (misses?.[prompt]?.[kind] ?? 0) + 1 } },
+});
 
 /** The actions that change the memory. The others are output, which the step gathers. */
 const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
@@ -69,10 +86,7 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     return params.name === 'language' ? { language: world.switchTo(text) } : { outcome: text };
   },
   reject: ({ outcome = 'rejected' }) => ({ outcome }),
-  missed({ misses }, { prompt, kind }) {
-    const counts = misses?.[prompt];
-    return { misses: { ...misses, [prompt]: { ...counts, [kind]: (counts?.[kind] ?? 0) + 1 } } };
-  },
+  missed: (memory, { prompt, kind }) => missing(memory, prompt, kind),
   answered: ({ misses }, { prompt }) => ({ misses: misses && { ...misses, [prompt]: undefined } }),
   go: ({ stack }, { within = [] }) => ({
     misses: undefined,
@@ -85,6 +99,21 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     stack: stack?.slice(0, -1),
     loops: { ...loops, ...stack?.at(-1)?.loops },
   }),
+  find(memory, params, world) {
+    const { item, secret } = findItem(world, memory, params);
+    return setting(memory, params.name, item, secret);
+  },
+  narrow: ({ shortlists }, { name }, _world, { items }) => ({ shortlists: { ...shortlists, [name]: items } }),
+  pick(memory, params, world, event) {
+    const { name } = params;
+    const { items, secret } = itemsIn(world, memory, params);
+    const [index = -1] = event.items ?? memory.shortlists?.[name] ?? [];
+    return {
+      ...setting(memory, name, items[index], secret || params.secret === true),
+      shortlists: memory.shortlists && { ...memory.shortlists, [name]: undefined },
+    };
+  },
+  back: wentBack,
   startLoop: ({ loops }, { loop }) => ({ loops: { ...loops, [loop]: 0 } }),
   nextItem(memory, params, world) {
     const index = memory.loops?.[params.loop] ?? 0;
@@ -110,6 +139,13 @@ const GUARDS: Implementations<Guard, boolean> = {
   medium: (_memory, { media }, world) => inMedium(world.call.medium, media),
   hasItem: (memory, params, world) =>
     (memory.loops?.[params.loop] ?? 0) < itemsOf(world.evaluate(memory, params.list, params).value).length,
+  found: ({ variables }, { name }) => variables[name] !== undefined,
+  hasChoices(memory, params, world) {
+    const labelOf = (item: Value) =>
+      labelIn(world, withItem(memory, params.name, item, false), params.label, params);
+    return itemsIn(world, memory, params).items.some(labelOf);
+  },
+  onlyOneFits: ({ shortlists }, { name }) => shortlists?.[name]?.length === 1,
   lastAttempt({ misses }, { prompt, attempts }) {
     const { noinput = 0, nomatch = 0 } = misses?.[prompt] ?? {};
     return noinput + nomatch + 1 >= attempts;
@@ -135,7 +171,9 @@ export function machineOf(definition: Definition, idle: () => World): AnyStateMa
         ),
       ]),
     );
-  const actions = bind(CHANGES, (change) =>
+  const held: Implementation = (memory, _params, _world, { prompt = '' }) => missing(memory, prompt, 'hold');
+  const askedLast: Implementation = ({ history }, { state }) => history?.at(-1)?.state === state;
+  const actions = bind({ ...CHANGES, held, asked, effectRan }, (change) =>
     assign((args, params) => ({
       memory: {
         ...args.context.memory,
@@ -147,7 +185,12 @@ export function machineOf(definition: Definition, idle: () => World): AnyStateMa
     memory: { variables: toVariables(input?.variables) },
   });
   return createMachine(
-    { ...definition, context } as never,
-    { actions, guards: bind(GUARDS, (guard) => guard) } as never,
+    {
+      ...definition,
+      states: withWaysBack(definition.states),
+      on: { ...definition.on, [HOLD]: { actions: 'held' } },
+      context,
+    } as never,
+    { actions, guards: bind({ ...GUARDS, askedLast }, (guard) => guard) } as never,
   );
 }

@@ -1,6 +1,6 @@
 import type { Miss } from '../../contracts/definition.js';
 import type { End, Variables } from '../../contracts/turn.js';
-import { toValue } from '../../language/value.js';
+import { toValue, type Value } from '../../language/value.js';
 
 /** The machine's context. It is plain JSON, and is stored between turns. */
 export interface Memory {
@@ -12,9 +12,13 @@ export interface Memory {
     readonly loops?: Memory['loops'];
   }[];
   /** How often each prompt has gone unanswered since it was first asked. */
-  readonly misses?: Readonly<Record<string, Readonly<Partial<Record<Miss, number>>> | undefined>>;
+  readonly misses?: Readonly<Record<string, Readonly<Partial<Record<Miss | 'hold', number>>> | undefined>>;
   /** The next index of each loop. */
   readonly loops?: Readonly<Record<string, number>>;
+  /** For each `choose` that is asking which one was meant, the indexes of the items that may be. */
+  readonly shortlists?: Readonly<Record<string, readonly number[] | undefined>>;
+  /** The last questions, for `back`. */
+  readonly history?: readonly Asked[];
   readonly language?: string;
   readonly outcome?: string;
   /** The way in that took the call out of the normal order, if one did. */
@@ -25,6 +29,22 @@ export interface Memory {
   readonly secrets?: { readonly names: readonly string[]; readonly values: readonly string[] };
 }
 
+/** A question that `back` can return to. */
+export interface Asked {
+  /** The state that asks it, and its place in the script, which its confirmation shares. */
+  readonly state: string;
+  readonly place: string;
+  /** The memory as it was then, but for the variables and for what `back` leaves alone. */
+  readonly was: Partial<Memory>;
+  readonly secretNames?: readonly string[];
+  /** The variables that have been set since, each with its earlier value if it had one. */
+  readonly changed: readonly (readonly [name: string, value?: Value])[];
+  /** The caller is at a confirmation or a "Did you mean" of this question. */
+  readonly following?: true;
+  /** An effect has run since, so it can be asked again but nothing can be undone. */
+  readonly final?: true;
+}
+
 /** A conversation between two steps. */
 export interface Snapshot {
   readonly state: string;
@@ -33,6 +53,8 @@ export interface Snapshot {
   readonly turns: number;
   /** Steps taken since then. */
   readonly steps: number;
+  /** The caller has just asked for time. */
+  readonly holding?: true;
   readonly ended?: End['reason'];
 }
 

@@ -1,5 +1,8 @@
-import type { Action, Site, Template } from '../../contracts/definition.js';
+import type { Action, PromptWait, Site, Template } from '../../contracts/definition.js';
 import type { CallEvent, Cue, Run, Voice } from '../../contracts/turn.js';
+import { isWritten } from '../channels.js';
+import { offerAt } from '../choosing/offer.js';
+import { HOLD } from '../machine/machine.js';
 import type { Memory } from '../machine/memory.js';
 import type { Move } from '../machine/runner.js';
 import { languageOf, type World } from '../machine/world.js';
@@ -14,8 +17,6 @@ export interface Line {
   readonly site: Site;
 }
 
-/** Media that show a prompt's choices themselves. */
-const WRITTEN_MEDIA = ['sms', 'chat', 'interactive'];
 const SENTENCE_END = /[.!?…。]["”’)]?$/;
 
 /** Gathers what the moves of one step say and do, in order. */
@@ -51,8 +52,10 @@ export class Output {
     }
     for (const { action, memory: then } of actions) {
       if (action.type === 'ask' && this.flow.definition.states[to]?.entry) this.state = to;
-      this.perform(action, then);
+      if (action.type === 'offer') this.offer(to, then);
+      else this.perform(action, then);
     }
+    if (event === HOLD) this.builtIn('holding', memory, this.flow.meta(from));
     if (memory.outcome !== before.outcome && memory.outcome !== undefined) {
       this.record.push({ type: 'outcome', outcome: memory.outcome, state: from, file, line });
     }
@@ -72,7 +75,7 @@ export class Output {
   }
 
   private get written(): boolean {
-    return WRITTEN_MEDIA.includes(this.world.call.medium);
+    return isWritten(this.world.call.medium);
   }
 
   private perform(action: Action, memory: Memory): void {
@@ -118,13 +121,35 @@ export class Output {
     return this.flow.translator.template(parts, written, memory.language ?? written);
   }
 
+  /** Reads out the items of a `choose`, when they are few, or asks about those that an answer left. */
+  private offer(state: string, memory: Memory): void {
+    const offer = offerAt(this.flow, this.world, state, memory);
+    if (!offer) return;
+    const { choose, list, listed, among: [only = 0] = [] } = offer;
+    const site = this.flow.meta(state);
+    const { input } = this.flow.prompt(state, memory.language);
+    if (choose.stage === 'one') {
+      this.builtIn('didYouMean', list.holding(memory, only), site, { value: list.template });
+      if (input === 'keys' && !this.written) this.builtIn('confirmKeysOnly', memory, site);
+    } else if (choose.stage) this.builtIn(listed.length ? 'whichOne' : 'sayMore', memory, site);
+    if (this.written) return;
+    for (const { entry, key } of listed) {
+      const holding = list.holding(memory, entry);
+      // Spaces keep a voice from reading extension 204 as two hundred and four.
+      const values = { label: list.template, key: [[...key].join(' ')] };
+      if (input !== 'speech') this.builtIn('offer', holding, site, values);
+      else this.say({ parts: [...list.template, '.'], language: list.language }, holding, site);
+    }
+  }
+
   private choices(state: string, memory: Memory): void {
     if (this.written) return;
     const { translator } = this.flow;
     const site = this.flow.meta(state);
     const language = this.world.language(memory, site);
     const { choices, input, collect } = this.flow.prompt(state, memory.language);
-    const own = collect ? [] : choices.filter((choice) => !choice.keyword);
+    const own =
+      collect || (site.wait as PromptWait).choose ? [] : choices.filter((choice) => !choice.keyword);
     const named = (key: string): string =>
       key === '*' || key === '#' ? translator.word(key === '*' ? 'star' : 'pound', language) : key;
     const phrases = input === 'keys' ? [] : own.flatMap((choice) => choice.phrases.slice(0, 1));

@@ -12,6 +12,7 @@ import {
   standardPlugin,
   type Tag,
 } from '../../plugin.js';
+import { chooseTags } from './choose.js';
 import { promptTag } from './prompt.js';
 
 const handler = (description: string): Tag => ({
@@ -52,9 +53,10 @@ const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
   },
   save: { description: "A variable for the chosen response's first alternative.", on: ['prompt'] },
   length: { description: 'How many digits or characters.', on: ANSWER, validate: readLength },
+  key: { description: "An expression for each item's own keys.", on: ['choose'] },
   confirm: {
     description: 'Reads the answer back, and asks.',
-    on: [...ANSWER, 'response'],
+    on: [...ANSWER, 'response', 'choose'],
     validate: readFlag,
   },
 };
@@ -72,6 +74,12 @@ export const promptPlugin = (registerTypes: (context: PluginContext) => void): P
     {
       tags: {
         response: { description: 'An answer, and what happens then.', head: 'ALTERNATIVES', clause: true },
+        ...chooseTags,
+        back: {
+          description: 'Returns to the question before, and undoes its answer.',
+          body: false,
+          compile: (_element, script) => script.back(),
+        },
         noinput: handler('Said after silence, before the prompt is asked again.'),
         nomatch: handler('Said after an answer that was not understood.'),
         giveup: handler('Runs when the attempts are used up.'),

@@ -8,6 +8,7 @@ import {
   type Tag,
   type Template,
 } from '../../plugin.js';
+import { choosingOf } from './choose.js';
 import { collectOf, readBackOf, type Types } from './collect.js';
 
 type Option = Listening['options'][number];
@@ -64,7 +65,7 @@ function checkListening(collect: Element, script: Builder): void {
     if (script.inside(collect, () => script.attribute(name)) === script.attribute(name)) continue;
     script.warn(
       'bad-attribute',
-      `"${name}" does not reach the prompt from inside its collect. Move it out, into the prompt.`,
+      `"${name}" does not reach the prompt from inside its ${collect.tag}. Move it out, into the prompt.`,
       collect.at,
     );
   }
@@ -84,14 +85,20 @@ function numbered(responses: readonly Option[], keywords: readonly Option[]): Op
 /** `confirms` says whether a value of the `confirm` attribute has the answer read back. */
 function ask(prompt: Element, script: Builder, types: Types, confirms: typeof isOn): void {
   const [collecting, secondCollect] = childrenOf(prompt, 'collect');
+  const [choosing, secondChoose] = childrenOf(prompt, 'choose');
+  if (choosing && collecting) {
+    const message = 'A prompt takes a collect or a choose, not both. Ask for this in a prompt of its own.';
+    script.error('misplaced-child', message, collecting.at);
+  }
+  const free = collecting ?? choosing;
   const [giveup] = handlersOf('giveup', prompt, script);
   const secondGiveup = childrenOf(prompt, 'giveup')[1];
-  for (const second of [secondCollect, secondGiveup]) {
+  for (const second of [secondCollect, secondChoose, secondGiveup]) {
     if (second)
       script.error('misplaced-child', `A prompt takes one ${second.tag}. Remove this one.`, second.at);
   }
   const setting = (name: string): string | undefined =>
-    (collecting && script.inside(collecting, () => script.attribute(name))) ?? script.attribute(name);
+    (free && script.inside(free, () => script.attribute(name))) ?? script.attribute(name);
   const secret = isOn(setting('secret'));
   const shared = {
     noinput: handlersOf('noinput', prompt, script),
@@ -118,8 +125,8 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
     return { keys, phrases, at, body };
   });
   const keywords = keywordsOf(script);
-  const keyed = collecting || responses.some(({ keys }) => keys.length);
-  if (!collecting && !responses.length && !keywords.length) {
+  const keyed = free || responses.some(({ keys }) => keys.length);
+  if (!free && !responses.length && !keywords.length) {
     script.warn(
       'no-responses',
       'No answer to this prompt can match. Add a [[response]] or a [[collect]].',
@@ -127,15 +134,17 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
     );
   }
 
-  if (collecting) checkListening(collecting, script);
+  if (free) checkListening(free, script);
   const collect = collecting && collectOf(collecting, prompt, script, types);
+  const choose = choosing && choosingOf(choosing, script);
   const collected = (again: Block): void => {
-    if (!collecting || !collect) return;
-    const { name, at } = collect;
-    const value = readBackOf(collect, types);
+    const answer = collect ?? choose;
+    if (!free || !answer) return;
+    const { name, at } = answer;
+    const value = 'label' in answer ? answer.label : [readBackOf(answer, types)];
     const yes = (): void => {
-      if (save) script.assign(save, { text: [{ name, at }] });
-      script.inside(collecting);
+      if (save) script.assign(save, { text: choose?.label ?? [{ name, at }] });
+      script.inside(free);
     };
     // A value that the caller has not confirmed must not be acted on later.
     const discarding = (then: Block) => (): void => {
@@ -147,7 +156,7 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
       confirm(script, {
         ...shared,
         label: name,
-        value: [value],
+        value,
         at,
         yes,
         no: discarding(again),
@@ -160,12 +169,13 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
     message: () => script.body(),
     options: [...(keyed ? responses : numbered(responses, keywords)), ...keywords],
     collect: collect && { ...collect, body: collected },
+    choose: choose && { ...choose, body: collected },
   });
 }
 
 export const promptTag = (types: Types): Tag => ({
   description: 'Says its message, then waits for the caller.',
-  clauses: ['response', 'collect'],
+  clauses: ['response', 'collect', 'choose'],
   compile: (prompt, script) => ask(prompt, script, types, isOn),
   // A reader cannot be misheard.
   render: (prompt, document) => ask(prompt, document, types, () => false),

@@ -3,7 +3,7 @@ import {
   childrenOf,
   type Element,
   elseOf,
-  namesIn,
+  itemInList,
   type Plugin,
   standardPlugin,
   type Tag,
@@ -65,26 +65,30 @@ const ifTag: Tag = {
 const each: Tag = {
   description: 'Repeats its body for each item of a list.',
   head: 'ITEM in LIST',
-  compile({ head, at }, script) {
-    const [, lead, item] = /^((\S+) in )./i.exec(head?.text ?? '') ?? [];
-    if (!head || !lead || !item) {
-      return script.error(
-        'bad-expression',
-        'Write [[each item in list …]], with the body on a new line.',
-        at,
-      );
+  compile(element, script) {
+    const head = itemInList(element, script);
+    if (head) script.repeat(head.name, head.list, () => script.body());
+  },
+};
+
+const WHERE = / where /i;
+
+const find: Tag = {
+  description: 'Sets ITEM to the first item that fits and runs its body, or else its else.',
+  head: 'ITEM in LIST where CONDITION',
+  clauses: ['else'],
+  compile(element, script) {
+    const { text = '', at = element.at } = element.head ?? {};
+    const where = WHERE.exec(text);
+    if (!where) {
+      const message = 'Write [[find item in list where item.field = value …]], with the body on a new line.';
+      return script.error('bad-expression', message, at);
     }
-    const name = script.variable({ text: item, nodes: [], at: within(head.at, 0, item.length) });
-    const list = script.expression(head.text.slice(lead.length), within(head.at, lead.length, 1));
-    if (!list) return;
-    if (namesIn(list).some((read) => read.split('.', 1)[0]?.toLowerCase() === name)) {
-      script.error(
-        'bad-name',
-        `The first item would replace "${item}", which holds the list. Give the item another name.`,
-        head.at,
-      );
-    }
-    script.repeat(name, list, () => script.body());
+    const start = where.index + where[0].length;
+    const head = itemInList(element, script, where.index);
+    const condition = script.expression(text.slice(start), within(at, start, 1));
+    if (head && condition)
+      script.find(head.name, head.list, condition, () => script.body(), elseOf(element, script));
   },
 };
 
@@ -107,8 +111,8 @@ export const logicPlugin = (): Plugin =>
     'logic',
     {
       name: 'Logic',
-      description: 'Variables, conditions, loops, detours and outcomes.',
+      description: 'Variables, conditions, loops, searches, detours and outcomes.',
       usage: '[[if due > 0 [[ … ]] ]]',
     },
-    { tags: { set, if: ifTag, each, detour, outcome } },
+    { tags: { set, if: ifTag, each, find, detour, outcome } },
   );

@@ -83,7 +83,14 @@ export class Forks {
     this.loops.pop();
   }
 
-  listen({ message, options, collect }: Listening): void {
+  /** The item is never worked out: a search picks one caller's row. */
+  find(name: string, list: Expression, found: Render, missing?: Render): void {
+    this.rendering.knowledge.set(name, UNKNOWN);
+    this.open(`find ${name} in ${printExpression(list)}`, found, missing);
+  }
+
+  listen({ message, options, choose, ...listening }: Listening): void {
+    const collect = listening.collect ?? (choose && { ...choose, type: 'choice' });
     const { outline, knowledge, ids, element, work } = this.rendering;
     outline.endParagraph();
     const blocks = outline.gather(message);

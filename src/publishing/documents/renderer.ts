@@ -188,6 +188,8 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
       else forks.branch(test.condition, yes, no);
     },
     repeat: (name, list, block) => forks.repeat(name, list, block),
+    find: (name, list, _condition, found, missing) => forks.find(name, list, found, missing),
+    back: () => step('back', {}),
     entry: aside,
 
     handlers: (tag) => builder.handlers(tag).map((handler) => ({ ...handler, run: nothing })),
@@ -195,7 +197,10 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
       const { tag, head } = rendering.element;
       aside(`${tag} ${head?.text ?? ''}`.trim(), () => renderer.body());
     },
-    listen: (listening) => forks.listen(listening),
+    listen(listening) {
+      forks.listen(listening);
+      if (listening.choose?.empty) aside(`no ${listening.choose.name}`, listening.choose.empty);
+    },
     effect(task) {
       const { done, ...others } = task.on ?? {};
       step(rendering.element.tag, task, others);

@@ -27,6 +27,8 @@ export function surveyOf({ states, meta }: Definition): Survey {
       if (action.type === 'set') {
         const { name, at, scope = 0 } = action.params;
         sets(name, keyOf(at), isOn(meta.scopes[scope]?.secret));
+      } else if (action.type === 'find' || action.type === 'pick') {
+        sets(action.params.name, keyOf(action.params.at), action.type === 'pick' && action.params.secret);
       } else if (action.type === 'receive') {
         for (const name of action.params.names) sets(name, keyOf(state.meta.at), action.params.secret);
       } else if (action.type === 'go' || action.type === 'detour') {

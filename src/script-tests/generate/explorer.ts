@@ -1,13 +1,15 @@
 import { type Transition, transitionsOf } from '../../contracts/definition.js';
 import type { CallEvent, Input } from '../../contracts/turn.js';
+import { settledOffer } from '../../conversation/choosing/offer.js';
 import { stepWithFinally } from '../../conversation/follow-up.js';
 import type { Memory, Snapshot } from '../../conversation/machine/memory.js';
+import { World } from '../../conversation/machine/world.js';
 import { Runnable } from '../../conversation/runnable.js';
 import { firstSnapshot, type Setting } from '../../conversation/step.js';
 import { effectInput, settingOf } from '../rehearse.js';
 import type { Setup } from '../transcript.js';
 import { Hints } from './hints.js';
-import { type Move, movesAt } from './moves.js';
+import { choosingMoves, type Move, movesAt } from './moves.js';
 
 export interface Edge {
   readonly state: string;
@@ -83,7 +85,10 @@ export class Explorer {
     this.moves.set(key, moves);
     const { wait } = this.flow.meta(state);
     const found: Position[] = [];
-    for (const move of moves) {
+    const world = new World(this.flow, setting.call, setting.now);
+    const offer = wait?.kind === 'prompt' && (await settledOffer(this.flow, world, snapshot));
+    const choices = offer ? choosingMoves(offer, this.flow.prompt(state, memory.language)) : [];
+    for (const move of [...choices, ...moves]) {
       const input = wait?.kind === 'effect' ? effectInput(wait, move.input) : move.input;
       const next = await this.take({ setup, setting, before, move, depth: depth + 1 }, snapshot, input);
       if (next) found.push(next);

@@ -49,6 +49,7 @@ export class Hints {
     for (const state of Object.values(definition.states)) {
       const transitions = transitionsOf(state).map(([, transition]) => transition);
       for (const { guard } of transitions) {
+        if (guard?.type === 'hasChoices') for (const name of names(guard.params.label)) this.offer(name, []);
         const read =
           guard?.type === 'if' ? guard.params.condition : guard?.type === 'hasItem' && guard.params.list;
         if (!read) continue;
@@ -61,6 +62,15 @@ export class Hints {
           const list = lower(action.params.list.name);
           this.lists.set(list, action.params.name);
           this.offer(list, []);
+        }
+        if (action.type === 'find' || action.type === 'pick') {
+          const { name, list } = action.params;
+          const condition = action.type === 'find' ? action.params.condition : {};
+          for (const read of [...namesIn(list), ...namesIn(condition)])
+            this.deciding.add(rootOf(lower(read)));
+          this.learn(condition);
+          if ('name' in list) this.lists.set(lower(list.name), name);
+          if ('name' in list) this.offer(lower(list.name), []);
         }
         if (action.type !== 'set') continue;
         const { name, text, value } = action.params;

@@ -4,6 +4,7 @@ import type { Definition, PromptWait, TaskWait } from '../../contracts/definitio
 import { transitionsOf } from '../../contracts/definition.js';
 import { fieldsOf, type HandoverDefinition, resultsOf } from '../../contracts/handover.js';
 import type { Input, Prompt, Variables } from '../../contracts/turn.js';
+import type { Offer } from '../../conversation/choosing/offer.js';
 import type { Runnable } from '../../conversation/runnable.js';
 import { readList } from '../../language/attribute-values.js';
 import { toText } from '../../language/value.js';
@@ -56,6 +57,27 @@ function answersTo(flow: Runnable, prompt: Prompt, { collect }: PromptWait, hint
     { keys: NONSENSE.keys },
   ];
   return [...chosen, ...[...values, ...others].filter(possible), { silence: true }];
+}
+
+const NEITHER: Readonly<Record<string, string>> = { es: 'ninguno', fr: 'aucun', de: 'keiner' };
+
+/** At a `choose`: items by their labels, by a part that several may share, and among words that raise a doubt. */
+export function choosingMoves({ list, among = [], listed }: Offer, { input, language }: Prompt): Move[] {
+  const labels = [...new Set([...among.slice(0, 2), 0, 1, list.entries.length - 1])].flatMap(
+    (entry) => list.entries[entry]?.label ?? [],
+  );
+  const parts = list.labels.shared(2).concat(labels.flatMap((label) => label.split(' ', 1)));
+  const said = [
+    ...labels,
+    ...parts,
+    ...parts.map((part) => `${part} ${NONSENSE.speech}`),
+    NEITHER[language.slice(0, 2)] ?? 'neither',
+  ];
+  const keys = [listed[0]?.key ?? list.entries[0]?.key].flatMap((keys) => (keys ? { keys } : []));
+  return [
+    ...(input === 'keys' ? [] : [...new Set(said)].map((speech) => ({ speech }))),
+    ...(input === 'speech' ? [] : keys),
+  ].map((input) => ({ kind: 'caller', input }));
 }
 
 /** A handover's declared results, and those with the numbers that the script compares their fields to. */

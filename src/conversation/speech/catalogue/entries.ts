@@ -27,6 +27,8 @@ export function entriesOf({ states, meta }: Definition, language = ''): Map<stri
       if (action.type === 'say') heard(action.params.parts, action.params);
       else if (action.type === 'play') heard(action.params.text, action.params);
     }
+    const choose = state.meta.wait?.kind === 'prompt' && state.meta.wait.choose;
+    if (choose) heard(choose.label, choose);
     for (const { phrases, at } of state.meta.wait?.options ?? []) {
       const optional = native(state.meta) || phrases.every((phrase) => /^(yes|no)$/i.test(phrase));
       if (phrases.length) found.push({ id: answerId(phrases), at, optional });
