@@ -1,10 +1,9 @@
 import type { Input } from '../contracts/turn.js';
 import { destinationOf } from '../conversation/destination.js';
-import { addToDnc } from '../store/dnc.js';
-import type { NewCall, Store } from '../store/store.js';
+import type { NewCall } from '../store/store.js';
 import type { CarrierAccount } from './carrier.js';
 import type { ChannelEffects } from './exchange.js';
-import type { Outages } from './outages.js';
+import type { OptOuts } from './opt-outs.js';
 
 type Work = () => Promise<Input>;
 
@@ -30,22 +29,17 @@ function text(
   };
 }
 
-function optOut({ db }: Store, outages: Outages, { id, carrier, direction, from, to }: NewCall): Work {
-  const destination = destinationOf((direction === 'inbound' ? from : to) ?? '');
-  if (destination?.kind !== 'number') return failing('the other party has no number to list');
+function optOut(optOuts: OptOuts, call: NewCall): Work {
   return async () => {
-    const entry = { phone: destination.address, carrier, reason: 'opted out', call: id };
-    await outages.retryUntilRecovery(() => addToDnc(db, [entry]));
+    const listed = optOuts.add(call);
+    if (!listed) throw new Error('the other party has no number to list');
+    await listed;
     return { result: 'done' };
   };
 }
 
 /** What the server does itself for a handover. Each call uses only the account that it came from. */
-export function createChannelEffects(
-  accounts: readonly CarrierAccount[],
-  store: Store,
-  outages: Outages,
-): ChannelEffects {
+export function createChannelEffects(accounts: readonly CarrierAccount[], optOuts: OptOuts): ChannelEffects {
   return (call, handover) => {
     if (handover.name === 'sms') {
       return text(
@@ -54,7 +48,7 @@ export function createChannelEffects(
         handover.text ?? '',
       );
     }
-    if (handover.name === 'optout') return optOut(store, outages, call);
+    if (handover.name === 'optout') return optOut(optOuts, call);
     if (call.medium === 'sms' || call.medium === 'chat')
       return async () => ({ result: 'failed', detail: `${call.medium} cannot do "${handover.name}"` });
     return undefined;

@@ -32,11 +32,14 @@ const POLL = { first: 50, longest: 400 };
 export class Exchange {
   /** These are told of each committed turn. */
   readonly watchers: TurnLog['watchers'];
+  readonly optOuts: ExchangeParts['optOuts'];
   private readonly log: TurnLog;
+  private readonly optingOut = new Map<string, Promise<unknown>>();
 
   constructor(private readonly parts: ExchangeParts) {
     this.log = new TurnLog(parts);
     this.watchers = this.log.watchers;
+    this.optOuts = parts.optOuts;
   }
 
   /** Creates a call, unless it exists, and gives the reply to its first turn. */
@@ -58,13 +61,20 @@ export class Exchange {
   }
 
   /** Takes the opt-out key. If an effect is running, this waits for it, then applies the opt-out as the next turn. */
-  async optOut(ref: CallRef, number: number): Promise<Reply | undefined> {
+  optOut(ref: CallRef, number: number): Promise<Reply | undefined> {
+    const reply = this.applyOptOut(ref, number);
+    const over = reply.catch(() => {}).finally(() => this.optingOut.delete(ref.id));
+    this.optingOut.set(ref.id, over);
+    return reply;
+  }
+
+  private async applyOptOut(ref: CallRef, number: number): Promise<Reply | undefined> {
     const input: InputFor = () => ({ entry: OPT_OUT });
     let reply = await this.answer(ref, number, input);
     for (let tries = 0; reply && (reply.wait.kind === 'hold' || (reply.optOutKey && tries++ < 10)); )
       reply = await this.answer(ref, reply.next, input);
     // The key counts even if the hang-up that followed it reached us first.
-    if (reply?.wait.kind === 'end' && reply.wait.reason === 'hangup') await this.hangUp(ref, input);
+    if (reply?.wait.kind === 'end' && reply.wait.reason === 'hangup') await this.end(ref, input);
     return reply;
   }
 
@@ -93,6 +103,12 @@ export class Exchange {
    * even when the status callback reached us first.
    */
   async hangUp(ref: CallRef, inputFor?: InputFor): Promise<void> {
+    // An opt-out that is waiting for an effect goes first, so that it is the call's outcome.
+    await this.optingOut.get(ref.id);
+    await this.end(ref, inputFor);
+  }
+
+  private async end(ref: CallRef, inputFor?: InputFor): Promise<void> {
     for (let tries = 0; tries < 10; tries++) {
       const current = await this.read(ref);
       if (!current) return;

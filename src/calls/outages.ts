@@ -55,6 +55,7 @@ export class Outages {
   private closed = false;
   private backlog: Promise<unknown> = Promise.resolve();
   private deferred = 0;
+  private dropped = 0;
 
   constructor(private readonly parts: { store: Store; load: Load; logger: Logger }) {}
 
@@ -88,7 +89,14 @@ export class Outages {
 
   /** Does work after the outage, in the order in which it was asked for, if this process is still running then. */
   deferUntilRecovery(work: () => Promise<unknown>): void {
-    if (this.deferred >= MOST_DEFERRED) return;
+    if (this.deferred >= MOST_DEFERRED) {
+      if (this.dropped++ % MOST_DEFERRED === 0)
+        this.parts.logger.error(
+          { dropped: this.dropped },
+          `${MOST_DEFERRED} webhooks are waiting for the database, so more are dropped. Opt-outs are kept apart, on disk.`,
+        );
+      return;
+    }
     this.deferred++;
     this.backlog = this.backlog
       .then(() => this.retryUntilRecovery(work))

@@ -14,6 +14,7 @@ import type { NewCall, Store, StoredCall, TurnWrite } from '../store/store.js';
 import type { Flows } from './flows.js';
 import type { Load } from './load.js';
 import { Narrator } from './narrator.js';
+import type { OptOuts } from './opt-outs.js';
 import type { Outages } from './outages.js';
 import { Recent } from './recent.js';
 
@@ -54,6 +55,7 @@ export interface ExchangeParts {
   readonly channelEffects: ChannelEffects;
   readonly load: Load;
   readonly outages: Outages;
+  readonly optOuts: OptOuts;
 }
 
 /** The time that a finished effect gets for the turn that stores its result. */

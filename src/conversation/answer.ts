@@ -9,12 +9,11 @@ import { holdAsked } from './hold.js';
 import { HOLD } from './machine/machine.js';
 import { type Snapshot, toVariables } from './machine/memory.js';
 import type { World } from './machine/world.js';
-import { asksWhoIsCalling, OPT_OUT, optOutKeyOf } from './outbound.js';
+import { asksWhoIsCalling, OPT_OUT, optOutKeyOf, optsOut } from './outbound.js';
 import type { Runnable } from './runnable.js';
 import { isSecret, MASK, scrub, visibleValue } from './secrets.js';
 import type { Answer } from './taken.js';
 import { askSources, questionOf } from './taps.js';
-import { asksToOptOut } from './understanding/opt-out.js';
 
 /** No recogniser sends more. It keeps one message from filling the store. */
 const LONGEST_ANSWER = 2000;
@@ -49,8 +48,7 @@ export async function answerPrompt(
   const optOutKey = optOutKeyOf(flow, world.call, snapshot);
   if (optOutKey) {
     const events: CallEvent[] = [{ type: 'heard', ...asHeard(shown), ...where }];
-    const leaves = keys ? keys.replace(/#$/, '') === optOutKey : asksToOptOut(speech ?? '', prompt.language);
-    if (leaves) return { event: { type: OPT_OUT }, events };
+    if (optsOut({ keys, speech }, optOutKey)) return { event: { type: OPT_OUT }, events };
     if (!keys && asksWhoIsCalling(speech ?? '')) return { event: { type: 'repeat' }, events, screened: true };
   }
   let understood = read(keys ? { keys } : { speech }, setting);

@@ -6,7 +6,7 @@ import { promptAt } from './choosing/offer.js';
 import { HOLD } from './machine/machine.js';
 import type { Snapshot } from './machine/memory.js';
 import type { World } from './machine/world.js';
-import { optOutKeyOf } from './outbound.js';
+import { optOutKeyOf, SCREENED, wasScreened, withListener } from './outbound.js';
 import type { Runnable } from './runnable.js';
 import { maskedText, writtenText } from './secrets.js';
 import { type Line, Output } from './speech/output.js';
@@ -105,6 +105,7 @@ function move(
   let { state, memory } = before;
   const { type } = answer.event;
   if (flow.definition.on?.[type]) memory = { ...memory, entry: type };
+  if (world.call.medium === 'robocall') memory = withListener(memory, answer.events);
   if (answer.screened) {
     const organization = [world.attributes({}).organization ?? ''];
     output.builtIn('opening', memory, flow.meta(state), { organization });
@@ -167,13 +168,17 @@ export function ended(
   detail?: string,
 ): Step {
   const reason = before.ended ?? cause;
-  const { state, memory } = snapshot;
+  const { state } = snapshot;
   const { file, line } = flow.meta(state).at;
+  // The script took its steps for a person, so its own outcome would mislead.
+  const screened = !before.ended && wasScreened(snapshot.memory);
+  const memory = screened ? { ...snapshot.memory, outcome: SCREENED } : snapshot.memory;
+  if (screened) events = [...events, { type: 'outcome', outcome: SCREENED, state, file, line }];
   const end: CallEvent[] = before.ended
     ? []
     : [{ type: 'end', reason, outcome: memory.outcome, detail, state, file, line }];
   return {
-    snapshot: { ...snapshot, ended: reason },
+    snapshot: { ...snapshot, memory, ended: reason },
     cues,
     wait: { kind: 'end', reason },
     events: [...events, ...end],

@@ -23,8 +23,8 @@ type Parts = Pick<DialerParts, 'store' | 'seal' | 'logger'> & {
   settings: Settings;
   accounts: Accounts;
   exchange: Exchange;
-  /** Whether dialing must wait, since whoever picked up could not be served. */
-  held(): boolean;
+  /** Whether dialing must wait, since whoever picked up could not be served, or may have opted out. */
+  held(): Promise<boolean>;
 };
 
 const RULES_KEPT = 5000;

@@ -4,6 +4,7 @@ import { Exchange } from '../calls/exchange.js';
 import { Flows } from '../calls/flows.js';
 import { FollowUps } from '../calls/follow-ups.js';
 import { Load } from '../calls/load.js';
+import { OptOuts } from '../calls/opt-outs.js';
 import { Outages } from '../calls/outages.js';
 import { LATE, orLate } from '../contracts/deadline.js';
 import { type Engine, registryOf } from '../conversation/engine.js';
@@ -13,6 +14,7 @@ import { Upkeep } from '../operations/upkeep.js';
 import { sealingSecret, wrongSecret } from '../project/keys.js';
 import type { Settings } from '../project/settings.js';
 import { type Counter, startCounter } from '../reports/counter.js';
+import { spoolOf } from '../store/location.js';
 import { openStore } from '../store/open.js';
 import { Seal } from '../store/seal.js';
 import { claimSecret } from '../store/secret-check.js';
@@ -61,12 +63,14 @@ export async function openRuntime(
   const logger = hushedDuring(outages, registry.logger);
   const flows = new Flows(store, registry);
   const folder = new FlowFolder(root, { engine, store, flows, logger });
-  const channelEffects = createChannelEffects(accounts.all, store, outages);
-  const parts = { store, flows, seal, logger, channelEffects, load, outages };
+  const optOuts = new OptOuts(spoolOf(settings.DATABASE_URL), { store, outages, logger: registry.logger });
+  await optOuts.allListed();
+  const channelEffects = createChannelEffects(accounts.all, optOuts);
+  const parts = { store, flows, seal, logger, channelEffects, load, outages, optOuts };
   const exchange = new Exchange(parts);
   const followUps = new FollowUps(parts);
   const endings = new Endings({ ...parts, exchange, followUps, accounts: accounts.all });
-  const held = (): boolean => outages.down || load.overloaded;
+  const held = async (): Promise<boolean> => outages.down || load.overloaded || !(await optOuts.allListed());
   const campaigns = await openCampaigns({ settings, store, seal, logger, accounts, exchange, held });
   const core = {
     settings,

@@ -16,8 +16,11 @@ export interface FollowUp {
   readonly dueAt?: number;
 }
 
-export const otherPartyOf = ({ direction, from, to }: NewCall): string | null =>
-  direction === 'inbound' ? from : to;
+export const otherPartyOf = ({
+  direction,
+  from,
+  to,
+}: Pick<NewCall, 'direction' | 'from' | 'to'>): string | null => (direction === 'inbound' ? from : to);
 
 /** Has some process run a follow-up. `db` may be a transaction. */
 export async function queueFollowUp(db: Db, { dueAt, call, ...rest }: FollowUp): Promise<void> {

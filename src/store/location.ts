@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { StoreError } from './store.js';
 
@@ -16,6 +17,13 @@ export function fileOf(url: string): string | undefined {
   if (/\/\/[^/?#]*[/?#].*@/s.test(url))
     throw new StoreError('In the PostgreSQL URL, write / ? # and @ in a password as %2F %3F %23 and %40.');
   return undefined;
+}
+
+/** The local folder in which opt-outs wait for a database: beside its file, or else under its name. */
+export function spoolOf(url: string): string {
+  const file = fileOf(url);
+  const name = /\/([\w-]+)(?:\?|$)/.exec(url)?.[1] ?? 'postgres';
+  return resolve(`${file ?? `.wordscript/${name}`}-opt-outs`);
 }
 
 /** Like `fileOf`, for a command that would find nothing in the wrong folder, and say so as if it were true. */

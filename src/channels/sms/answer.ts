@@ -1,9 +1,7 @@
 import type { Reply } from '../../calls/exchange.js';
 import { answersOn } from '../../conversation/channels.js';
-import { destinationOf } from '../../conversation/destination.js';
 import { textOf } from '../../conversation/step.js';
 import { Refusal } from '../../http/respond.js';
-import { addToDnc } from '../../store/dnc.js';
 import type { TextParts } from '../text-parts.js';
 import { writtenInput } from '../written.js';
 import { hasBegun, placeOf, type Text } from './thread.js';
@@ -17,16 +15,6 @@ export interface TextAnswer {
   readonly text: string;
   /** The conversation is still working on the text. Ask again with the same one. */
   readonly pending?: true;
-}
-
-/** A STOP gets no answer, because the carrier confirms it itself. It counts whatever has become of the flow. */
-export async function takeStop(parts: TextParts, text: Text): Promise<void> {
-  const { carrier } = text;
-  const { call } = await placeOf(parts, text);
-  const sender = destinationOf(text.from);
-  if (sender?.kind === 'number')
-    await addToDnc(parts.store.db, [{ phone: sender.address, carrier, reason: 'texted STOP', call }]);
-  if (call) await parts.exchange.hangUp({ id: call, carrier });
 }
 
 function servedVersion({ flows }: TextParts, flow: string): string {

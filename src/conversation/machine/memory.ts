@@ -23,6 +23,8 @@ export interface Memory {
   readonly outcome?: string;
   /** The way in that took the call out of the normal order, if one did. */
   readonly entry?: string;
+  /** Who has been heard on an outbound call. */
+  readonly listener?: 'screening' | 'person';
   /** This is an unheard run, such as `finally`. Scripts read its facts as `call.outcome` and `call.seconds`. */
   readonly followUp?: { readonly id: string; readonly outcome?: string; readonly seconds: number };
   /** The variables that hold or derive from secret answers, and those answers. */

@@ -28,6 +28,7 @@ const en = {
   optOutStar: 'To stop these calls, press star at any time.',
   callback: 'You can reach us at {callback}.',
   optedOut: 'You will not get these calls again. Goodbye.',
+  unsubscribed: 'You are unsubscribed. We will not text or call you again.',
   optOutFailed:
     'Sorry, we could not take your number off our list just now. Please call us, and we will. Goodbye.',
   yes: 'yes',
@@ -68,6 +69,7 @@ const es: Messages = {
   optOutStar: 'Para no recibir estas llamadas, marque asterisco en cualquier momento.',
   callback: 'Puede llamarnos al {callback}.',
   optedOut: 'No volverá a recibir estas llamadas. Adiós.',
+  unsubscribed: 'Le hemos dado de baja. No volveremos a escribirle ni a llamarle.',
   optOutFailed:
     'Lo siento, no pudimos quitar su número de nuestra lista. Por favor, llámenos y lo haremos. Adiós.',
   yes: 'sí',
@@ -106,6 +108,7 @@ const fr: Messages = {
   optOutStar: 'Pour ne plus recevoir ces appels, tapez étoile à tout moment.',
   callback: 'Vous pouvez nous joindre au {callback}.',
   optedOut: 'Vous ne recevrez plus ces appels. Au revoir.',
+  unsubscribed: 'Vous êtes désinscrit. Vous ne recevrez plus nos messages ni nos appels.',
   optOutFailed:
     "Désolé, nous n'avons pas pu retirer votre numéro de notre liste. Appelez-nous, et nous le ferons. Au revoir.",
   yes: 'oui',
@@ -145,6 +148,7 @@ const de: Messages = {
   optOutStar: 'Drücken Sie jederzeit die Sterntaste, wenn Sie diese Anrufe nicht mehr wünschen.',
   callback: 'Sie erreichen uns unter {callback}.',
   optedOut: 'Sie erhalten diese Anrufe nicht mehr. Auf Wiederhören.',
+  unsubscribed: 'Sie sind abgemeldet. Sie erhalten von uns keine Nachrichten oder Anrufe mehr.',
   optOutFailed:
     'Leider konnten wir Ihre Nummer gerade nicht austragen. Bitte rufen Sie uns an. Auf Wiederhören.',
   yes: 'ja',

@@ -1,8 +1,11 @@
 import { hear, LONGEST_ANSWER } from './normalize.js';
-import { vocabularyOf } from './vocabulary.js';
+import { type Code, vocabularyOf } from './vocabulary.js';
 
-/** Whether the caller asks not to be called again. English is understood on a call in any language. */
-export function asksToOptOut(speech: string, language: string): boolean {
+const LANGUAGES: readonly Code[] = ['en', 'es', 'fr', 'de'];
+
+/** Whether a text makes a request, and does not deny it. By default the request is not to be called again. */
+export function asksIn(speech: string, language: Code, asks = vocabularyOf(language).optOut.asks): boolean {
+  const { denies } = vocabularyOf(language).optOut;
   // Unlike an answer, a long tirade is still read as far as the limit: missing this request is the worse fault.
   const { words, clauses } = hear(speech.slice(0, LONGEST_ANSWER));
   const text = words
@@ -14,11 +17,12 @@ export function asksToOptOut(speech: string, language: string): boolean {
   const pairs = stretches
     .slice(1)
     .flatMap((stretch, i) => (stretches[i]?.includes(' ') ? `${stretches[i]} ${stretch}` : []));
-  return [...new Set([vocabularyOf(language), vocabularyOf('en')])].some(({ optOut }) =>
-    [...stretches, ...pairs].some((stretch) => {
-      const found = optOut.asks.exec(stretch);
-      if (!found) return false;
-      return !optOut.denies.test(stretch.slice(0, found.index)) && !optOut.denies.test(found[0]);
-    }),
-  );
+  return [...stretches, ...pairs].some((stretch) => {
+    const found = asks.exec(stretch);
+    return found && !denies.test(stretch.slice(0, found.index)) && !denies.test(found[0]);
+  });
 }
+
+/** Whether the caller asks not to be called again, in any language that we know, whatever the call's own. */
+export const asksToOptOut = (speech: string): boolean =>
+  LANGUAGES.some((language) => asksIn(speech, language));

@@ -31,19 +31,24 @@ function toFallback({ fallbackNumber }: VoiceParts, webhook: Webhook): string | 
 }
 
 /** The apology in a flow's own language and voice. It needs no store. */
-async function apologyOf({ flows }: VoiceParts, name: string, id: string): Promise<Cue[]> {
+async function apologyOf({ flows }: VoiceParts, name: string, id: string, message: string): Promise<Cue[]> {
   const flow = flows.get(name)?.flow;
   if (!flow) return ENGLISH_APOLOGY;
   const call = { id, medium: 'phone', direction: 'inbound' } as const;
-  return interject({ flow, call, now: Date.now() }, firstSnapshot(flow), 'failure');
+  return interject({ flow, call, now: Date.now() }, firstSnapshot(flow), message);
 }
 
-/** Ends a call with an apology, in the language that it has come to when that can still be found out. */
-export async function apologise(parts: VoiceParts, name: string, webhook: Webhook): Promise<string> {
+/** Ends a call with an apology or another built-in message, in the language that it has come to when that can still be found out. */
+export async function apologise(
+  parts: VoiceParts,
+  name: string,
+  webhook: Webhook,
+  message = 'failure',
+): Promise<string> {
   const { exchange, outages } = parts;
   const call = callOf(webhook);
   const state = await outages.withRetry(() => exchange.read(call)).catch(() => undefined);
-  const words = state ? exchange.message(state, 'failure') : apologyOf(parts, name, call.id);
+  const words = state ? exchange.message(state, message) : apologyOf(parts, name, call.id, message);
   return document(`${joined(verbsOf(await words.catch(() => ENGLISH_APOLOGY), String))}<Hangup/>`);
 }
 

@@ -3,6 +3,7 @@ import { Outage } from '../../calls/outages.js';
 import { extensionOf } from '../../compiler/paths.js';
 import { AUDIO_TYPES } from '../../contracts/audio.js';
 import { messageOf } from '../../contracts/logger.js';
+import { optsOut } from '../../conversation/outbound.js';
 import type { Handler } from '../../http/endpoint.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
 import { readAsset } from '../../store/versions.js';
@@ -10,7 +11,7 @@ import type { Account } from '../account.js';
 import { field, readForm, senderOf } from '../request.js';
 import { isOver } from './inputs.js';
 import { readQuery } from './query.js';
-import { isOptOut, type Webhook } from './signed-webhook.js';
+import { callOf, isOptOut, type Webhook } from './signed-webhook.js';
 import { takeStatus } from './status.js';
 import { apologise, duringOutage, underOverload } from './turn-away.js';
 import { answerVoice, type VoiceParts } from './voice.js';
@@ -21,6 +22,16 @@ export interface WebhookParts extends VoiceParts {
 }
 
 const ROUTE = /^\/(?:(voice|audio)\/([^/?]+)|(status))\/?(?:\?(.*))?$/s;
+
+/** Lists a callee who opts out before their turn is taken, so that no failure of that turn can lose their wish. */
+function listIfOptingOut({ exchange }: VoiceParts, webhook: Webhook): boolean {
+  const { form, query } = webhook;
+  if (query.optout === undefined) return false;
+  const answer = { keys: field(form, 'Digits'), speech: field(form, 'SpeechResult') };
+  if (!isOptOut(webhook) && !optsOut(answer, query.optout)) return false;
+  const to = field(form, 'To') ?? null;
+  return exchange.optOuts.add({ ...callOf(webhook), direction: 'outbound', from: null, to }) !== undefined;
+}
 
 /** The routes that a carrier calls. It is a plain handler, so that `serve` can try it ahead of Express's router. */
 export function createWebhooks(parts: WebhookParts): Handler {
@@ -47,14 +58,17 @@ export function createWebhooks(parts: WebhookParts): Handler {
   ): Promise<void> {
     const webhook = await signed(request, query);
     const answer = (): Promise<string> => answerVoice(parts, name, webhook);
+    const optedOut = listIfOptingOut(parts, webhook);
     let twiml = load.overloaded ? await underOverload(parts, webhook) : undefined;
     try {
       twiml ??= await outages.withRetry(answer);
     } catch (error) {
       if (error instanceof Outage) {
         // A message that was left, or a wish not to be phoned, counts although its caller is gone.
-        if (isOver(webhook.form) || isOptOut(webhook)) outages.deferUntilRecovery(answer);
-        twiml = await duringOutage(parts, name, webhook);
+        if (isOver(webhook.form) || optedOut) outages.deferUntilRecovery(answer);
+        twiml = await (optedOut
+          ? apologise(parts, name, webhook, 'optedOut')
+          : duringOutage(parts, name, webhook));
       } else if (error instanceof Refusal) throw error;
       else {
         logger.error({ call: request.callId, flow: name }, messageOf(error));

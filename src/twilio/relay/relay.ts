@@ -97,7 +97,12 @@ export class Relay extends SocketEndpoint implements Relaying {
     );
     const open = async (): Promise<Opening> => {
       const { first, reply } = await exchange.latest(call, turn);
-      return { reply: withoutHeardPart(reply, heard && first === turn), profile: await this.profile(call) };
+      const stored = reply.optOutKey && (await exchange.read(call))?.call;
+      return {
+        reply: withoutHeardPart(reply, heard && first === turn),
+        profile: await this.profile(call),
+        list: () => stored && exchange.optOuts.add(stored),
+      };
     };
     this.calls.add(call.id);
     connection.closed.then(() => this.closing || this.calls.delete(call.id));

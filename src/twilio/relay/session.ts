@@ -2,6 +2,7 @@ import type { CallRef, Exchange, Reply } from '../../calls/exchange.js';
 import type { Outages } from '../../calls/outages.js';
 import type { Logger } from '../../contracts/logger.js';
 import type { Input, Prompt } from '../../contracts/turn.js';
+import { optsOut } from '../../conversation/outbound.js';
 import { MASK } from '../../conversation/secrets.js';
 import { durationOf } from '../../conversation/speech/duration.js';
 import { type Connection, type Frame, type Listener, ProtocolError, textIn } from '../sockets/connection.js';
@@ -31,10 +32,12 @@ export interface SessionParts {
 export interface Opening {
   readonly reply: Reply;
   readonly profile: Profile;
+  /** Puts the other party on the do-not-call list. */
+  list(): void;
 }
 
 /** The prompt that is waiting for its answer, and what has come so far. */
-interface Asked extends Opening {
+interface Asked extends Omit<Opening, 'list'> {
   readonly prompt: Prompt;
   keys: string;
   /** The caller has heard the reply out, or has broken in. */
@@ -53,6 +56,7 @@ export class Session implements Listener {
   private listensIn: string | undefined;
   private optOutKey: string | undefined;
   private optsOut = false;
+  private list = (): void => {};
   private leaving = false;
   private filledAt = 0;
   private errors = 0;
@@ -64,7 +68,10 @@ export class Session implements Listener {
     opening: Promise<Opening>,
   ) {
     opening
-      .then(({ reply, profile }) => this.perform(reply, profile))
+      .then(({ reply, profile, list }) => {
+        this.list = list;
+        return this.perform(reply, profile);
+      })
       .catch((error) => parts.connection.fail(error));
   }
 
@@ -111,12 +118,13 @@ export class Session implements Listener {
 
   private answer({ reply, profile, interrupted }: Asked, input: Input): void {
     const { exchange, outages, connection, call } = this.parts;
+    const leaves = reply.optOutKey !== undefined && optsOut(input, reply.optOutKey);
+    if (leaves) this.list();
     this.stopListening();
     outages
       .withRetry(() => exchange.answer(call, reply.next, () => ({ ...input, interrupted })))
       .catch((error) => {
-        if (input.keys && input.keys === reply.optOutKey)
-          outages.deferUntilRecovery(() => exchange.optOut(call, reply.next));
+        if (leaves) outages.deferUntilRecovery(() => exchange.optOut(call, reply.next));
         throw error;
       })
       .then((next) => (next ? this.perform(next, profile) : this.handBack(UNSAID)))
@@ -141,7 +149,10 @@ export class Session implements Listener {
     // No answer may begin with the opt-out key, so it counts at once, whatever is going on.
     if (key === this.optOutKey && !this.asked?.keys) {
       if (this.asked) this.answer(this.asked, { keys: key });
-      else this.optsOut = true;
+      else {
+        this.optsOut = true;
+        this.list();
+      }
       return;
     }
     const asked = this.listening;

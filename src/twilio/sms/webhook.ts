@@ -1,5 +1,6 @@
 import { Outage } from '../../calls/outages.js';
-import { answerText, takeStop } from '../../channels/sms/answer.js';
+import { answerText } from '../../channels/sms/answer.js';
+import { confirmationFor, takeStop } from '../../channels/sms/stop.js';
 import type { Text } from '../../channels/sms/thread.js';
 import type { TextParts } from '../../channels/text-parts.js';
 import { messageOf } from '../../contracts/logger.js';
@@ -43,8 +44,15 @@ export function createSmsWebhook(
     const form = await readForm(request);
     const { account, origin } = senderOf(request, form, accounts, publicUrl);
     const text = textIn(form, account.name, flow);
-    // A STOP that cannot be stored gets a 5xx, so that Twilio brings it again.
-    if (text.stops) return outages.retryOrDefer(() => takeStop(parts, text)).then(() => document(''));
+    // Twilio confirms a STOP itself. One that is not yet in the database gets a 5xx, so that Twilio brings it again.
+    if (text.stops) return takeStop(parts, text).then(() => document(''));
+    const confirmation = confirmationFor(parts, text);
+    if (confirmation) {
+      await takeStop(parts, text).catch((error) =>
+        logger.warn({ message: text.sid, flow }, messageOf(error)),
+      );
+      return document(messagesOf([confirmation]));
+    }
     const route = `${origin}${request.baseUrl ?? ''}/sms/${encodeURIComponent(flow)}`;
     const sent = new URLSearchParams(query).get('sent') ?? '0';
     if (!/^\d\d?$/.test(sent)) throw new Refusal(400, 'sent must be a count of messages.');
