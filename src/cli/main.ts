@@ -60,6 +60,11 @@ for (const add of COMMANDS) add(program);
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
 
+// Node would end with the status 13 and no word, which only a plugin's promise can cause.
+process.on('exit', (code) => {
+  if (code === 13) console.error("The command cannot finish, because a plugin's promise never settled.");
+});
+
 try {
   loadEnv();
   await program.parseAsync();

@@ -56,6 +56,7 @@ export async function compile(registry: Registry, origin: Origin): Promise<Compi
     [],
   );
   if (loading.abandoned) throw refusal();
+  loading.warnOfEmptyFiles();
 
   const compilation = new Compilation(registry, report, loading.loaded, tree);
   const definition = build(compilation, flow);

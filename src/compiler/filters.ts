@@ -1,3 +1,4 @@
+import { settled } from '../contracts/deadline.js';
 import type { TreeContext } from '../contracts/filter.js';
 import { messageOf } from '../contracts/logger.js';
 import type { Registry } from '../contracts/registry.js';
@@ -11,6 +12,9 @@ export interface Chosen {
   readonly name: string;
   readonly context: TreeContext;
 }
+
+/** A filter may run a slow tool or a model over a whole script. */
+const FILTER_DEADLINE_MS = 10 * 60_000;
 
 const wordOf = (text: string, at: Place): Word => ({ text, at, nodes: [{ type: 'text', text, at }] });
 
@@ -47,7 +51,7 @@ function warnOfNested(parent: Element, loader: Loader): void {
 /** Why a filter cannot be used; undefined when it can. */
 async function lackOf({ filter }: Registry, name: string): Promise<string | undefined> {
   try {
-    const answer = (await filter.get(name)?.available?.()) ?? true;
+    const answer = (await settled(filter.get(name)?.available?.())) ?? true;
     if (typeof answer === 'string') return answer;
     return answer ? undefined : 'Install what its plugin needs.';
   } catch (error) {
@@ -101,7 +105,7 @@ export async function throughFilters<T>(
   let value = first;
   for (const filter of chosen) {
     try {
-      value = await run(value, filter);
+      value = await settled(run(value, filter), FILTER_DEADLINE_MS);
     } catch (cause) {
       const message = `The filter "${filter.name}" failed: ${messageOf(cause)}\nMend it, or remove it from this list.`;
       filter.context.error('plugin-failed', message, filter.context.name.at);

@@ -1,4 +1,4 @@
-import { Budget } from '../contracts/deadline.js';
+import { Budget, settled } from '../contracts/deadline.js';
 import { TAP_BUDGET } from '../contracts/hook.js';
 import { messageOf } from '../contracts/logger.js';
 import type { Registry } from '../contracts/registry.js';
@@ -8,18 +8,29 @@ import { cleanText, decodeText } from '../language/decode.js';
 import { MAX_NESTING, type Parsed, parse } from '../language/parse.js';
 import type { Element, Place, Word } from '../language/tree.js';
 import { type Chosen, chooseFilters, placed, throughFilters } from './filters.js';
-import { MAX_SCRIPT_BYTES } from './limits.js';
+import { MAX_REPEATED_ELEMENTS, MAX_SCRIPT_BYTES } from './limits.js';
 import { hasScheme, resolvePath, scriptPaths } from './paths.js';
 import type { Report } from './report.js';
 
-/** A parsed file, and its size with everything that it includes. */
+/** A parsed file, with its bytes and its elements once all its includes are expanded. */
 interface Script {
   readonly tree: Element;
   readonly size: number;
+  readonly elements: number;
 }
 
-type Grow = (bytes: number, at: Place) => void;
+type Grow = (bytes: number, at: Place, elements?: number) => void;
 
+const countElements = ({ children }: Element): number =>
+  children.reduce((count, node) => count + (node.type === 'element' ? countElements(node) : 0), 1);
+
+/** A save that is cut short leaves nothing, or on some file systems only zeros. */
+const isBlank = (bytes: Uint8Array): boolean =>
+  bytes.every((byte, index) => byte <= 32 || (index < 3 && [0xef, 0xbb, 0xbf, 0xfe, 0xff].includes(byte)));
+
+const TOO_LARGE = 'A script may be at most 10 MB with all that it includes. Split it into several flows.';
+const TOO_REPEATED = `Includes may repeat at most ${MAX_REPEATED_ELEMENTS.toLocaleString('en-US')} elements. Put what is shared in a section, and use [[detour]].`;
+const TEXT_FILE = /\.(ws|ya?ml|json|[ct]sv|po)$/i;
 const NAMES_FILTERS = /\[\[@\s*plugin\b/i;
 
 async function hashOf(bytes: Uint8Array): Promise<string> {
@@ -43,6 +54,8 @@ export class Loading {
   private readonly resources = new Map<string, Resource>();
   private readonly hashes = new Map<Uint8Array, string>();
   private readonly scripts = new Map<string, Script>();
+  /** The elements of all files, each counted once. */
+  private elementsRead = 0;
 
   constructor(
     private readonly registry: Registry,
@@ -57,30 +70,54 @@ export class Loading {
   }
 
   async script(path: string, source: string, chain: readonly string[]): Promise<Script> {
-    const { tag: tags } = this.registry;
     const file = this.label(path);
     const top = { file, line: 1, column: 1 };
     let size = 0;
-    const grow = (bytes: number, at: Place): void => {
+    let elements = 0;
+    const grow: Grow = (bytes, at, more = 0) => {
       size += bytes;
-      if (size > MAX_SCRIPT_BYTES) this.refuse(at);
+      elements += more;
+      if (size > MAX_SCRIPT_BYTES) this.refuse(TOO_LARGE, at);
+      else if (elements > this.elementsRead + MAX_REPEATED_ELEMENTS) this.refuse(TOO_REPEATED, at);
     };
     grow(source.length > MAX_SCRIPT_BYTES ? source.length : new TextEncoder().encode(source).length, top);
     const loader = this.loader(path, [...chain, path], grow);
     const tree = await this.treeOf(file, this.abandoned ? '' : cleanText(source), loader, grow);
+    elements += countElements(tree);
+    this.elementsRead += countElements(tree);
     for (const element of this.loadersIn(tree, [])) {
       if (this.abandoned) break;
       try {
-        this.loaded.set(element, await tags.get(element.tag)?.load?.(element, loader));
+        this.loaded.set(element, await this.load(element, loader));
       } catch (error) {
         this.report.error(
           'plugin-failed',
-          `The tag "${element.tag}" failed: ${messageOf(error)}`,
+          `The tag "${element.tag}" failed: ${messageOf(error)}${this.ownerOf('tag', element.tag)}`,
           element.at,
         );
       }
     }
-    return { tree, size };
+    return { tree, size, elements };
+  }
+
+  warnOfEmptyFiles(): void {
+    for (const { file, bytes } of this.resources.values()) {
+      const message = `${file} is empty. If it is meant to be, write a comment or a header in it.`;
+      if (TEXT_FILE.test(file) && isBlank(bytes))
+        this.report.warn('empty-file', message, { file, line: 1, column: 1 });
+    }
+  }
+
+  /** Words that name the user's plugin behind a tag or a resource loader. */
+  private ownerOf(kind: 'tag' | 'resource', name: string): string {
+    const plugin = this.registry.owners[kind].get(name);
+    return plugin && !plugin.standard ? ` (plugin "${plugin.manifest.name}")` : '';
+  }
+
+  /** A standard tag may wait for a plugin in turn, whose failure is the one to name. */
+  private load(element: Element, loader: Loader): unknown {
+    const loading = this.registry.tag.get(element.tag)?.load?.(element, loader);
+    return this.ownerOf('tag', element.tag) ? settled(loading) : loading;
   }
 
   /** Asks the resource loaders, the latest first, so that a user's comes before the file system. */
@@ -88,8 +125,11 @@ export class Loading {
     const file = this.label(path);
     this.files.add(file);
     if (this.resources.has(path)) return this.resources.get(path);
-    for (const load of [...this.registry.resource.values()].reverse()) {
-      const content = await load(path, { root: this.origin.root });
+    for (const [name, load] of [...this.registry.resource].reverse()) {
+      const content = await settled(load(path, { root: this.origin.root })).catch((error) => {
+        const owner = this.ownerOf('resource', name);
+        throw owner ? new Error(messageOf(error) + owner) : error;
+      });
       if (content === undefined || content === null) continue;
       const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
       if (!(bytes instanceof Uint8Array)) throw new Error('a resource loader gave neither text nor bytes.');
@@ -149,8 +189,7 @@ export class Loading {
     return found;
   }
 
-  private refuse(at: Place): void {
-    const message = 'A script may be at most 10 MB with all that it includes. Split it into several flows.';
+  private refuse(message: string, at: Place): void {
     if (!this.abandoned) this.report.error('too-large', message, at);
     this.abandoned = true;
   }
@@ -182,7 +221,7 @@ export class Loading {
       script: async (word) => {
         const script = await this.included(from, word, chain);
         // Even an empty file has a cost, or a few lines could include it without end.
-        if (script) grow(script.size + 16, word.at);
+        if (script) grow(script.size + 16, word.at, script.elements);
         return script?.tree;
       },
     };

@@ -31,3 +31,39 @@ export class Budget {
     }
   }
 }
+
+/** How long a plugin gets to install itself, or to load what one element needs. */
+const PLUGIN_DEADLINE_MS = 30_000;
+
+/** The part of Node's `process` that tells when nothing is left to run. A browser has none. */
+const host = (globalThis as { process?: Record<'once' | 'off', (event: string, act: () => void) => void> })
+  .process;
+const unsettled = new Set<() => void>();
+
+function failUnsettled(): void {
+  for (const fail of unsettled) fail();
+}
+
+/**
+ * A plugin's work, which is rejected if it never settles. Node would otherwise exit without a word once nothing is left
+ * to run, and a server would wait for ever.
+ */
+export function settled<T>(work: T | PromiseLike<T>, ms = PLUGIN_DEADLINE_MS): Promise<T> {
+  if (!isPromise(work)) return Promise.resolve(work);
+  return new Promise((resolve, reject) => {
+    const never = (): void => fail('its promise never settled. Resolve or reject it on every path.');
+    const timer = setTimeout(() => fail(`it did not finish in ${ms / 1000} s.`), ms);
+    function finish(): void {
+      clearTimeout(timer);
+      if (unsettled.delete(never) && !unsettled.size) host?.off?.('beforeExit', failUnsettled);
+    }
+    function fail(message: string): void {
+      finish();
+      reject(new Error(message));
+    }
+    timer.unref?.();
+    if (!unsettled.size) host?.once?.('beforeExit', failUnsettled);
+    unsettled.add(never);
+    Promise.resolve(work).then(resolve, reject).finally(finish);
+  });
+}

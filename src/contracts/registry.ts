@@ -1,4 +1,4 @@
-import { isPromise } from './deadline.js';
+import { isPromise, settled } from './deadline.js';
 import { type FilterCache, FilterRunner, faultOf } from './filter.js';
 import { mistakeIn } from './handover.js';
 import { createHooks, type HookSet, hooksFor } from './hooks.js';
@@ -135,7 +135,7 @@ export function createRegistry(given: readonly Plugin[], logger: Logger, cache?:
     try {
       const result = plugin.install({ hooks: hooksFor(hooks, name), register, logger, registered });
       if (!isPromise(result)) continue;
-      const installed = Promise.resolve(result).catch(fail);
+      const installed = settled(result).catch(fail);
       // A later plugin may throw before anything awaits this one.
       installed.catch(() => {});
       installing.push(installed);

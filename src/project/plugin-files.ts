@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { DataError } from '../built-in/import/data-error.js';
+import { settled } from '../contracts/deadline.js';
 import { messageOf } from '../contracts/logger.js';
 import { type Plugin, PluginError } from '../contracts/plugin.js';
 import { filesUnder, isFolder } from '../files/scripts.js';
@@ -16,8 +17,8 @@ export async function defaultOf(file: string): Promise<unknown> {
     const { createJiti } = await import('jiti');
     // A project need not have installed the package that is running it.
     const jiti = createJiti(import.meta.url, { alias: { wordscript: packagePath('dist/index.js') } });
-    const exported = await jiti.import(resolve(file), { default: true });
-    return typeof exported === 'function' ? await exported() : exported;
+    const exported = await settled(jiti.import(resolve(file), { default: true }));
+    return typeof exported === 'function' ? await settled(exported()) : exported;
   } catch (cause) {
     throw new PluginError(`${file} cannot be loaded: ${messageOf(cause)}\nMend the file, or move it away.`, {
       cause,

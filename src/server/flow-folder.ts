@@ -1,16 +1,21 @@
 import { statSync } from 'node:fs';
 import type { Flows } from '../calls/flows.js';
+import type { Compiled } from '../compiler/compile.js';
 import { stemOf } from '../compiler/paths.js';
 import { type Logger, messageOf } from '../contracts/logger.js';
 import { type Engine, innerOf } from '../conversation/engine.js';
 import { scriptsIn } from '../files/scripts.js';
 import { type Diagnostic, formatDiagnostic, ScriptError } from '../language/diagnostic.js';
 import type { Store } from '../store/store.js';
-import { lastVersion, saveVersion } from '../store/versions.js';
+import { lastVersion, readSources, saveVersion } from '../store/versions.js';
 
 const POLL = 250;
 /** An editor may empty a file before it fills it. */
 const SETTLE = 40;
+/** Some editors remove a file before they put the new one in its place. */
+const GONE_AFTER_MS = 2000;
+/** A file's times come from a coarser clock than ours, which may be this far behind. */
+const CLOCK_LAG_MS = 50;
 
 /** A script as it was when it was last compiled. */
 export interface Watched {
@@ -51,6 +56,7 @@ export class FlowFolder {
   readonly watchers = new Set<(name: string) => void>();
   private timer: NodeJS.Timeout | undefined;
   private working: Promise<void> | undefined;
+  private readonly missingSince = new Map<string, number>();
   private readonly complaints = new Set<string>();
 
   constructor(
@@ -83,24 +89,31 @@ export class FlowFolder {
       else found.set(stemOf(file), file);
     }
     for (const name of [...this.scripts.keys()].filter((known) => !found.has(known))) {
+      const since = this.missingSince.get(name) ?? performance.now();
+      this.missingSince.set(name, since);
+      if (performance.now() < since + GONE_AFTER_MS) continue;
       this.scripts.delete(name);
       this.parts.flows.delete(name);
       for (const watcher of this.watchers) watcher(name);
     }
     for (const [name, file] of found) {
+      this.missingSince.delete(name);
       const known = this.scripts.get(name);
       const { stamp, changed } = look(known?.files ?? [file]);
       const settling = this.timer && Math.abs(Date.now() - changed) < SETTLE;
-      if (!settling && (known?.file !== file || known.stamp !== stamp)) await this.load(name, file);
+      if (!settling && (known?.file !== file || known.stamp !== stamp))
+        await this.load(name, file, known?.files);
     }
   }
 
-  private async load(name: string, file: string): Promise<void> {
+  private async load(name: string, file: string, known: readonly string[] = [file]): Promise<void> {
     const { engine, store, flows, logger } = this.parts;
     const started = Date.now();
+    const before = look(known).stamp;
     let result: Pick<Watched, 'diagnostics' | 'files'>;
     try {
       const { runnable, compiled } = innerOf(await engine.load(file, { root: this.root }));
+      await this.refuseEmptied(name, compiled);
       flows.set(name, { version: await saveVersion(store, compiled), flow: runnable });
       if (this.timer) logger.info({ flow: name }, `Loaded ${file}.`);
       result = compiled;
@@ -116,14 +129,29 @@ export class FlowFolder {
     for (const each of diagnostics)
       logger[each.severity === 'error' ? 'error' : 'warn']({ flow: name }, formatDiagnostic(each));
     // A file that changed while it was being compiled may have been read before the change.
-    const { stamp, changed } = look(files);
-    this.scripts.set(name, {
-      file,
-      diagnostics,
-      files,
-      stamp: changed >= started && changed <= Date.now() ? '' : stamp,
-    });
+    const { stamp } = look(files);
+    const seen = new Set(known);
+    const { changed } = look(files.filter((each) => !seen.has(each)));
+    const stale =
+      look(known).stamp !== before || (changed >= started - CLOCK_LAG_MS && changed <= Date.now());
+    this.scripts.set(name, { file, diagnostics, files, stamp: stale ? '' : stamp });
     for (const watcher of this.watchers) watcher(name);
+  }
+
+  /** A file that has become empty is most likely in the middle of a save, or was cut short by a full disk. */
+  private async refuseEmptied(name: string, { diagnostics, files, sources }: Compiled): Promise<void> {
+    const empty = diagnostics.filter(({ id }) => id === 'empty-file');
+    if (!empty.length) return;
+    const { store, flows } = this.parts;
+    const version = flows.get(name)?.version ?? (await lastVersion(store, name));
+    const earlier = version === undefined ? {} : await readSources(store, version);
+    const [main] = sources.keys();
+    const refused = empty.filter(({ file }) => file === main || earlier[file]?.trim());
+    if (!refused.length) return;
+    const raised = diagnostics.map((each) =>
+      refused.includes(each) ? { ...each, severity: 'error' as const } : each,
+    );
+    throw new ScriptError(raised, files);
   }
 
   private complainOnce(message: string): void {

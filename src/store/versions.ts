@@ -36,6 +36,12 @@ export async function readDefinition({ db }: Store, id: string): Promise<Definit
   return JSON.parse(row.definition);
 }
 
+/** The text of a version's files, by name. */
+export async function readSources({ db }: Store, id: string): Promise<Record<string, string>> {
+  const row = await db.selectFrom('versions').select('sources').where('id', '=', id).executeTakeFirst();
+  return JSON.parse(row?.sources ?? '{}');
+}
+
 /** The version of a flow that was served last. */
 export async function lastVersion({ db }: Store, flow: string): Promise<string | undefined> {
   const latest = db.selectFrom('versions').select('id').where('flow', '=', flow).orderBy('loaded_at', 'desc');

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import type { Logger } from '../../contracts/logger.js';
+import { type Logger, messageOf } from '../../contracts/logger.js';
 import { answersOn, CHANNELS } from '../../conversation/channels.js';
 import { watchErrors } from '../../operations/watched-logger.js';
 import { projectOptions } from '../../project/options.js';
@@ -9,6 +9,7 @@ import type { Serving } from '../../server/serve.js';
 
 /** Inside the 30 s that container platforms usually allow. */
 const LONGEST_STOP = 28_000;
+const LOG_AGAIN_MS = 10_000;
 
 export function serveCommand(program: Command): void {
   program
@@ -39,14 +40,26 @@ async function start(dir: string, options: { ngrok?: boolean }): Promise<void> {
   const settings = options.ngrok ? { ...given, PUBLIC_URL: await ngrokUrl(given.PORT) } : given;
   const project = await projectOptions(dir);
   const logger = watchErrors(project.logger ?? createLogger(settings.LOG_LEVEL));
-  // A plugin's forgotten promise must not drop every call in progress.
-  process.on('unhandledRejection', (error) =>
-    logger.error({ err: error }, 'A promise was rejected, and nothing handled it.'),
-  );
+  outliveStrayErrors(logger);
   const runtime = await openRuntime(createWordscriptEngine({ ...project, logger }), dir, settings);
   const serving = await serve(runtime);
   stopOnSignal(serving, logger);
   console.log(welcome(runtime, serving));
+}
+
+/** A plugin's forgotten promise or faulty timer must not drop every call. Calls are in the store, so going on is safe. */
+function outliveStrayErrors(logger: Logger): void {
+  const logged = new Map<string, number>();
+  const report = (what: string) => (error: unknown) => {
+    // An interval would repeat its error many times a second.
+    const key = messageOf(error);
+    if (Date.now() < (logged.get(key) ?? 0) + LOG_AGAIN_MS) return;
+    if (logged.size >= 1000) logged.clear();
+    logged.set(key, Date.now());
+    logger.error({ err: error }, `${what} Calls go on. The cause: ${key}`);
+  };
+  process.on('unhandledRejection', report('A promise was rejected, and nothing handled it.'));
+  process.on('uncaughtException', report('An error was thrown, and nothing caught it.'));
 }
 
 /** The same signal again ends the process at once. */
