@@ -1,4 +1,4 @@
-import { accessSync, constants, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { UserError } from '../contracts/user-error.js';
 import { format } from '../editor/format.js';
 import { Workspace } from '../editor/workspace.js';
@@ -9,6 +9,8 @@ import { plural } from './options.js';
 import { originsOf, registryFor } from './project.js';
 
 type Result = 'tidy' | 'changed' | 'refused';
+
+const OVERTAKEN = 'has just been changed by something else';
 
 export async function fmt(paths: string[], { check = false }: { check?: boolean }): Promise<void> {
   const origins = originsOf(paths, { partials: true });
@@ -49,12 +51,11 @@ async function formatFile(workspace: Workspace, file: string, check: boolean): P
   if (formatted.text === typed) return 'tidy';
 
   const old = readFileSync(file);
-  if (decodeText(old) !== typed) return refuse('has just been changed by something else');
+  if (decodeText(old) !== typed) return refuse(OVERTAKEN);
   const bytes = await encodedLike(old, formatted.text);
   if (!bytes) return refuse('has bytes that are not text in its encoding');
   try {
-    if (!check) accessSync(file, constants.W_OK);
-    if (!check) replaceFile(file, bytes);
+    if (!check && !replaceFile(file, old, bytes)) return refuse(OVERTAKEN);
   } catch (error) {
     return refuse(`cannot be written (${(error as NodeJS.ErrnoException).code})`);
   }

@@ -12,6 +12,9 @@ export async function api<Reply>(path: string, init?: RequestInit): Promise<Repl
   throw new Error(error ?? `The server answered with status ${response.status}.`);
 }
 
+export const send = <Reply>(method: string, path: string, body: object): Promise<Reply> =>
+  api(path, { method, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });
+
 export interface Loaded<Reply> {
   /** Undefined until this path has answered. It stays during a reload. */
   readonly data?: Reply;

@@ -1,7 +1,18 @@
 // Changes a script on disk, and keeps the way that its author's editor saves it.
 
 import { randomUUID } from 'node:crypto';
-import { chmodSync, existsSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  linkSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { decodeText } from '../language/decode.js';
 
@@ -21,15 +32,30 @@ export async function encodedLike(model: Uint8Array, text: string): Promise<Uint
   return undefined;
 }
 
-/** Replaces a file in one step, so that a reader or a crash finds all of the old text or all of the new. */
-export function replaceFile(file: string, bytes: Uint8Array): void {
-  const target = existsSync(file) ? realpathSync(file) : file;
-  const aside = join(dirname(target), `.${randomUUID()}.tmp`);
+/** Writes bytes beside a file, for `place` to move in one step. So no reader or crash ever finds half of them. */
+function beside<T>(file: string, bytes: Uint8Array, place: (aside: string) => T): T {
+  const aside = join(dirname(file), `.${randomUUID()}.tmp`);
   try {
     writeFileSync(aside, bytes, { flush: true });
-    if (existsSync(target)) chmodSync(aside, statSync(target).mode);
-    renameSync(aside, target);
+    return place(aside);
   } finally {
     rmSync(aside, { force: true });
   }
+}
+
+/** Replaces a file, unless it no longer holds `old`. It says whether it did. */
+export function replaceFile(file: string, old: Uint8Array, bytes: Uint8Array): boolean {
+  const target = realpathSync(file);
+  accessSync(target, constants.W_OK);
+  return beside(target, bytes, (aside) => {
+    chmodSync(aside, statSync(target).mode);
+    const unchanged = readFileSync(target).equals(old);
+    if (unchanged) renameSync(aside, target);
+    return unchanged;
+  });
+}
+
+/** Fails with EEXIST when the name is taken. */
+export function createFile(file: string, bytes: Uint8Array): void {
+  beside(file, bytes, (aside) => linkSync(aside, file));
 }

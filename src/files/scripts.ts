@@ -2,7 +2,8 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../contracts/user-error.js';
 
-const SKIPPED = /^(\.|node_modules$|plugins$)/;
+/** The names in a flows folder that hold no scripts. */
+export const SKIPPED = /^(\.|node_modules$|plugins$)/;
 
 /** The files under a folder whose names match, in order, leaving out hidden folders and plugins. */
 export function filesUnder(folder: string, pattern: RegExp): string[] {

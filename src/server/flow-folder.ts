@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Flows } from '../calls/flows.js';
 import type { Compiled } from '../compiler/compile.js';
 import { stemOf } from '../compiler/paths.js';
@@ -67,13 +68,23 @@ export class FlowFolder {
   async open(watch: boolean): Promise<void> {
     await this.refresh();
     if (!watch) return;
-    this.timer = setInterval(() => {
-      this.working ??= this.refresh()
-        .catch((error) => this.complainOnce(messageOf(error)))
-        .finally(() => {
-          this.working = undefined;
-        });
-    }, POLL).unref();
+    this.timer = setInterval(() => this.poll(), POLL).unref();
+  }
+
+  /** Settles once what has just been saved is in service. */
+  async catchUp(): Promise<void> {
+    await sleep(SETTLE + 10);
+    await this.working;
+    await this.poll();
+  }
+
+  private poll(): Promise<void> {
+    this.working ??= this.refresh()
+      .catch((error) => this.complainOnce(messageOf(error)))
+      .finally(() => {
+        this.working = undefined;
+      });
+    return this.working;
   }
 
   async close(): Promise<void> {

@@ -28,11 +28,17 @@ export interface Serving {
 const LAST_SOCKETS = 6000;
 const LAST_REQUESTS = 8000;
 
-function createApp(runtime: Runtime, operations: Operations, admin: Admin, readiness: Readiness): Express {
+function createApp(
+  runtime: Runtime,
+  operations: Operations,
+  admin: Admin,
+  readiness: Readiness,
+  edit: boolean,
+): Express {
   const app = express().disable('x-powered-by');
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
   app.get('/readyz', readiness.handle);
-  app.use('/api', adminGuard(admin), apiRouter(runtime));
+  app.use('/api', adminGuard(admin), apiRouter(runtime, edit));
   app.get('/metrics', adminGuard(admin), operations.metrics);
   app.use('/console', consolePages(admin));
   app.use('/carrier', runtime.accounts.carrier.rest);
@@ -41,12 +47,12 @@ function createApp(runtime: Runtime, operations: Operations, admin: Admin, readi
 }
 
 /** Puts a runtime on its port. Closing lets the turns in progress finish, and closes the runtime too. */
-export async function serve(runtime: Runtime): Promise<Serving> {
+export async function serve(runtime: Runtime, { edit = false } = {}): Promise<Serving> {
   const { HOST, PORT } = runtime.settings;
   const operations = startOperations(runtime);
   const admin = new Admin(runtime.settings);
   const readiness = new Readiness(runtime.outages);
-  const app = createApp(runtime, operations, admin, readiness);
+  const app = createApp(runtime, operations, admin, readiness, edit);
   // Webhooks go ahead of Express's router, which would cost more than a whole turn does.
   const server = createServer((request, response) => {
     // A connection that is closed while idle may have a request on its way. One that was told has none.

@@ -63,7 +63,7 @@ function guardsFor(method, url, settings) {
 }
 
 it('has each promised route, behind its guard', async () => {
-  const { url: origin, runtime, call } = await startServer(FLOWS);
+  const { url: origin, runtime, call } = await startServer(FLOWS, { edit: true });
   const audio = (await call('x')).events.find(({ type }) => type === 'play').url;
   const examples = {
     '/audio/:id': new URL(audio).pathname,

@@ -115,6 +115,7 @@ commands:
   - wordscript init [dir]
   - wordscript serve [dir]
   - wordscript serve --ngrok
+  - wordscript serve --edit
   - wordscript run <file>
   - wordscript run --var <name=value>
   - wordscript run --media <medium>
@@ -428,6 +429,13 @@ routes:
   GET /api/reports/:flow: admin token
   GET /api/flows: admin token
   GET /api/flows/:name: admin token
+  GET /api/editor: admin token
+  GET /api/editor/script: admin token
+  PUT /api/editor/script: admin token
+  POST /api/editor/flows: admin token
+  POST /api/editor/check: admin token
+  POST /api/editor/complete: admin token
+  POST /api/editor/format: admin token
   GET /api/dnc: admin token
   POST /api/dnc: admin token
   DELETE /api/dnc/:phone: admin token

@@ -54,7 +54,7 @@ export const testDatabase = async (files = project()) =>
  * The real server in this process, for the current test, with a carrier that plays Twilio's part.
  * `flows` are the files of the flows folder; `folder` serves an existing one instead.
  */
-export async function startServer(flows = {}, { env, plugins = [], folder } = {}) {
+export async function startServer(flows = {}, { env, plugins = [], folder, edit } = {}) {
   const files = project(
     Object.fromEntries(Object.entries(flows).map(([name, text]) => [`flows/${name}`, text])),
   );
@@ -73,7 +73,7 @@ export async function startServer(flows = {}, { env, plugins = [], folder } = {}
   });
   const engine = createWordscriptEngine({ plugins: [...standardPlugins(), ...plugins], logger });
   const runtime = await openRuntime(engine, folder ?? files.path('flows'), settings);
-  const { url, link, close } = await serve(runtime);
+  const { url, link, close } = await serve(runtime, { edit });
   onTestFinished(async () => {
     await carrier.close();
     await close();

@@ -17,10 +17,11 @@ export function serveCommand(program: Command): void {
     .description('answer calls for the scripts in a folder, reloading them as they change')
     .argument('[dir]', 'the flows folder', 'flows')
     .option('--ngrok', 'take PUBLIC_URL from a running ngrok agent')
+    .option('--edit', 'let the console change scripts')
     .action(start);
 }
 
-async function start(dir: string, options: { ngrok?: boolean }): Promise<void> {
+async function start(dir: string, options: { ngrok?: boolean; edit?: boolean }): Promise<void> {
   const [
     { readSettings },
     { ngrokUrl },
@@ -42,7 +43,7 @@ async function start(dir: string, options: { ngrok?: boolean }): Promise<void> {
   const logger = watchErrors(project.logger ?? createLogger(settings.LOG_LEVEL));
   outliveStrayErrors(logger);
   const runtime = await openRuntime(createWordscriptEngine({ ...project, logger }), dir, settings);
-  const serving = await serve(runtime);
+  const serving = await serve(runtime, { edit: options.edit });
   stopOnSignal(serving, logger);
   console.log(welcome(runtime, serving));
 }

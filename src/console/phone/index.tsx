@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import type { FlowSummary } from '../../server/console/protocol.js';
 import { useApi } from '../api.js';
+import { NewFlow } from '../editing/new-flow.js';
+import { useSetup } from '../editing/use-setup.js';
 import { Empty } from '../empty.js';
 import { useLive } from '../live.js';
 import { Link, useQuery } from '../router.js';
@@ -13,6 +15,7 @@ const FIRST = 'menu';
 
 function Chosen({ flows }: { flows: readonly FlowSummary[] }): ReactNode {
   const asked = useQuery().get('flow');
+  const setup = useSetup();
   const flow = flows.find(({ name }) => name === (asked ?? FIRST)) ?? (asked ? undefined : flows[0]);
   if (flow) return <Workbench flows={flows} name={flow.name} />;
   return flows.length ? (
@@ -22,6 +25,11 @@ function Chosen({ flows }: { flows: readonly FlowSummary[] }): ReactNode {
   ) : (
     <Empty title="No scripts yet">
       Save a file named <code>hello.ws</code> in the flows folder, with a line to say, and it appears here.
+      {setup?.editable && (
+        <div>
+          <NewFlow className="primary" />
+        </div>
+      )}
     </Empty>
   );
 }

@@ -1,7 +1,11 @@
-import { type ReactNode, useState } from 'react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
 import type { Diagnostic } from '../../language/diagnostic.js';
 import type { FlowDetail } from '../../server/console/protocol.js';
+import { NewFlow } from '../editing/new-flow.js';
+import { useSetup } from '../editing/use-setup.js';
 import { Problem, Source } from './source.js';
+
+const Editor = lazy(() => import('../editing/editor.js'));
 
 export type Spot = Pick<Diagnostic, 'file' | 'line'>;
 
@@ -11,10 +15,18 @@ interface Props {
   readonly onSpot: (spot: Spot) => void;
 }
 
-export function Script({ flow: { sources, diagnostics }, spot, onSpot }: Props): ReactNode {
+export function Script({ flow, spot, onSpot }: Props): ReactNode {
+  const setup = useSetup();
+  const [checked, setChecked] = useState<readonly Diagnostic[]>();
+  const { sources } = flow;
+  const diagnostics = checked ?? flow.diagnostics;
   const [visits, setVisits] = useState(0);
   const source = sources.find(({ file }) => file === spot?.file) ?? sources[0];
-  const elsewhere = diagnostics.filter((fault) => !sources.some(({ file }) => file === fault.file));
+  const editing = setup?.editable && /\.ws$/i.test(source?.file ?? '');
+  const mark = spot?.file === source?.file ? spot : undefined;
+  const elsewhere = diagnostics.filter(
+    (fault) => !editing && !sources.some(({ file }) => file === fault.file),
+  );
   const failing = diagnostics.some(({ severity }) => severity === 'error');
 
   function nextProblem(): void {
@@ -47,6 +59,7 @@ export function Script({ flow: { sources, diagnostics }, spot, onSpot }: Props):
         ) : (
           <span className="badge good">No problems</span>
         )}
+        {setup?.editable && <NewFlow className="quiet" />}
       </header>
       {elsewhere.slice(0, 3).map((fault) => (
         <Problem
@@ -55,13 +68,20 @@ export function Script({ flow: { sources, diagnostics }, spot, onSpot }: Props):
           message={`${fault.file}:${fault.line}: ${fault.message}`}
         />
       ))}
-      {source && (
-        <Source
-          key={source.file}
-          {...source}
-          diagnostics={diagnostics}
-          mark={spot?.file === source.file ? spot : undefined}
-        />
+      {source && editing && (
+        <Suspense>
+          <Editor
+            key={source.file}
+            setup={setup}
+            file={source.file}
+            mark={mark}
+            onChecked={setChecked}
+            onVisit={onSpot}
+          />
+        </Suspense>
+      )}
+      {source && setup && !editing && (
+        <Source key={source.file} {...source} diagnostics={diagnostics} mark={mark} />
       )}
     </section>
   );

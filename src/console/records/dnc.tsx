@@ -1,6 +1,6 @@
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import type { DncAdded } from '../../server/api/shapes.js';
-import { api } from '../api.js';
+import { api, send } from '../api.js';
 import { Empty } from '../empty.js';
 import { useLive } from '../live.js';
 import { Confirm } from '../parts/confirm.js';
@@ -31,10 +31,9 @@ export function DoNotCall(): ReactNode {
   function add(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = event.currentTarget;
-    const body = JSON.stringify(Object.fromEntries([...new FormData(form)].filter(([, value]) => value)));
+    const body = Object.fromEntries([...new FormData(form)].filter(([, value]) => value));
     change(async () => {
-      const headers = { 'content-type': 'application/json' };
-      const { phone, added } = await api<DncAdded>('/api/dnc', { method: 'POST', headers, body });
+      const { phone, added } = await send<DncAdded>('POST', '/api/dnc', body);
       form.reset();
       return added ? `${phone} will not be called.` : `${phone} was on the list already.`;
     });
