@@ -29,7 +29,9 @@ it('installs from its packed file, imports with its types, runs the plugin tutor
   expect(paths.filter((path) => /^(src|test|bench|scripts|\.wordscript)\/|^\.env$/.test(path))).toEqual([]);
 
   const bakery = project({}, cli);
-  files.write('bakery.ts', readFileSync(bakery.path(await followTutorial(bakery))));
+  await followTutorial(bakery);
+  for (const plugin of ['bakery.ts', 'orders.ts'])
+    files.write(plugin, readFileSync(bakery.path(`flows/plugins/${plugin}`)));
 
   const node = (...args) => execFileSync(process.execPath, args, { cwd: files.dir, encoding: 'utf8' });
   node(
@@ -43,6 +45,7 @@ it('installs from its packed file, imports with its types, runs the plugin tutor
     'node',
     'app.ts',
     'bakery.ts',
+    'orders.ts',
     'named.ts',
   );
   expect(node('app.js')).toBe('DEEP. script.html\n');
