@@ -20,6 +20,7 @@ export type { Conversation, StartOptions, Turn } from './conversation/conversati
 export type { Engine, EngineOptions, Flow } from './conversation/engine.js';
 export { type Diagnostic, ScriptError } from './language/diagnostic.js';
 export type { Element, Node } from './language/tree.js';
+export { type LanguageModelOptions, languageModelPlugin } from './plugins/asking/language-model.js';
 export { type AnalyticsOptions, analyticsPlugin } from './plugins/observers/analytics/index.js';
 export { talkTimePlugin } from './plugins/observers/talk-time.js';
 export { headingPlugin, headingPlugin as HeadingPlugin } from './plugins/text/heading.js';

@@ -1,6 +1,7 @@
 import type { Definition } from '../contracts/definition.js';
 import type { Plugin } from '../contracts/plugin.js';
 import { standardPlugin } from '../contracts/standard-plugin.js';
+import { ambiguousExample } from './ambiguous-example.js';
 import { ambiguousResponse } from './ambiguous-response.js';
 import { fallThrough } from './fall-through.js';
 import { importedLists, longLoop } from './lists.js';
@@ -21,6 +22,7 @@ import { wrongInput } from './wrong-input.js';
 const RULES: Readonly<Record<string, Rule>> = {
   'silent-loop': silentLoop,
   'ambiguous-response': ambiguousResponse,
+  'ambiguous-example': ambiguousExample,
   'unknown-name': unknownName,
   'not-a-list': importedLists,
   'long-loop': longLoop,

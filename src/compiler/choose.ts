@@ -86,6 +86,7 @@ export function listenAndChoose(compilation: Compilation, listening: Listening, 
       const question = {
         label: words,
         message() {},
+        clarify: false,
         options: [...options, ...keywords],
         noinput: [],
         nomatch: [],

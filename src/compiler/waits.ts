@@ -1,6 +1,7 @@
 import type { Guard, Miss, Option, PromptWait, TaskWait, Template } from '../contracts/definition.js';
 import type { Listening, Task } from '../contracts/tag.js';
 import type { Node } from '../language/tree.js';
+import { listenAndClarify } from './clarify.js';
 import type { Compilation } from './compilation.js';
 import { END, slug } from './graph.js';
 
@@ -25,11 +26,12 @@ const preview = (template: Template): string =>
 /** Gives each option an event that is named in the author's words, and that no other option has. */
 function optionsOf({ options }: Pick<Listening, 'options'>): Option[] {
   const counts = new Map<string, number>();
-  return options.map(({ keys, phrases, keyword, at }) => {
+  return options.map(({ keys, phrases, examples, keyword, at }) => {
     const name = `${keyword ? 'keyword' : 'response'} ${slug(phrases[0] ?? keys[0] ?? '')}`;
     const count = (counts.get(name) ?? 0) + 1;
     counts.set(name, count);
-    return { event: count > 1 ? `${name} (${count})` : name, keys, phrases, ...(keyword && { keyword }), at };
+    const event = count > 1 ? `${name} (${count})` : name;
+    return { event, keys, phrases, ...(examples && { examples }), ...(keyword && { keyword }), at };
   });
 }
 
@@ -39,8 +41,13 @@ export interface Listened {
   readonly prompt: string;
 }
 
-/** Compiles a prompt: a state that says the message on entry, with a transition for each kind of answer. */
 export function listen(compilation: Compilation, listening: Listening): Listened {
+  const clarifies = listening.clarify && listening.options.some(({ examples }) => examples);
+  return clarifies ? listenAndClarify(compilation, listening, ask) : ask(compilation, listening);
+}
+
+/** Compiles a prompt: a state that says the message on entry, with a transition for each kind of answer. */
+function ask(compilation: Compilation, listening: Listening): Listened {
   const { graph, scope, attributes, registry } = compilation;
   const { element } = scope;
   const label =

@@ -1,9 +1,12 @@
 import type { Element, Place } from '../language/tree.js';
+import type { Example } from './definition.js';
+import { examplesOf } from './examples.js';
 import type { Reporter } from './tag.js';
 
 export interface Alternatives {
   readonly keys: string[];
   readonly phrases: string[];
+  readonly examples?: Example[];
   /** As it was written. */
   readonly first: string;
   readonly at: Place;
@@ -62,5 +65,6 @@ export function alternativesOf(element: Element, report: Reporter): Alternatives
     }
   }
   if (head && first === undefined) report.error('missing-word', `A ${tag} needs a key or a phrase.`, at);
-  return { keys, phrases, first: first ?? '', at };
+  const examples = examplesOf(element, report);
+  return { keys, phrases, ...(examples.length > 0 && { examples }), first: first ?? '', at };
 }

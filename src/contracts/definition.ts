@@ -80,7 +80,9 @@ export type Action =
   | Named<'find', Find>
   /** Reads out the items of the coming prompt's `choose`. */
   | { readonly type: 'offer' }
-  /** Remembers the items that the event brings, as those that may be meant. */
+  /** Asks whether the option that was remembered for a prompt is the one. */
+  | Named<'suggest', { readonly prompt: string }>
+  /** Remembers the items or the option that the event brings, as those that may be meant. */
   | Named<'narrow', { readonly name: string }>
   /** Sets the variable to the item that the event brings, or else to the one that was remembered. */
   | Named<'pick', Items & { readonly secret?: true }>
@@ -95,6 +97,7 @@ export type Guard =
   | Named<'hasItem', Site & { readonly loop: string; readonly list: Expression }>
   | Named<'found', { readonly name: string }>
   | Named<'hasChoices', Items & { readonly label: Template }>
+  | Named<'guessed', { readonly prompt: string; readonly index: number }>
   | Named<'onlyOneFits', { readonly name: string }>
   | Named<'lastAttempt', { readonly prompt: string; readonly attempts: number }>
   | Named<'missedBefore', { readonly prompt: string; readonly kind: Miss; readonly times: number }>
@@ -107,11 +110,22 @@ export interface Transition {
   reenter?: true;
 }
 
+/** A sentence that means an option. */
+export interface Example {
+  readonly text: string;
+  readonly at: Place;
+}
+
+/** The events that lead to "Did you mean…?", and from it to another option than the one that was guessed. */
+export const UNSURE = 'unsure';
+export const CORRECTED = 'another answer';
+
 /** A response or keyword: the event that the machine gets, and what picks it. */
 export interface Option {
   readonly event: string;
   readonly keys: readonly string[];
   readonly phrases: readonly string[];
+  readonly examples?: readonly Example[];
   readonly keyword?: true;
   readonly at: Place;
 }
@@ -144,6 +158,8 @@ export interface PromptWait {
   readonly options: readonly Option[];
   readonly collect?: Collect;
   readonly choose?: Choose;
+  /** It is the "Did you mean…?" of the prompt at this state. */
+  readonly clarifies?: string;
   readonly secret?: true;
 }
 

@@ -97,6 +97,8 @@ export interface Listening {
   readonly options: readonly (Omit<Option, 'event'> & { readonly body: (again: Block) => void })[];
   readonly collect?: Omit<Collect, 'event'> & { readonly body: (again: Block) => void };
   readonly choose?: Choosing;
+  /** Asks "Did you mean…?" about an answer that the options' examples are only fairly sure of. */
+  readonly clarify?: boolean;
   /** Used in turn, the last one repeating. With none, the built-in message is said. */
   readonly noinput: readonly Block[];
   readonly nomatch: readonly Block[];

@@ -50,6 +50,8 @@ export type Cue = {
 export interface Choice {
   readonly keys: readonly string[];
   readonly phrases: readonly string[];
+  /** Given only to an `interact` source that may reword an answer. */
+  readonly examples?: readonly string[];
   readonly keyword?: true;
 }
 
@@ -97,6 +99,8 @@ export interface End {
 export interface Input {
   readonly speech?: string;
   readonly keys?: string;
+  /** How sure the recogniser is of `speech`, from 0 to 1. */
+  readonly confidence?: number;
   readonly silence?: boolean;
   /** `done` or `failed`; for a queue also `waiting`. */
   readonly result?: string;
@@ -113,6 +117,15 @@ export interface Input {
   readonly interrupted?: { readonly heard: string; readonly ms: number };
 }
 
+/** What settled an answer. `label` is an item of a `choose`, and `plugin` an `interact` source. */
+export type MatchedBy = 'keys' | 'phrase' | 'examples' | 'label' | 'value' | 'plugin';
+
+interface Heard {
+  readonly speech?: string;
+  readonly keys?: string;
+  readonly confidence?: number;
+}
+
 /** What happened in a conversation. The store keeps these, and hooks get them. Secrets are already masked. */
 export type CallEvent = { readonly state: string; readonly file: string; readonly line: number } & (
   | { readonly type: 'start' }
@@ -121,9 +134,20 @@ export type CallEvent = { readonly state: string; readonly file: string; readonl
   | { readonly type: 'audio'; readonly text: string; readonly source: string }
   | { readonly type: 'ask' }
   | { readonly type: 'interrupt'; readonly heard: string; readonly ms: number }
-  | { readonly type: 'heard'; readonly speech?: string; readonly keys?: string }
-  | { readonly type: 'match'; readonly event: string; readonly value?: Value }
-  | { readonly type: 'nomatch'; readonly speech?: string; readonly keys?: string }
+  | ({ readonly type: 'heard' } & Heard)
+  | {
+      readonly type: 'match';
+      readonly event: string;
+      readonly value?: Value;
+      /** Calls that 0.1.0 stored lack it. */
+      readonly by?: MatchedBy;
+      /** How well the examples fit, from 0 to 1. */
+      readonly score?: number;
+      readonly confidence?: number;
+      /** Around a "Did you mean…?": the event of the option that is asked about, or that is taken. */
+      readonly meant?: string;
+    }
+  | ({ readonly type: 'nomatch' } & Heard)
   | { readonly type: 'noinput' }
   | { readonly type: 'task'; readonly name: string; readonly text: string }
   | {

@@ -5,6 +5,8 @@ import { toValue } from '../language/value.js';
 import { isWritten } from './channels.js';
 import { pickedBy } from './choosing/answer.js';
 import { settledOffer } from './choosing/offer.js';
+import { clarifying } from './clarify.js';
+import { matchedBy } from './explain.js';
 import { holdAsked } from './hold.js';
 import { HOLD } from './machine/machine.js';
 import { type Snapshot, toVariables } from './machine/memory.js';
@@ -17,6 +19,11 @@ import { askSources, questionOf } from './taps.js';
 
 /** No recogniser sends more. It keeps one message from filling the store. */
 const LONGEST_ANSWER = 2000;
+
+function confidenceOf({ confidence }: Input): Pick<Input, 'confidence'> | undefined {
+  const given = typeof confidence === 'number' && confidence >= 0 && confidence <= 1;
+  return given ? { confidence: Math.round(confidence * 1000) / 1000 } : undefined;
+}
 
 export async function answerPrompt(
   flow: Runnable,
@@ -40,8 +47,9 @@ export async function answerPrompt(
   }
 
   const shown = secret ? MASK : scrub(memory, keys || speech || '');
-  const asHeard = (text: string): Pick<Input, 'keys' | 'speech'> =>
-    keys ? { keys: text } : { speech: text };
+  const recognised = keys ? undefined : confidenceOf(input);
+  const asHeard = (text: string): Pick<Input, 'keys' | 'speech' | 'confidence'> =>
+    keys ? { keys: text } : { speech: text, ...recognised };
   const read = await flow.reader(state, memory.language);
   const prompt = flow.prompt(state, memory.language);
   const setting = { language: prompt.language, timezone: world.attributes(meta).timezone, now: world.now };
@@ -62,16 +70,29 @@ export async function answerPrompt(
   if (picked) {
     const { event, label } = picked;
     const value = label && (secret || offer.list.secret ? MASK : scrub(memory, label));
-    return { event, events: [asSaid, { type: 'match', event: event.type, value, ...where }] };
+    const by = keys ? 'keys' : 'label';
+    return {
+      event,
+      events: [asSaid, { type: 'match', event: event.type, value, by, ...recognised, ...where }],
+    };
   }
-  if (hold && understood.kind === 'nomatch') return holding;
+  if (hold && (understood.kind === 'nomatch' || understood.kind === 'unsure')) return holding;
+  let by = matchedBy(understood, { keys });
+  const clarified = await clarifying(flow, snapshot, keys ? undefined : speech, understood, setting);
+  if (clarified) {
+    const { event, meant, score } = clarified;
+    const how = score === undefined ? { by } : { by: 'examples' as const, score };
+    return {
+      event,
+      events: [asSaid, { type: 'match', event: event.type, meant, ...how, ...recognised, ...where }],
+    };
+  }
   if (understood.kind === 'nomatch' && !secret && flow.registry.interact.size) {
-    const reworded = await askSources(
-      flow,
-      questionOf(flow, world.call, state, prompt, meta.label),
-      asHeard(shown),
-    );
+    const choices = flow.options(state, memory.language);
+    const question = questionOf(flow, world.call, state, { ...prompt, choices }, meta.label);
+    const reworded = await askSources(flow, question, asHeard(shown));
     if (reworded) understood = read(reworded, setting);
+    by = 'plugin';
   }
 
   // An earlier secret may be said again in words, which only their meaning gives away.
@@ -79,8 +100,9 @@ export async function answerPrompt(
   const heard = asHeard(repeatsSecret ? MASK : shown);
   const events: CallEvent[] = [{ type: 'heard', ...heard, ...where }];
   const option = understood.kind === 'option' ? options[understood.index] : undefined;
-  if (option) {
-    events.push({ type: 'match', event: option.event, ...where });
+  if (understood.kind === 'option' && option) {
+    const { score } = understood;
+    events.push({ type: 'match', event: option.event, by, ...(score && { score }), ...recognised, ...where });
     return { event: { type: option.event }, events };
   }
   if (understood.kind === 'value' && collect) {
@@ -89,6 +111,8 @@ export async function answerPrompt(
       type: 'match',
       event: collect.event,
       value: repeatsSecret || shown.includes(MASK) ? MASK : value,
+      by,
+      ...recognised,
       ...where,
     });
     return { event: { type: collect.event, variables: { [collect.name]: value } }, events };

@@ -9,7 +9,7 @@ import {
   transitionsOf,
 } from '../contracts/definition.js';
 import type { Registry } from '../contracts/registry.js';
-import type { Prompt } from '../contracts/turn.js';
+import type { Choice, Prompt } from '../contracts/turn.js';
 import { isOn, readChoice, readDuration, readLanguage } from '../language/attribute-values.js';
 import { compilePattern } from '../language/pattern.js';
 import { ChoiceList, isFixed } from './choosing/list.js';
@@ -21,11 +21,13 @@ import { languageOf, type Program, World } from './machine/world.js';
 import { Translator } from './speech/translation.js';
 import { prepare } from './understanding/understand.js';
 
-type Reader = Awaited<ReturnType<typeof prepare>>;
+type Reader = ReturnType<typeof prepare>;
 
 /** A prompt as it is asked in one language. */
 interface Asking {
   readonly prompt: Prompt;
+  /** The prompt's choices, with their examples. */
+  readonly options: readonly Choice[];
   readonly collecting?: Collecting;
   reader?: Reader;
 }
@@ -61,19 +63,21 @@ export class Runnable implements Program {
     this.translator = new Translator(definition.meta.catalogues);
   }
 
-  /** Also loads the libraries that its prompts need, so that no caller waits for them. */
+  /** Also loads the libraries that its prompts need and learns their examples, so that no caller waits for them. */
   static async from(definition: Definition, registry: Registry): Promise<Runnable> {
     if (definition.meta.format > FORMAT) throw new Error('This flow was compiled by a newer Wordscript.');
     const patterns = new Map<string, (text: string) => boolean>();
     for (const pattern of definition.meta.patterns) patterns.set(pattern, await compilePattern(pattern));
     const collects = new Map<string, string>();
+    const taught: string[] = [];
     for (const [name, state] of Object.entries(definition.states)) {
       const { wait } = state.meta;
       if (wait?.kind === 'prompt' && wait.collect) collects.set(wait.collect.type, name);
+      if (wait?.options?.some(({ examples, keyword }) => examples && !keyword)) taught.push(name);
     }
     const flow = new Runnable(definition, registry, patterns);
     for (const language of [undefined, ...Object.keys(definition.meta.catalogues)]) {
-      for (const state of collects.values()) await flow.reader(state, language);
+      for (const state of [...collects.values(), ...taught]) await flow.reader(state, language);
     }
     let pause = Date.now() + SLICE_MS;
     for (const _ of flow.indexLists()) {
@@ -118,17 +122,18 @@ export class Runnable implements Program {
     return this.asking(state, language).prompt;
   }
 
+  options(state: string, language: string | undefined): readonly Choice[] {
+    return this.asking(state, language).options;
+  }
+
   reader(state: string, language: string | undefined): Reader | Promise<Reader> {
     const asking = this.asking(state, language);
     return asking.reader ?? this.prepare(asking);
   }
 
   private async prepare(asking: Asking): Promise<Reader> {
-    const { choices, language } = asking.prompt;
-    asking.reader = await prepare(
-      { options: choices, readValue: await asking.collecting?.reader() },
-      language,
-    );
+    const { options, prompt, collecting } = asking;
+    asking.reader = prepare({ options, readValue: await collecting?.reader() }, prompt.language);
     return asking.reader;
   }
 
@@ -148,13 +153,10 @@ export class Runnable implements Program {
     const listening = attributes.listen && language === written ? readLanguage(attributes.listen) : language;
     const collecting =
       collect && new Collecting(this.registry, collect, askedBy(collect, listening, attributes), secret);
+    const translated = this.translator.options(options, language);
     const prompt: Prompt = {
       kind: 'prompt',
-      choices: options.map(({ keys, phrases, keyword }) => ({
-        keys,
-        phrases: this.translator.phrases(phrases, language),
-        ...(keyword && { keyword }),
-      })),
+      choices: translated.map(({ examples, ...choice }) => choice),
       ...(collecting && { collect: collecting.describe() }),
       input: readChoice(attributes.input ?? 'both', ['speech', 'keys', 'both']),
       timeout: readDuration(attributes.timeout ?? '5s'),
@@ -162,6 +164,6 @@ export class Runnable implements Program {
       language: listening,
       ...(secret && { secret }),
     };
-    return { prompt, collecting };
+    return { prompt, options: translated, collecting };
   }
 }

@@ -133,7 +133,7 @@ export function announce(
         hooks.call.didTransition.notify({ call, flow, ...event, from: state });
     } else if (event.type === 'heard') {
       if (!hooks.speech.didHear.tapped) continue;
-      const { type, speech, keys } = event;
+      const { type, speech, keys, confidence } = event;
       hooks.speech.didHear.notify({
         call,
         flow,
@@ -143,12 +143,26 @@ export function announce(
         line,
         speech,
         keys,
+        confidence,
         text: heardText(event),
       });
     } else if (event.type === 'match') {
       if (!hooks.prompt.didMatch.tapped) continue;
-      const { type, value } = event;
-      hooks.prompt.didMatch.notify({ call, flow, type, state, file, line, event: event.event, value });
+      const { type, value, by, score, confidence, meant } = event;
+      hooks.prompt.didMatch.notify({
+        call,
+        flow,
+        type,
+        state,
+        file,
+        line,
+        event: event.event,
+        value,
+        by,
+        score,
+        confidence,
+        meant,
+      });
     } else if (event.type === 'nomatch')
       hooks.prompt.noMatch.notify({ call, flow, ...event, text: heardText(event) });
     else if (event.type === 'noinput') hooks.prompt.noInput.notify({ call, flow, ...event });

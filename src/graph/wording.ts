@@ -1,4 +1,11 @@
-import type { Definition, Option, State, Template, Transition } from '../contracts/definition.js';
+import {
+  type Definition,
+  type Option,
+  type State,
+  type Template,
+  type Transition,
+  UNSURE,
+} from '../contracts/definition.js';
 
 /** Why a transition is taken, in the author's words. */
 export interface Way {
@@ -52,6 +59,9 @@ export function wayOf({ states }: Definition, state: State, event: string, trans
     };
     return { kind: 'answer', label: ways[event.split(' ')[0] ?? ''] ?? event };
   }
+  if (event === UNSURE) return { kind: 'answer', label: 'not sure' };
+  if (state.always?.[0]?.guard?.type === 'guessed')
+    return { kind: 'next', label: states[target]?.meta.label ?? '' };
   if (guard?.type === 'lastAttempt') {
     const builtIn = actions?.some((action) => action.type === 'message' && action.params.name === 'giveup');
     return { kind: 'miss', label: builtIn ? DEFAULT_GIVEUP : 'give up' };

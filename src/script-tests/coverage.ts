@@ -20,14 +20,18 @@ export const percentOf = ({ reached, total }: Omit<Coverage, 'missed'>): number 
 /** Which prompts were asked and which responses chosen. A keyword counts once, wherever it is used. */
 export function coverageOf({ states }: Definition, events: readonly CallEvent[]): Coverage {
   const seen = new Set(
-    events.flatMap((event) =>
-      event.type === 'ask' ? event.state : event.type === 'match' ? `${event.state}\n${event.event}` : [],
-    ),
+    events.flatMap((event) => {
+      if (event.type !== 'match') return event.type === 'ask' ? event.state : [];
+      const { wait } = states[event.state]?.meta ?? {};
+      const clarified =
+        wait?.kind === 'prompt' && wait.clarifies && event.meant ? `${wait.clarifies}\n${event.meant}` : [];
+      return [`${event.state}\n${event.event}`, clarified].flat();
+    }),
   );
   const all = new Map<string, Coverable>();
   const reached = new Set<string>();
   for (const [state, { meta }] of Object.entries(states)) {
-    if (meta.wait?.kind !== 'prompt' || meta.imported) continue;
+    if (meta.wait?.kind !== 'prompt' || meta.imported || meta.wait.clarifies) continue;
     const add = (
       id: string,
       sign: string,

@@ -8,6 +8,7 @@ exports:
   - wordscript createWordscriptEngine
   - wordscript headingPlugin
   - wordscript htmlTranscriptPlugin
+  - wordscript languageModelPlugin
   - wordscript slidePlugin
   - wordscript speechPlugin
   - wordscript standardPlugins
@@ -40,6 +41,7 @@ exports:
   - wordscript type Deployment
   - wordscript type Site
   - wordscript type Builder
+  - wordscript type LanguageModelOptions
   - wordscript type Loader
   - wordscript type Renderer
   - wordscript type Tag
@@ -281,6 +283,7 @@ tags:
   - "[[each ITEM in LIST …]]"
   - "[[else …]]"
   - "[[em …]]"
+  - "[[examples …]]"
   - "[[exit]]"
   - "[[feed NAME URL]]"
   - "[[file NAME PATH]]"
@@ -347,6 +350,7 @@ attributes:
   - min
   - optout
   - organization
+  - pattern
   - pitch
   - plugin
   - publish

@@ -3,7 +3,7 @@ import type { ExportContext } from '../../contracts/plugin.js';
 import { entriesOf } from '../../conversation/speech/catalogue/entries.js';
 import { type PoEntry, SET_ASIDE } from '../../conversation/speech/catalogue/po.js';
 import { MESSAGES } from '../../conversation/speech/messages.js';
-import { baseOf } from '../../conversation/speech/translation.js';
+import { baseOf, EXAMPLES_CONTEXT } from '../../conversation/speech/translation.js';
 import { readLanguage } from '../../language/attribute-values.js';
 
 /** A gettext catalogue of the flow. With a `language`, what is already translated is filled in. */
@@ -32,7 +32,11 @@ export async function writePo({ definition, options }: ExportContext): Promise<s
     const reference = places.map(({ file, line }) => `${baseName(file)}:${line}`).join('\n');
     add(id, {
       reference,
-      ...(id.includes('\u0004') && { extracted: 'What a caller may say, with commas between.' }),
+      ...(id.includes('\u0004') && {
+        extracted: id.startsWith(EXAMPLES_CONTEXT)
+          ? 'Sentences that a caller may say, one on each line. Give as many as you like.'
+          : 'What a caller may say, with commas between.',
+      }),
     });
   }
   for (const [key, english] of Object.entries(MESSAGES.en ?? {})) {

@@ -69,7 +69,7 @@ export function pickedBy(offer: Offer, { speech = '', keys }: Input, hearing: He
 
   const fit = keys ? certain(byKeys(offer, keys.replace(/#$/, ''))) : bySpeech(offer, speech, hearing);
   if (!fit || fit.items.length > LONGEST_SHORTLIST) return undefined;
-  if (understood.kind !== 'nomatch' && !fit.whole) return undefined;
+  if (understood.kind !== 'nomatch' && understood.kind !== 'unsure' && !fit.whole) return undefined;
   const entries = fit.items.flatMap((entry) => list.entries[entry] ?? []);
   const items = entries.map(({ index }) => index);
   if (entries.length === 1 && fit.sure)

@@ -18,7 +18,7 @@ export interface Context {
 export interface MachineEvent {
   readonly type: string;
   readonly variables?: Variables;
-  /** Indexes in the list of a `choose`. */
+  /** Indexes in the list of a `choose`, or among a prompt's options. */
   readonly items?: readonly number[];
   /** The prompt at which the caller asks for time. */
   readonly prompt?: string;
@@ -145,6 +145,7 @@ const GUARDS: Implementations<Guard, boolean> = {
       labelIn(world, withItem(memory, params.name, item, false), params.label, params);
     return itemsIn(world, memory, params).items.some(labelOf);
   },
+  guessed: ({ shortlists }, { prompt, index }) => shortlists?.[prompt]?.[0] === index,
   onlyOneFits: ({ shortlists }, { name }) => shortlists?.[name]?.length === 1,
   lastAttempt({ misses }, { prompt, attempts }) {
     const { noinput = 0, nomatch = 0 } = misses?.[prompt] ?? {};

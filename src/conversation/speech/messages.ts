@@ -33,6 +33,7 @@ const en = {
     'Sorry, we could not take your number off our list just now. Please call us, and we will. Goodbye.',
   yes: 'yes',
   no: 'no',
+  'a person': 'a person',
   star: 'star',
   pound: 'pound',
 };
@@ -74,6 +75,7 @@ const es: Messages = {
     'Lo siento, no pudimos quitar su número de nuestra lista. Por favor, llámenos y lo haremos. Adiós.',
   yes: 'sí',
   no: 'no',
+  'a person': 'una persona',
   star: 'asterisco',
   pound: 'numeral',
 };
@@ -113,6 +115,7 @@ const fr: Messages = {
     "Désolé, nous n'avons pas pu retirer votre numéro de notre liste. Appelez-nous, et nous le ferons. Au revoir.",
   yes: 'oui',
   no: 'non',
+  'a person': 'une personne',
   star: 'étoile',
   pound: 'dièse',
 };
@@ -153,6 +156,7 @@ const de: Messages = {
     'Leider konnten wir Ihre Nummer gerade nicht austragen. Bitte rufen Sie uns an. Auf Wiederhören.',
   yes: 'ja',
   no: 'nein',
+  'a person': 'ein Mensch',
   star: 'Stern',
   pound: 'Raute',
 };

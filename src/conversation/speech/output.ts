@@ -93,6 +93,9 @@ export class Output {
       case 'choices':
         this.choices(action.params.prompt, memory);
         break;
+      case 'suggest':
+        this.suggest(action.params.prompt, memory);
+        break;
       case 'pause':
         this.push({ type: 'pause', ms: action.params.ms }, action.params);
         break;
@@ -140,6 +143,14 @@ export class Output {
       if (input !== 'speech') this.builtIn('offer', holding, site, values);
       else this.say({ parts: [...list.template, '.'], language: list.language }, holding, site);
     }
+  }
+
+  /** Names an option by its first phrase, or else by its first example. */
+  private suggest(state: string, memory: Memory): void {
+    const [index = 0] = memory.shortlists?.[state] ?? [];
+    const { phrases = [], examples = [] } = this.flow.options(state, memory.language)[index] ?? {};
+    const value = phrases[0] ?? `“${examples[0]?.replace(/^[¿¡]|\s*[.?!]+$/g, '')}”`;
+    this.builtIn('didYouMean', memory, this.flow.meta(state), { value: [value] });
   }
 
   private choices(state: string, memory: Memory): void {

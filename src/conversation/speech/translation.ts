@@ -1,10 +1,12 @@
 import {
   type Definition,
   lookupsIn,
+  type Option,
   type Part,
   type Span,
   type Template,
 } from '../../contracts/definition.js';
+import type { Choice } from '../../contracts/turn.js';
 import { MESSAGES } from './messages.js';
 
 /** A template as a translator sees it: a sentence with placeholders, and what each one stands for. */
@@ -19,6 +21,14 @@ export const baseOf = (language: string): string => language.split('-', 1)[0] ??
 const ANSWER_CONTEXT = 'answer';
 export const answerId = (phrases: readonly string[]): string =>
   `${ANSWER_CONTEXT}\u0004${phrases.join(', ')}`;
+
+export const EXAMPLES_CONTEXT = 'examples\u0004';
+/** The examples of an option are one message, so that a translation may have more or fewer. */
+export const examplesId = (examples: NonNullable<Option['examples']>): string =>
+  EXAMPLES_CONTEXT + examples.map(({ text }) => text).join('\n');
+
+/** The phrases that stand for many ways of saying them, and so need no translator. */
+export const BUILT_IN_PHRASE = /^(yes|no|a person)$/i;
 
 const plainText = (template: Template): string =>
   template.map((part) => (typeof part === 'string' ? part : plainText(part.content ?? []))).join('');
@@ -90,10 +100,26 @@ export class Translator {
 
   phrases(phrases: readonly string[], language: string): readonly string[] {
     const translation = this.find(answerId(phrases), language);
-    if (translation) return translation.split(/\s*,\s*/).filter(Boolean);
-    return phrases.map((phrase) =>
-      /^(yes|no)$/i.test(phrase) ? this.word(phrase.toLowerCase(), language) : phrase,
+    const own = phrases.map((phrase) =>
+      BUILT_IN_PHRASE.test(phrase) ? this.word(phrase.toLowerCase(), language) : phrase,
     );
+    if (!translation) return own;
+    // However a translator words "a person", it goes on standing for every way of asking for one.
+    const person = own.filter((_, i) => phrases[i]?.toLowerCase() === 'a person');
+    return [...new Set([...translation.split(/\s*,\s*/).filter(Boolean), ...person])];
+  }
+
+  /** A prompt's options as they are listened for in a language. */
+  options(options: readonly Option[], language: string): Choice[] {
+    return options.map(({ keys, phrases, examples, keyword }) => {
+      const lines = examples && this.find(examplesId(examples), language)?.match(/\S.*/g);
+      return {
+        keys,
+        phrases: this.phrases(phrases, language),
+        ...(examples && { examples: lines ?? examples.map(({ text }) => text) }),
+        ...(keyword && { keyword }),
+      };
+    });
   }
 
   builtIn(name: string, language: string, values: Readonly<Record<string, Template>> = {}): Worded {

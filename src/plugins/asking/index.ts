@@ -73,7 +73,17 @@ export const promptPlugin = (registerTypes: (context: PluginContext) => void): P
     },
     {
       tags: {
-        response: { description: 'An answer, and what happens then.', head: 'ALTERNATIVES', clause: true },
+        response: {
+          description: 'An answer, and what happens then.',
+          head: 'ALTERNATIVES',
+          clause: true,
+          clauses: ['examples'],
+        },
+        examples: {
+          description: 'Sentences that mean a response or a keyword, one on each line.',
+          raw: true,
+          clause: true,
+        },
         ...chooseTags,
         back: {
           description: 'Returns to the question before, and undoes its answer.',
@@ -107,6 +117,7 @@ export const keywordPlugin = (): Plugin =>
           description: 'A response that every prompt in its scope accepts.',
           head: 'ALTERNATIVES',
           silent: true,
+          clauses: ['examples'],
           compile(element, script) {
             alternativesOf(element, script);
             script.defineHandler();

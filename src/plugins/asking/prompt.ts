@@ -22,12 +22,12 @@ function handlersOf(tag: string, prompt: Element | undefined, script: Builder): 
 
 function keywordsOf(script: Builder): Option[] {
   return script.handlers('keyword').map(({ element, run }) => {
-    const { keys, phrases, at } = alternativesOf(element, script);
+    const { keys, phrases, examples, at } = alternativesOf(element, script);
     const body = (again: Block): void => {
       run();
       again();
     };
-    return { keys, phrases, keyword: true, at, body };
+    return { keys, phrases, examples, keyword: true, at, body };
   });
 }
 
@@ -111,7 +111,7 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
   const confirmsAll = !collecting && confirms(script.attribute('confirm'));
 
   const responses = childrenOf(prompt, 'response').map((response): Option => {
-    const { keys, phrases, first, at } = alternativesOf(response, script);
+    const { keys, phrases, examples, first, at } = alternativesOf(response, script);
     const body = (again: Block): void => {
       const label = phrases[0] ?? first;
       const yes = (): void => {
@@ -122,7 +122,7 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
         confirm(script, { ...shared, label, value: [label], at, yes, no: again });
       } else yes();
     };
-    return { keys, phrases, at, body };
+    return { keys, phrases, examples, at, body };
   });
   const keywords = keywordsOf(script);
   const keyed = free || responses.some(({ keys }) => keys.length);
@@ -167,6 +167,7 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
   script.listen({
     ...shared,
     message: () => script.body(),
+    clarify: true,
     options: [...(keyed ? responses : numbered(responses, keywords)), ...keywords],
     collect: collect && { ...collect, body: collected },
     choose: choose && { ...choose, body: collected },

@@ -54,8 +54,8 @@ export const queue: Tag = {
       again();
     };
     const options = childrenOf(element, 'response').map((response) => {
-      const { keys, phrases, at } = alternativesOf(response, script);
-      return { keys, phrases, at, body: () => script.inside(response) };
+      const { keys, phrases, examples, at } = alternativesOf(response, script);
+      return { keys, phrases, examples, at, body: () => script.inside(response) };
     });
     const failed = elseOf(element, script);
     const on = { waiting, done: () => script.exit(), ...(failed && { failed }) };

@@ -96,6 +96,13 @@ export class Explorer {
     return found;
   }
 
+  /** At "Did you mean…?": the guess, and how the question has gone so far. Both decide where a yes or a no leads. */
+  guessAt({ state, memory }: Snapshot): unknown {
+    const { wait } = this.flow.meta(state);
+    const asked = wait?.kind === 'prompt' && wait.clarifies;
+    return asked && [memory.shortlists?.[asked], memory.misses?.[asked]];
+  }
+
   /** Whether a test cannot stop here, because a request or an action is under way. */
   isBusy({ snapshot, done }: Position): boolean {
     return !done && this.flow.meta(snapshot.state).wait?.kind === 'effect';

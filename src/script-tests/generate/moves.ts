@@ -59,6 +59,22 @@ function answersTo(flow: Runnable, prompt: Prompt, { collect }: PromptWait, hint
   return [...chosen, ...[...values, ...others].filter(possible), { silence: true }];
 }
 
+const MAYBE: Readonly<Record<string, string>> = { es: 'quizás', fr: 'probablement', de: 'vielleicht' };
+
+/** Each option by an example and by one in doubt; at "Did you mean…?", the options that may correct the guess. */
+function exampleAnswers(flow: Runnable, state: string, language: string | undefined): Input[] {
+  const { clarifies } = flow.meta(state).wait as PromptWait;
+  const { input, language: heard } = flow.prompt(state, language);
+  const said = flow.options(clarifies ?? state, language).flatMap(({ phrases, examples = [] }) => {
+    if (clarifies) return [...phrases, ...examples].slice(0, 1);
+    const doubtful = examples
+      .slice(0, 2)
+      .map((example) => `${MAYBE[heard.slice(0, 2)] ?? 'maybe'} ${example}`);
+    return [...examples.slice(0, 1), ...doubtful];
+  });
+  return input === 'keys' ? [] : said.map((speech) => ({ speech }));
+}
+
 const NEITHER: Readonly<Record<string, string>> = { es: 'ninguno', fr: 'aucun', de: 'keiner' };
 
 /** At a `choose`: items by their labels, by a part that several may share, and among words that raise a doubt. */
@@ -118,7 +134,10 @@ export function movesAt(flow: Runnable, state: string, language: string | undefi
   const { wait } = flow.meta(state);
   if (!wait) return [];
   if (wait.kind === 'prompt')
-    return answersTo(flow, flow.prompt(state, language), wait, hints).map((input) => ({
+    return [
+      ...answersTo(flow, flow.prompt(state, language), wait, hints),
+      ...exampleAnswers(flow, state, language),
+    ].map((input) => ({
       kind: 'caller',
       input,
     }));

@@ -38,11 +38,21 @@ export function resultIn(form: Form, definition: HandoverDefinition): HandoverRe
   }
 }
 
+function answerIn(form: Form): Input {
+  // Twilio does not promise a confidence, and sends 0 for none.
+  const confidence = Number(field(form, 'Confidence'));
+  return {
+    keys: field(form, 'Digits'),
+    speech: field(form, 'SpeechResult'),
+    ...(confidence > 0 && { confidence }),
+    silence: true,
+  };
+}
+
 /** What a webhook says of the step that a call waits at. After a hang-up, only what was achieved counts. */
 export function inputOf(form: Form, waitingAt: string, handovers: Handovers): Input {
   const over = isOver(form);
-  if (waitingAt === 'prompt')
-    return over ? {} : { keys: field(form, 'Digits'), speech: field(form, 'SpeechResult'), silence: true };
+  if (waitingAt === 'prompt') return over ? {} : answerIn(form);
   const definition = handovers.get(waitingAt);
   if (!definition?.twiml) return {};
   const input = resultIn(form, definition);

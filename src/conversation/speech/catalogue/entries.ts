@@ -1,7 +1,7 @@
 import { type Definition, type Site, type Template, transitionsOf } from '../../../contracts/definition.js';
 import type { Place } from '../../../language/tree.js';
 import { languageOf } from '../../machine/world.js';
-import { answerId, baseOf, hasWords, messageOf } from '../translation.js';
+import { answerId, BUILT_IN_PHRASE, baseOf, examplesId, hasWords, messageOf } from '../translation.js';
 
 /** Something that a caller hears or may say. */
 export interface Entry {
@@ -29,9 +29,11 @@ export function entriesOf({ states, meta }: Definition, language = ''): Map<stri
     }
     const choose = state.meta.wait?.kind === 'prompt' && state.meta.wait.choose;
     if (choose) heard(choose.label, choose);
-    for (const { phrases, at } of state.meta.wait?.options ?? []) {
-      const optional = native(state.meta) || phrases.every((phrase) => /^(yes|no)$/i.test(phrase));
+    for (const { phrases, examples, at } of state.meta.wait?.options ?? []) {
+      const optional = native(state.meta) || phrases.every((phrase) => BUILT_IN_PHRASE.test(phrase));
       if (phrases.length) found.push({ id: answerId(phrases), at, optional });
+      if (examples?.[0])
+        found.push({ id: examplesId(examples), at: examples[0].at, optional: native(state.meta) });
     }
   }
 
