@@ -70,18 +70,32 @@ const schema = z.object({
 
 export type Options = Readonly<z.infer<typeof schema>>;
 
+/** The options that say how a list is read. They are all that may be given with a list that is added. */
+export const READING = [
+  'consent',
+  'consentOnly',
+  'consentExcept',
+  'country',
+  'phoneColumn',
+  'dateOrder',
+] as const;
+export type Reading = Pick<Options, (typeof READING)[number]>;
+
+export const readingOf = (options: Reading): Reading =>
+  Object.fromEntries(READING.flatMap((name) => (options[name] ? [[name, options[name]]] : [])));
+
 const NAMES = Object.keys(schema.shape);
 const camel = (name: string): string =>
   name.replace(/[-_]([a-z])/g, (_, letter: string) => letter.toUpperCase());
 const flag = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 /** Checks a campaign's options. A misspelt one is refused: ignoring `simulat` would ring real phones. */
-export function readOptions(given: GivenOptions): Options {
+export function readOptions(given: GivenOptions, allowed: readonly string[] = NAMES): Options {
   const entries = Object.entries(given).map(([name, value]) => [camel(name), value ?? undefined] as const);
-  const [stranger] = entries.find(([name]) => !NAMES.includes(name)) ?? [];
+  const [stranger] = entries.find(([name]) => !allowed.includes(name)) ?? [];
   if (stranger !== undefined)
     throw new UserError(
-      `There is no option "${stranger}". ${didYouMean(stranger, NAMES, `The options are: ${NAMES.join(', ')}.`)}`,
+      `There is no option "${stranger}". ${didYouMean(stranger, allowed, `The options are: ${allowed.join(', ')}.`)}`,
     );
   const { data, error } = schema.safeParse(Object.fromEntries(entries));
   if (data) return data;

@@ -47,6 +47,10 @@ export interface PlanContext {
   warn?(message: string): void;
   /** Told at the end which unclear wordings were taken as consent. They are a warning too. */
   unclear?(wordings: Wordings): void;
+  /** The columns that the list must have, as it is added to a campaign that has them. */
+  columns?: readonly string[];
+  /** Told each number that a row says outright not to call. */
+  objected?(phone: string): void;
   /** Told why the list could not be started, in place of an error. It is for a plan that calls nobody. */
   blocked?(message: string): void;
 }
@@ -78,6 +82,7 @@ async function findObjections(
   list: List,
   permission: Permission,
   readPhone: PhoneReader,
+  objected: PlanContext['objected'],
 ): Promise<FirstRows> {
   const objections = new FirstRows();
   if (!permission.canObject) return objections;
@@ -87,25 +92,48 @@ async function findObjections(
       for (const cell of columns.map((index) => cells[index] ?? '')) {
         const number = readPhone(cell);
         for (const phone of 'phone' in number ? [number.phone] : splitNumbers(cell, readPhone))
-          objections.find(numberKey(phone), row);
+          if (!objections.find(numberKey(phone), row)) objected?.(phone);
       }
     }
   }
   return objections;
 }
 
+function requireColumns(list: string, found: readonly string[], wanted: readonly string[]): void {
+  const lacking = wanted.filter((column) => !found.includes(column));
+  const extra = found.filter((column) => !wanted.includes(column));
+  const faults = [
+    ...(lacking.length ? [`lacks ${lacking.join(', ')}`] : []),
+    ...(extra.length ? [`has ${extra.join(', ')}, which the campaign has not`] : []),
+  ];
+  if (faults.length)
+    throw new UserError(
+      `${list} has other columns than the campaign: it ${faults.join(', and it ')}. Nothing was added.`,
+    );
+}
+
+/** Two rows are the same call when they have the same number and the same values for all that the script reads. */
+export function callKey(
+  phone: string,
+  fields: Readonly<Record<string, string>>,
+  read: readonly string[],
+): string {
+  return `${numberKey(phone)} ${read
+    .map((name) => fields[name])
+    .join('\n')
+    .toLowerCase()}`;
+}
+
 /** Refuses a contact who would hear the same call twice, and notes one who shares a number with another. */
 function repeatFinder(fields: readonly Field[]): (contact: Accepted) => string | undefined {
-  const read = fields.filter(({ need }) => need);
+  const read = fields.flatMap(({ name, need }) => (need && name !== 'phone' ? name : []));
   const calls = new FirstRows();
   const numbers = new FirstRows();
   return (contact) => {
-    const { row } = contact;
-    const phone = numberKey(contact.phone);
-    const details = read.map(({ name }) => contact.fields[name]).join('\n');
-    const same = calls.find(`${phone} ${details.toLowerCase()}`, row);
+    const { row, phone } = contact;
+    const same = calls.find(callKey(phone, contact.fields, read), row);
     if (same) return `Duplicate of row ${same}: the same number and the same message.`;
-    const first = numbers.find(phone, row);
+    const first = numbers.find(numberKey(phone), row);
     const shared = `Same number as row ${first}, with different details. Each gets its own call.`;
     if (first) contact.note = contact.note ? `${contact.note} ${shared}` : shared;
     return undefined;
@@ -167,7 +195,7 @@ export async function* planCampaign(
   file: string,
   definition: Definition,
   options: PlanOptions,
-  { rules, registry, name = file, listed, warn, unclear, blocked }: PlanContext,
+  { rules, registry, name = file, listed, warn, unclear, blocked, columns, objected }: PlanContext,
 ): AsyncGenerator<Batch> {
   const { purpose } = identityOf(definition);
   const list = await openList(file, name, { phoneColumn: options.phoneColumn });
@@ -178,6 +206,12 @@ export async function* planCampaign(
     options,
     registry,
   );
+  if (columns)
+    requireColumns(
+      name,
+      fields.map((field) => field.name),
+      columns,
+    );
   for (const note of list.notes) warn?.(note);
   for (const column of permission.unread)
     warn?.(`The column ${column} is not read as consent to these calls. If it is that, name it Consent.`);
@@ -187,7 +221,7 @@ export async function* planCampaign(
     blocked(message);
   }
   const unordered = new Set(fields.filter(({ days, order }) => days && !order));
-  const objections = await findObjections(list, permission, readPhone);
+  const objections = await findObjections(list, permission, readPhone, objected);
   const findRepeat = repeatFinder(fields);
   const from = Math.max(options.startAt ?? 0, Date.now());
 

@@ -1,7 +1,9 @@
+import { sql } from 'kysely';
 import { UserError } from '../contracts/user-error.js';
 import type { CampaignRow, DecisionRow } from '../store/campaign-tables.js';
 import { isSimulated } from '../store/carriers.js';
 import type { Db } from '../store/tables.js';
+import { NO_SEAT } from './dialer/capacity.js';
 
 /** No campaign has this id. */
 export class NoSuchCampaign extends UserError {}
@@ -32,6 +34,8 @@ export interface CampaignStatus {
   readonly contacts: Record<'total' | 'waiting' | 'calling' | 'done' | 'refused', number>;
   /** The results of the contacts who are done. */
   readonly outcomes: Record<string, number>;
+  /** For a script with `finally`, the number of contacts for whom a step of it failed. */
+  readonly finallyFailed?: number;
   readonly createdAt: string;
   readonly endedAt: string | null;
 }
@@ -62,6 +66,14 @@ async function waitOf(
   return faults && paced_at > now ? { at: paced_at, reason: null } : undefined;
 }
 
+async function failedFollowUps(db: Db, campaign: string): Promise<number> {
+  const failed = db.selectFrom('follow_ups').where('status', '=', sql.lit('failed' as const));
+  const counted = failed
+    .where('id', 'like', `${campaign}-%`)
+    .select(({ fn }) => fn.countAll<number>().as('count'));
+  return (await counted.executeTakeFirstOrThrow()).count;
+}
+
 export async function statusOf(db: Db, campaign: CampaignRow): Promise<CampaignStatus> {
   const { id, flow, list, status, purpose, consent, rate, concurrency, attempts } = campaign;
   const tallies = await db
@@ -73,7 +85,7 @@ export async function statusOf(db: Db, campaign: CampaignRow): Promise<CampaignS
   const contacts = { total: 0, waiting: 0, calling: 0, done: 0, refused: 0 };
   const outcomes = new Map<string, number>();
   for (const tally of tallies) {
-    // Cancelling rewrites no contact, so it is as quick for a million as for one.
+    // The contacts of a cancelled campaign are rewritten later, so that cancelling a million is as quick as one.
     const dropped = tally.status === 'waiting' && status === 'cancelled';
     const outcome = dropped ? 'cancelled' : tally.outcome;
     contacts.total += tally.count;
@@ -87,7 +99,10 @@ export async function statusOf(db: Db, campaign: CampaignRow): Promise<CampaignS
     list,
     simulated: isSimulated(campaign.carrier),
     status,
-    reason: campaign.reason ?? wait?.reason ?? null,
+    reason:
+      (campaign.reason === NO_SEAT && (wait || !contacts.waiting) ? null : campaign.reason) ??
+      wait?.reason ??
+      null,
     nextCallAt: wait ? iso(wait.at) : null,
     purpose,
     consent,
@@ -100,6 +115,7 @@ export async function statusOf(db: Db, campaign: CampaignRow): Promise<CampaignS
     },
     contacts,
     outcomes: Object.fromEntries(outcomes),
+    finallyFailed: campaign.has_finally ? await failedFollowUps(db, id) : undefined,
     createdAt: iso(campaign.created_at),
     endedAt: campaign.ended_at === null ? null : iso(campaign.ended_at),
   };

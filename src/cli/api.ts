@@ -28,7 +28,7 @@ async function refusal(response: IncomingMessage, server: string): Promise<UserE
 
 /** A request to the running server's API. It uses node:http, since fetch keeps a whole upload in memory. */
 export async function callApi(
-  method: 'GET' | 'POST',
+  method: 'GET' | 'POST' | 'DELETE',
   path: string,
   upload?: Upload,
 ): Promise<IncomingMessage> {
@@ -46,7 +46,7 @@ export async function callApi(
   });
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     request.on('response', resolve).on('error', (error: NodeJS.ErrnoException) => {
-      const advice = upload
+      const advice = path.startsWith('/campaigns?')
         ? ' See "wordscript campaign list" before you start it again: it may have begun.'
         : '';
       reject(

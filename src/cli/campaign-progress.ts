@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CampaignStatus } from '../campaigns/status.js';
-import { figure } from './options.js';
+import { figure, plural } from './options.js';
 
 const BAR = 24;
 
@@ -28,6 +28,12 @@ export function describe(campaign: CampaignStatus): string {
       : []),
     '',
     ...counts.map(([name, count]) => `${figure(count).padStart(width)}  ${name}`),
+    ...(campaign.finallyFailed
+      ? [
+          '',
+          `A step of "finally" failed for ${plural(campaign.finallyFailed, 'contact')}. The export has each cause.`,
+        ]
+      : []),
     ...(contacts.refused
       ? ['', `"wordscript campaign export ${id}" gives the reason for each refused row.`]
       : []),
@@ -39,7 +45,7 @@ function progressLine(campaign: CampaignStatus): string {
   const filled = Math.floor((BAR * done) / Math.max(1, total - refused));
   const wait =
     campaign.nextCallAt && !calling
-      ? `, next at ${new Date(campaign.nextCallAt).toLocaleTimeString('en-US')}`
+      ? `, next at ${new Date(campaign.nextCallAt).toLocaleString('en-US', { weekday: 'short', hour: 'numeric', minute: '2-digit' })}`
       : '';
   return `[${'#'.repeat(filled).padEnd(BAR, '-')}] ${figure(done)}/${figure(total - refused)}, ${calling} live, ${kindOf(campaign)}${wait}`;
 }

@@ -99,12 +99,10 @@ function build(compilation: Compilation, name: string): Definition {
   graph.add(START, compilation.meta('start', START));
   graph.add(END, compilation.meta('end', END));
   graph.leave(START);
-  const framing = [...(scope.own?.values() ?? [])].map(({ declared, fault }) =>
-    fault ? undefined : declared,
-  );
-  for (const attribute of framing) attribute?.opens?.(builder);
+  const framing = [...(scope.own?.values() ?? [])].filter(({ fault }) => fault === undefined);
+  for (const { declared, at } of framing) declared?.opens?.(builder, at);
   walk.nodes(scope.element.children);
-  for (const attribute of framing) attribute?.closes?.(builder);
+  for (const { declared } of framing) declared?.closes?.(builder);
   graph.close(END);
   routes.link();
   attributes.check();

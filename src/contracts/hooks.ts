@@ -42,6 +42,22 @@ export interface AudioFrame extends About {
   readonly last: boolean;
 }
 
+/** The final result of one of a campaign's contacts. */
+export interface ContactResult {
+  readonly campaign: string;
+  readonly flow: string;
+  readonly row: number;
+  readonly phone: string;
+  /** The contact's columns. */
+  readonly fields: Readonly<Record<string, string>>;
+  readonly outcome: string;
+  readonly reason: string | null;
+  readonly attempts: number;
+  /** The id of the last call that was placed to it. */
+  readonly call: string | null;
+  readonly simulated: boolean;
+}
+
 type Told<Type extends CallEvent['type']> = About & Extract<CallEvent, { type: Type }>;
 /** `text` is the speech or the keys, whichever came. */
 type Heard<Type extends CallEvent['type']> = Told<Type> & { readonly text: string };
@@ -65,6 +81,7 @@ interface Events {
   speech: { willSpeak: Utterance; didSpeak: Utterance; didHear: Heard<'heard'> };
   prompt: { willAsk: Question; didMatch: Told<'match'>; noMatch: Heard<'nomatch'>; noInput: Told<'noinput'> };
   audio: { didReceive: AudioFrame };
+  campaign: { didSettle: ContactResult };
   build: {
     didFinish: { readonly flow: string; readonly medium: string; readonly files: readonly BuiltFile[] };
   };
@@ -111,6 +128,7 @@ export function createHooks(logger: Logger): HookSet {
       noInput: hook('prompt.noInput'),
     },
     audio: { didReceive: hook('audio.didReceive') },
+    campaign: { didSettle: hook('campaign.didSettle') },
     build: { didFinish: hook('build.didFinish') },
   };
 }

@@ -1,4 +1,4 @@
-import type { Element } from '../language/tree.js';
+import type { Element, Place } from '../language/tree.js';
 import type { AnswerType } from './answer-type.js';
 import type { Eventually } from './deadline.js';
 import type { Attributes, Definition } from './definition.js';
@@ -59,7 +59,7 @@ export interface Attribute {
   /** Throws an error that says what is wrong with the value. */
   validate?(value: string): unknown;
   /** Compile something before and after the whole of a script whose file has the attribute. */
-  opens?(script: Builder): void;
+  opens?(script: Builder, at: Place): void;
   closes?(script: Builder): void;
 }
 

@@ -72,12 +72,11 @@ async function eraseContact(log: AttemptLog, key: number, phone: string): Promis
   const { campaign, row, status, outcome } = contact;
   await db.deleteFrom('attempts').where('to', '=', phone).where('contact', '=', key).execute();
   await db.deleteFrom('decisions').where('campaign', '=', campaign).where('row', '=', row).execute();
-  await log.updateContact(contact, {
+  await db.updateTable('contacts').set({ phone: null, fields: '{}' }).where('key', '=', key).execute();
+  log.updateContact(contact, {
     ...(status === 'waiting' || status === 'calling'
       ? { status: 'done', outcome: 'erased' }
       : { status, outcome }),
-    phone: null,
-    fields: '{}',
     call: null,
     reason: 'The contact was erased.',
   });

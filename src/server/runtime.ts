@@ -71,7 +71,18 @@ export async function openRuntime(
   const followUps = new FollowUps(parts);
   const endings = new Endings({ ...parts, exchange, followUps, accounts: accounts.all });
   const held = async (): Promise<boolean> => outages.down || load.overloaded || !(await optOuts.allListed());
-  const campaigns = await openCampaigns({ settings, store, seal, logger, accounts, exchange, held });
+  const campaigns = await openCampaigns({
+    settings,
+    store,
+    seal,
+    logger,
+    flows,
+    followUps,
+    hooks: registry.hooks.campaign,
+    accounts,
+    exchange,
+    held,
+  });
   const core = {
     settings,
     engine,

@@ -27,6 +27,14 @@ export interface CampaignRow {
   /** The names of the list's columns, and of the answers saved so far. */
   fields: string;
   answers: string;
+  /** The options for reading the list, as JSON. They hold for the lists that are added. */
+  reading: string | null;
+  /** The targets to which its script transfers with a `capacity`, as JSON, if there are any. */
+  capped_targets: string | null;
+  /** 1 when its script has `finally`. */
+  has_finally: number;
+  /** 1 from a cancellation until every waiting contact has been given its result. */
+  cancelling: number;
   idempotency_key: string | null;
   /** A digest of the request that brought that key. */
   request: string | null;
@@ -55,7 +63,11 @@ export interface ContactRow {
   region: number | null;
   fields: string;
   status: 'waiting' | 'calling' | 'done' | 'refused';
+  /** It is not called before this. */
   due_at: Generated<number>;
+  /** The script's `due`. It is not called after this. */
+  expires_at: number | null;
+  withdrawn_at: number | null;
   attempts: Generated<number>;
   /** Its one result, once it is done. */
   outcome: string | null;

@@ -22,24 +22,28 @@ export const otherPartyOf = ({
   to,
 }: Pick<NewCall, 'direction' | 'from' | 'to'>): string | null => (direction === 'inbound' ? from : to);
 
-/** Has some process run a follow-up. `db` may be a transaction. */
-export async function queueFollowUp(db: Db, { dueAt, call, ...rest }: FollowUp): Promise<void> {
-  const { id, flow, version, medium, direction, from, to, carrier } = call;
-  const followUp = { ...rest, call: { id, flow, version, medium, direction, from, to, carrier } };
+/** Has some process run each follow-up. `db` may be a transaction. */
+export async function queueFollowUp(db: Db, ...followUps: readonly FollowUp[]): Promise<void> {
+  if (!followUps.length) return;
   const now = Date.now();
-  await db
-    .insertInto('follow_ups')
-    .values({
+  const rows = followUps.map(({ dueAt, call, ...rest }) => {
+    const { id, flow, version, medium, direction, from, to, carrier } = call;
+    const followUp = { ...rest, call: { id, flow, version, medium, direction, from, to, carrier } };
+    return {
       id: followUp.id,
       call: id,
       phone: otherPartyOf(call),
-      status: 'waiting',
+      status: 'waiting' as const,
       claim: '',
       due_at: dueAt ?? now,
       updated_at: now,
       progress: JSON.stringify({ followUp }),
       events: '[]',
-    })
+    };
+  });
+  await db
+    .insertInto('follow_ups')
+    .values(rows)
     .onConflict((conflict) => conflict.column('id').doNothing())
     .execute();
 }

@@ -9,6 +9,7 @@ import { speech } from './migrations/007-speech.js';
 import { secretCheck } from './migrations/008-secret-check.js';
 import { followUps } from './migrations/009-follow-ups.js';
 import { seats } from './migrations/010-seats.js';
+import { reminders } from './migrations/011-reminders.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Db } from './tables.js';
@@ -25,6 +26,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '008-secret-check': secretCheck,
   '009-follow-ups': followUps,
   '010-seats': seats,
+  '011-reminders': reminders,
 };
 
 /**

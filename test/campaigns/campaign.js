@@ -100,11 +100,18 @@ export function client(url) {
 }
 
 /** The real server in this process, with the flows `visit` and `alarm`. */
-export async function dialing({ env, ...options } = {}) {
+export async function dialing({ env, flows: more, plugins, ...options } = {}) {
   const account = await twilio(options);
-  const flows = { 'visit.ws': script(), 'alarm.ws': script('emergency') };
-  const server = await startServer(flows, { env: { ...account.env, ...env } });
+  const flows = { 'visit.ws': script(), 'alarm.ws': script('emergency'), ...more };
+  const server = await startServer(flows, { env: { ...account.env, ...env }, plugins });
   const { db } = server.runtime.store;
   const attempts = () => db.selectFrom('attempts').selectAll().orderBy('key').execute();
-  return { ...client(server.url), server, db, attempts, placed: account.carrier.placed };
+  return {
+    ...client(server.url),
+    server,
+    db,
+    attempts,
+    placed: account.carrier.placed,
+    texts: account.carrier.messages,
+  };
 }

@@ -41,7 +41,7 @@ describe('erasing a number', () => {
     expect(body).toEqual({
       calls: 4,
       contacts: 2,
-      mentions: 5,
+      mentions: 6,
       skipped: 0,
       purged: !ON_POSTGRES,
       doNotCall: true,

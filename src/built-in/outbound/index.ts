@@ -3,6 +3,7 @@ import type { Plugin } from '../../contracts/plugin.js';
 import { standardPlugin } from '../../contracts/standard-plugin.js';
 import type { Builder, Tag } from '../../contracts/tag.js';
 import { destinationOf } from '../../conversation/destination.js';
+import { readDue, readLead } from '../../conversation/due.js';
 import { DEFAULT_OPT_OUT_KEY, OPT_OUT, OPTED_OUT, VOICEMAIL } from '../../conversation/outbound.js';
 import { readChoice } from '../../language/attribute-values.js';
 import { checkOptOutKey } from './key-conflicts.js';
@@ -108,6 +109,25 @@ export const outboundPlugin = (): Plugin =>
           opens: open,
           closes(script) {
             if (!script.hasEntry(VOICEMAIL)) leaveVoicemail(script);
+          },
+        });
+        register.attribute('due', {
+          description:
+            "The moment that a campaign's call is about, where the contact is. Nobody is called after it.",
+          affects: ['flow'],
+          validate: readDue,
+        });
+        register.attribute('lead', {
+          description: 'How long before "due" the calls to a contact begin.',
+          affects: ['flow'],
+          validate: readLead,
+          opens(script, at) {
+            if (script.attribute('due') === undefined)
+              script.warn(
+                'misplaced-attribute',
+                '"lead" does nothing without "due". Add [[@ due: contact.date, contact.time]].',
+                at,
+              );
           },
         });
         register.check('optout-key', (context) => checkOptOutKey(context, registered.type));

@@ -9,7 +9,12 @@ const MAX_KNOWN = 50_000;
 
 export function duePartsOf({ meta }: Definition): DuePart[] {
   const due = meta.scopes[0]?.due;
-  return due ? readDue(due) : [];
+  try {
+    return due ? readDue(due) : [];
+  } catch {
+    // In a script that 0.1.0 compiled, `due` is the author's own attribute.
+    return [];
+  }
 }
 
 /** Throws unless a list has the columns that `due` names. */
@@ -21,9 +26,12 @@ export function requireDueColumns(parts: readonly DuePart[], names: readonly str
   }
 }
 
-/** Where a contact may be in several zones, the earliest counts, so that nobody is called too late. */
+/** Of several zones, or of an hour that the clocks repeat, the earliest counts, so that nobody is called too late. */
 function instantOf(local: string, timezone: string): number {
-  return Math.min(...timezone.split(',').map((zone) => DateTime.fromISO(local, { zone }).toMillis()));
+  const readings = timezone
+    .split(',')
+    .flatMap((zone): DateTime[] => DateTime.fromISO(local, { zone }).getPossibleOffsets());
+  return Math.min(...readings.map((reading) => reading.toMillis()));
 }
 
 /**

@@ -1,23 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import type { CallRef } from '../../calls/exchange.js';
 import type { Briefing, Outbound, Trunk } from '../../calls/outbound.js';
+import type { HookSet } from '../../contracts/hooks.js';
 import { type Logger, messageOf } from '../../contracts/logger.js';
 import { isSimulated } from '../../store/carriers.js';
-import { listedInDnc } from '../../store/dnc.js';
 import type { Seal } from '../../store/seal.js';
 import type { Store } from '../../store/store.js';
 import type { Rules } from '../rules/rules.js';
-import { type Attempt, AttemptLog } from './attempt-log.js';
+import type { Attempt, AttemptLog } from './attempt-log.js';
 import { claim } from './claim.js';
-import { KeyedMutex } from './mutex.js';
 import type { Scheduler } from './scheduler.js';
-import { Settlement } from './settle.js';
+import { Settlement, WITHDRAWN } from './settle.js';
+import { Transactions } from './transactions.js';
 
 export interface DialerParts {
   readonly store: Store;
   readonly seal: Seal;
   readonly logger: Logger;
   readonly scheduler: Scheduler;
+  readonly hooks: HookSet['campaign'];
   /** The calling rules as they stand now. */
   rules(): Promise<Rules>;
   /** Throws a UserError that says what is missing when the carrier cannot place calls. */
@@ -26,6 +27,10 @@ export interface DialerParts {
 
 /** A carrier may report about a second even when nothing is ahead of a call. */
 const NORMAL_QUEUE_MS = 2000;
+const LISTED_MEANWHILE = {
+  outcome: 'do-not-call',
+  reason: 'The number joined the do-not-call list while it rang.',
+};
 
 /** Places the calls of every campaign, and records what the carrier reports about them. */
 export class Dialer implements Outbound {
@@ -33,10 +38,12 @@ export class Dialer implements Outbound {
   readonly watchers = new Set<(carrier: string, result: string) => void>();
   /** Marks the simulated calls of this process, because only its own local carrier knows them. */
   readonly id: string = randomUUID();
-  private readonly mutex = new KeyedMutex();
+  private readonly transactions: Transactions;
   private readonly requests = new Set<Promise<void>>();
 
-  constructor(readonly parts: DialerParts) {}
+  constructor(readonly parts: DialerParts) {
+    this.transactions = new Transactions(parts.store, (log, was) => this.committed(log, was));
+  }
 
   start(): void {
     const { scheduler, logger } = this.parts;
@@ -58,13 +65,13 @@ export class Dialer implements Outbound {
       const report = { call: party.id, status: 'in-progress', answeredBy };
       if (!(await settlement.report(report))) return undefined;
       const { log } = settlement;
-      if ((await listedInDnc(log.db, [attempt.to], attempt.carrier)).size) {
-        const reason = 'The number joined the do-not-call list while it rang.';
-        await log.recordDecision(reason, attempt.row);
-        await settlement.end({ status: 'completed', outcome: 'do-not-call', reason });
+      const { fields, withdrawn_at } = await settlement.contact();
+      const stop = (await settlement.isListed()) ? LISTED_MEANWHILE : withdrawn_at !== null && WITHDRAWN;
+      if (stop) {
+        log.recordDecision(stop.reason, attempt.row);
+        await settlement.end({ status: 'completed', ...stop });
         return undefined;
       }
-      const { fields } = await log.contact(attempt.contact);
       const { flow, version } = log.campaign;
       return { flow, version, variables: { contact: JSON.parse(fields) } };
     });
@@ -76,27 +83,56 @@ export class Dialer implements Outbound {
     await this.settle(attempt, (settlement) => settlement.report({ call: party.id, status, answeredBy }));
   }
 
-  /** Changes an attempt in one transaction, and wakes its campaign when that has freed a line. */
+  /** Runs `work` with a campaign locked. It may be run twice, so it must change nothing outside the log. */
+  transact<T>(campaign: string, work: (log: AttemptLog) => Promise<T>): Promise<T> {
+    return this.transactions.run(campaign, work);
+  }
+
+  /** Changes an attempt in a transaction, and wakes its campaign when that has freed a line. */
   async settle<T>(
     { id, campaign }: Pick<Attempt, 'id' | 'campaign'>,
     work: (settlement: Settlement) => Promise<T>,
   ): Promise<T> {
-    const { store, seal, scheduler, logger } = this.parts;
-    const { result, was, settlement } = await this.mutex.run(campaign, () =>
-      AttemptLog.openUnsynced(store, campaign, async (log) => {
-        const was = log.campaign.status;
-        const settlement = await Settlement.of(log, seal, id);
-        return { result: await work(settlement), was, settlement };
-      }),
+    const { seal, scheduler } = this.parts;
+    const rules = await this.parts.rules().catch(() => undefined);
+    const { result, settlement } = await this.transactions.run(
+      campaign,
+      async (log, reported) => {
+        const settlement = new Settlement({ log, reported, seal, rules }, await reported.attempt(id));
+        return { result: await work(settlement), settlement };
+      },
+      id,
     );
-    const { status, reason, paced_at } = settlement.log.campaign;
+    const { status, paced_at } = settlement.log.campaign;
     if (status === 'running' && settlement.attempt.ended_at !== null) scheduler.wake(campaign, paced_at);
-    if (status === 'paused' && was !== status) logger.warn({ campaign }, `The campaign is paused. ${reason}`);
     return result;
   }
 
-  private attemptOf(id: string, { carrier }: CallRef): Promise<Attempt | undefined> {
-    const attempts = this.parts.store.db.selectFrom('attempts').selectAll();
+  private committed({ campaign, settled }: AttemptLog, was: string): void {
+    const { logger, hooks } = this.parts;
+    const { id, flow, carrier, status, reason } = campaign;
+    // Only a pause that has a cause is the dialer's own.
+    if (status === 'paused' && was !== status && reason)
+      logger.warn({ campaign: id }, `The campaign is paused. ${reason}`);
+    if (!hooks.didSettle.tapped) return;
+    for (const { row, phone, fields, outcome, reason, attempts, call } of settled) {
+      const result = { outcome: outcome ?? '', reason, attempts, call, simulated: isSimulated(carrier) };
+      hooks.didSettle.notify({
+        campaign: id,
+        flow,
+        row,
+        phone: phone ?? '',
+        fields: JSON.parse(fields),
+        ...result,
+      });
+    }
+  }
+
+  private attemptOf(
+    id: string,
+    { carrier }: CallRef,
+  ): Promise<Pick<Attempt, 'id' | 'campaign' | 'row'> | undefined> {
+    const attempts = this.parts.store.db.selectFrom('attempts').select(['id', 'campaign', 'row']);
     return attempts.where('id', '=', id).where('carrier', '=', carrier).executeTakeFirst();
   }
 
@@ -116,15 +152,12 @@ export class Dialer implements Outbound {
       await trunk.prepare();
       rules = await this.parts.rules();
     } catch (error) {
-      logger.warn({ campaign: id }, `The campaign is paused. ${messageOf(error)}`);
-      await AttemptLog.open(store, id, (log) => log.pause(messageOf(error)));
+      await this.transact(id, async (log) => log.pause(messageOf(error)));
       return undefined;
     }
     const origin = { from: trunk.from, held_by: isSimulated(campaign.carrier) ? this.id : null };
-    const { attempt, next } = await this.mutex.run(id, () =>
-      AttemptLog.open(store, id, (log) => claim(log, rules, origin)),
-    );
-    if (attempt) {
+    const { attempts, next } = await this.transact(id, (log) => claim(log, rules, origin));
+    for (const attempt of attempts) {
       const request: Promise<void> = this.dial(trunk, campaign.flow, attempt)
         .catch((error) => logger.error({ campaign: id, attempt: attempt.id }, messageOf(error)))
         .finally(() => this.requests.delete(request));
@@ -141,9 +174,8 @@ export class Dialer implements Outbound {
     await this.settle(attempt, async (settlement) => {
       const { log } = settlement;
       await settlement.report(reply);
-      if (reply.queued) await settlement.update({ rings_at: ringsAt });
-      if (log.campaign.faults && log.campaign.status === 'running')
-        await log.update({ faults: 0, reason: null });
+      if (reply.queued) settlement.update({ rings_at: ringsAt });
+      if (log.campaign.faults && log.campaign.status === 'running') log.update({ faults: 0, reason: null });
     });
     if (reply.queued > NORMAL_QUEUE_MS) await this.delayCampaigns(attempt.carrier, ringsAt - NORMAL_QUEUE_MS);
   }

@@ -1,16 +1,22 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import type { Definition } from '../../contracts/definition.js';
+import { FINALLY } from '../../conversation/follow-up.js';
 import type { CampaignRow } from '../../store/campaign-tables.js';
+import { cappedTargets } from '../../store/seats.js';
 import type { Store } from '../../store/store.js';
-import type { Options } from '../options.js';
-import type { Accepted, Batch } from '../plan.js';
+import { type Options, readingOf } from '../options.js';
+import type { Accepted, Batch, Expired, Refused } from '../plan.js';
 import type { Rules } from '../rules/rules.js';
 import { Conflict } from '../status.js';
-import { AttemptLog, addToTallies } from './attempt-log.js';
-import type { Place } from './claim.js';
+import type { AttemptLog } from './attempt-log.js';
+import type { Dialer } from './dialer.js';
+import { expireWaiting } from './expiry.js';
+import { regionsOf } from './regions.js';
 
 /** What a campaign is, apart from its list. */
 export type NewCampaign = Pick<CampaignRow, 'flow' | 'version' | 'list' | 'carrier' | 'purpose'> & {
+  readonly definition: Definition;
   readonly options: Options;
   /** `request` is a digest of what was asked. */
   readonly once?: { readonly key: string; readonly request: string };
@@ -19,6 +25,8 @@ export type NewCampaign = Pick<CampaignRow, 'flow' | 'version' | 'list' | 'carri
 /** A load that has stored nothing for this long died with its process. */
 const ABANDONED_AFTER_MS = 120_000;
 const DELETE_BATCH = 1000;
+const SLICE = 500;
+const TOO_EARLY = 'It waits until nearer the time that its call is about.';
 const EMERGENCY_NOTE = 'The purpose is an emergency, so calling hours, the daily cap and consent are lifted.';
 
 /** The campaign that an idempotency key has made already. */
@@ -45,9 +53,10 @@ export async function findByIdempotencyKey(
 /** Stores the campaign as loading. Returns undefined when its idempotency key is taken. */
 async function create(
   { db }: Store,
-  { options, once, ...campaign }: NewCampaign,
+  { definition, options, once, ...campaign }: NewCampaign,
 ): Promise<string | undefined> {
   const now = Date.now();
+  const targets = cappedTargets(definition);
   const start_at = options.startAt ?? now;
   const made = await db
     .insertInto('campaigns')
@@ -63,6 +72,10 @@ async function create(
       start_at,
       paced_at: start_at,
       faults: 0,
+      has_finally: definition.on?.[FINALLY] ? 1 : 0,
+      capped_targets: targets.length ? JSON.stringify(targets) : null,
+      cancelling: 0,
+      reading: JSON.stringify(readingOf(options)),
       fields: '[]',
       answers: '[]',
       idempotency_key: once?.key,
@@ -76,66 +89,74 @@ async function create(
   return made?.id;
 }
 
-/** Finds each contact's region, and stores it at its first contact. */
-function regionFinder(rules: Rules): (log: AttemptLog, contact: Accepted) => number | Promise<number> {
-  const prefixes = rules.all.flatMap((rule) => rule.prefixes ?? []).sort((a, b) => b.length - a.length);
-  const keys = new Map<string, number>();
-  return ({ db, campaign }, { row, phone, timezone, country }) => {
-    const place: Place = {
-      phone: prefixes.find((prefix) => phone.startsWith(prefix)) ?? '',
-      timezone,
-      country,
-    };
-    const name = `${place.phone} ${timezone} ${country}`;
-    return (
-      keys.get(name) ??
-      db
-        .insertInto('regions')
-        .values({ campaign: campaign.id, place: JSON.stringify(place), due_at: 0, next_row: row })
-        .returning('key')
-        .executeTakeFirstOrThrow()
-        .then(({ key }) => {
-          keys.set(name, key);
-          return key;
-        })
-    );
-  };
-}
+const isExpired = (row: Refused | Expired): row is Expired => 'outcome' in row;
 
-async function append(
-  log: AttemptLog,
-  { accepted, refused }: Batch,
-  regionOf: ReturnType<typeof regionFinder>,
-): Promise<void> {
-  const { id: campaign, fields } = log.campaign;
-  const rows = [];
-  for (const contact of accepted) {
-    const { row, phone, note = null } = contact;
-    const region = await regionOf(log, contact);
-    rows.push({
+/** Stores rows as contacts. It returns the keys of those that are too late to call, which `endExpired` takes. */
+export async function append(log: AttemptLog, rules: Rules, batch: Batch): Promise<number[]> {
+  const { id: campaign } = log.campaign;
+  const expired = batch.refused.filter(isExpired);
+  const refused = batch.refused.filter((row) => !isExpired(row));
+  const regions = await regionsOf(log.db, campaign, rules, [...expired, ...batch.accepted]);
+  const waiting = ({ row, phone, fields, note, due, callFrom }: Accepted, index: number) => {
+    const due_at = callFrom ? Date.parse(callFrom) : 0;
+    const times = { due_at, expires_at: due ? Date.parse(due) : null };
+    const reason = due_at > log.now ? TOO_EARLY : (note ?? null);
+    return {
       campaign,
       row,
       phone,
-      region,
-      fields: JSON.stringify(contact.fields),
+      region: regions[index],
+      fields: JSON.stringify(fields),
       status: 'waiting' as const,
-      reason: note,
-    });
-  }
-  for (const { row, phone = null, reason } of refused)
-    rows.push({ campaign, row, phone, region: null, fields: '{}', status: 'refused' as const, reason });
-  if (rows.length) await log.db.insertInto('contacts').values(rows).execute();
-  await addToTallies(log.db, [
-    { campaign, status: 'waiting', outcome: '', count: accepted.length },
-    { campaign, status: 'refused', outcome: '', count: refused.length },
-  ]);
-  await log.update({ fields: accepted[0] ? JSON.stringify(Object.keys(accepted[0].fields)) : fields });
+      reason,
+      ...times,
+    };
+  };
+  const rows = [...expired, ...batch.accepted].map(waiting);
+  const late = rows.splice(0, expired.length);
+  const others = refused.map(({ row, phone = null, fields, reason }) => ({
+    ...{
+      campaign,
+      row,
+      phone,
+      region: null,
+      fields: JSON.stringify(fields),
+      status: 'refused' as const,
+      reason,
+    },
+    ...{ due_at: 0, expires_at: null },
+  }));
+  const insert = log.db.insertInto('contacts');
+  if (rows.length + others.length) await insert.values([...rows, ...others]).execute();
+  log.tally('waiting', null, rows.length + late.length);
+  log.tally('refused', null, others.length);
+  for (const region of regions) log.refreshRegion(region);
+  const first = batch.accepted[0] ?? batch.refused[0];
+  log.update(
+    first && log.campaign.fields === '[]' ? { fields: JSON.stringify(Object.keys(first.fields)) } : {},
+  );
+  return late.length ? (await insert.values(late).returning('key').execute()).map(({ key }) => key) : [];
 }
 
-/** Cuts a batch into slices, so that each transaction stays short. */
-function* slicesOf({ accepted, refused }: Batch, size = 500): Generator<Batch> {
-  for (let at = 0; at < Math.max(accepted.length, refused.length); at += size)
-    yield { accepted: accepted.slice(at, at + size), refused: refused.slice(at, at + size) };
+/** Gives their result to contacts that were too late when they were loaded. If this is cut short, the dialer does it. */
+export async function endExpired(dialer: Dialer, id: string, keys: readonly number[]): Promise<void> {
+  for (let at = 0; at < keys.length; at += SLICE) {
+    await dialer.transact(id, (log) => expireWaiting(log, keys.slice(at, at + SLICE)));
+    await yieldToEventLoop();
+  }
+}
+
+/** Cuts batches into slices in the order of their rows, so that each transaction stays short. */
+export async function* slicesOf(batches: AsyncIterable<Batch> | Iterable<Batch>): AsyncGenerator<Batch> {
+  for await (const { accepted, refused } of batches) {
+    const rows = [...accepted, ...refused].map(({ row }) => row).sort((a, b) => a - b);
+    for (let at = 0; at < rows.length; at += SLICE) {
+      const within = ({ row }: { row: number }): boolean =>
+        row >= (rows[at] ?? 0) && row < (rows[at + SLICE] ?? Infinity);
+      yield { accepted: accepted.filter(within), refused: refused.filter(within) };
+      await yieldToEventLoop();
+    }
+  }
 }
 
 /**
@@ -143,34 +164,32 @@ function* slicesOf({ accepted, refused }: Batch, size = 500): Generator<Batch> {
  * It returns undefined when another request has its idempotency key.
  */
 export async function load(
-  store: Store,
-  rules: Rules,
+  dialer: Dialer,
   campaign: NewCampaign,
   batches: AsyncIterable<Batch> | Iterable<Batch>,
   signal?: AbortSignal,
 ): Promise<string | undefined> {
+  const { store } = dialer.parts;
+  const rules = await dialer.parts.rules();
   const id = await create(store, campaign);
   if (!id) return undefined;
-  const regionOf = regionFinder(rules);
-  const whileLoading = (work: (log: AttemptLog) => Promise<void>): Promise<void> =>
-    AttemptLog.open(store, id, (log) => {
+  const whileLoading = <T>(work: (log: AttemptLog) => Promise<T>): Promise<T> =>
+    dialer.transact(id, (log) => {
       signal?.throwIfAborted();
       if (log.campaign.status !== 'loading')
         throw new Conflict('The campaign was cancelled while its list was loading.');
       return work(log);
     });
   try {
-    for await (const batch of batches) {
-      for (const slice of slicesOf(batch)) {
-        await whileLoading((log) => append(log, slice, regionOf));
-        await yieldToEventLoop();
-      }
-    }
+    const expired: number[] = [];
+    for await (const slice of slicesOf(batches))
+      expired.push(...(await whileLoading((log) => append(log, rules, slice))));
     await whileLoading(async (log) => {
-      await log.update({ status: 'running' });
-      if (campaign.purpose === 'emergency') await log.recordDecision(EMERGENCY_NOTE);
+      log.update({ status: 'running' });
+      if (campaign.purpose === 'emergency') log.recordDecision(EMERGENCY_NOTE);
       await log.completeIfDone();
     });
+    await endExpired(dialer, id, expired);
     return id;
   } catch (error) {
     // A cut connection can hide that the last step was committed, and another process may be dialing already.

@@ -1,19 +1,21 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Exchange } from '../../calls/exchange.js';
 import type { Report } from '../../calls/outbound.js';
 import { messageOf } from '../../contracts/logger.js';
-import { REAL } from '../../store/dnc.js';
+import { listedInDnc } from '../../store/dnc.js';
 import { type Attempt, NOT_PLACED } from './attempt-log.js';
 import { checkAllSoon, takeDueChecks } from './checks.js';
 import type { Dialer } from './dialer.js';
+import { CANCELLED, cancelSome, expireWaiting, overdueContacts } from './expiry.js';
 import { discardAbandoned } from './load.js';
-import { OVER, type Settlement } from './settle.js';
+import { OVER, type Settlement, WITHDRAWN } from './settle.js';
 
 const INTERVAL_MS = 1000;
 /** Each task sends the carrier at most this many requests at a time. */
 const MAX_REQUESTS = 25;
 /** The carrier's lists lag behind its calls. After this long, a call that is in none and sent no callback does not exist. */
 const LISTED_WITHIN_MS = 60_000;
+const PHONES_AT_ONCE = 1000;
 const GIVE_UP = { after: 15 * 60_000, failedChecks: 5 };
 const MAX_LOST_REQUESTS = 5;
 const LOST = 'The carrier has no such call, so the request never took effect.';
@@ -43,6 +45,7 @@ export class Reconciler {
       () => this.wakeDue(),
       () => this.checkDue(),
       () => this.withdrawUnwanted(),
+      () => this.endUncalled(),
       () => discardAbandoned(store),
     ];
     this.running = Promise.all(tasks.map((task) => this.repeat(task)));
@@ -76,6 +79,21 @@ export class Reconciler {
     for (const { id } of due) scheduler.wake(id);
   }
 
+  private async endUncalled(): Promise<void> {
+    const { dialer } = this;
+    const { db } = dialer.parts.store;
+    const cancelled = db.selectFrom('campaigns').select('id').where('status', '=', 'cancelled');
+    // A long list is ended in many short transactions, and calls are served between them.
+    for (let more = true; more && !this.stop.signal.aborted; await yieldToEventLoop()) {
+      const overdue = await overdueContacts(db);
+      more = overdue.size > 0;
+      for (const [campaign, keys] of overdue)
+        await dialer.transact(campaign, (log) => expireWaiting(log, keys));
+      for (const { id } of await cancelled.where('cancelling', '=', 1).execute())
+        more = (await dialer.transact(id, cancelSome)) || more;
+    }
+  }
+
   private async checkDue(): Promise<void> {
     const due = await takeDueChecks(this.dialer.parts.store, this.dialer.id, MAX_REQUESTS);
     await this.each(due, (attempt) => this.check(attempt));
@@ -89,7 +107,7 @@ export class Reconciler {
     } catch (error) {
       return this.dialer.settle(attempt, async (settlement) => {
         const failed_checks = attempt.failed_checks + 1;
-        await settlement.update({ failed_checks, check_at: nextCheck(attempt, asked) });
+        await settlement.checkAgain({ failed_checks, check_at: nextCheck(attempt, asked) });
         if (failed_checks >= GIVE_UP.failedChecks && asked - attempt.started_at > GIVE_UP.after)
           await settlement.abandon(`The carrier never said what became of the call: ${messageOf(error)}`);
       });
@@ -102,7 +120,7 @@ export class Reconciler {
       if (found) await settlement.report(found);
       else if (!overtaken && asked - attempt.started_at >= LISTED_WITHIN_MS)
         await this.settleMissing(settlement);
-      await settlement.update({ failed_checks: 0, check_at: nextCheck(settlement.attempt, asked) });
+      await settlement.checkAgain({ failed_checks: 0, check_at: nextCheck(settlement.attempt, asked) });
     });
   }
 
@@ -122,6 +140,7 @@ export class Reconciler {
   private async settleMissing(settlement: Settlement): Promise<void> {
     const { attempt, log } = settlement;
     if (attempt.call) return settlement.abandon('The carrier accepted the call, but has no record of it.');
+    await log.flush();
     const lost = await log.db
       .selectFrom('attempts')
       .select('id')
@@ -140,50 +159,52 @@ export class Reconciler {
   /** Cancels calls that the carrier holds but that should no longer ring. A pause cancels only those still queued. */
   private async withdrawUnwanted(): Promise<void> {
     const now = Date.now();
-    const unanswered = await this.dialer.parts.store.db
+    const { db } = this.dialer.parts.store;
+    const unanswered = await db
       .selectFrom('attempts')
-      .crossJoin('campaigns')
-      .whereRef('campaigns.id', '=', 'attempts.campaign')
-      .select([
-        'attempts.id',
-        'campaign',
-        'attempts.carrier',
-        'call',
-        'attempts.status',
-        'rings_at',
-        'ring_by',
-        'campaigns.status as campaignStatus',
+      .select(['id', 'campaign', 'carrier', 'to', 'call', 'status', 'rings_at', 'ring_by'])
+      .select(({ selectFrom }) => [
+        selectFrom('campaigns')
+          .select('campaigns.status')
+          .whereRef('campaigns.id', '=', 'attempts.campaign')
+          .as('campaignStatus'),
+        selectFrom('contacts')
+          .select('withdrawn_at')
+          .whereRef('contacts.key', '=', 'attempts.contact')
+          .as('withdrawn'),
       ])
-      .select(({ exists, selectFrom }) =>
-        exists(
-          selectFrom('dnc')
-            .select('phone')
-            .whereRef('phone', '=', 'attempts.to')
-            .where((entry) =>
-              entry('dnc.carrier', '=', REAL).or('dnc.carrier', '=', entry.ref('attempts.carrier')),
-            ),
-        ).as('listed'),
-      )
-      .where('attempts.ended_at', 'is', null)
-      .where('attempts.status', 'in', ['queued', 'ringing'])
+      .where('ended_at', 'is', null)
+      .where('status', 'in', ['queued', 'ringing'])
       .where((row) => row('held_by', 'is', null).or('held_by', '=', this.dialer.id))
       .execute();
+    const listed = new Set<string>();
+    for (const carrier of new Set(unanswered.map((attempt) => attempt.carrier))) {
+      const phones = unanswered.flatMap((attempt) => (attempt.carrier === carrier ? attempt.to : []));
+      for (let at = 0; at < phones.length; at += PHONES_AT_ONCE)
+        for (const phone of await listedInDnc(db, phones.slice(at, at + PHONES_AT_ONCE), carrier))
+          listed.add(`${carrier} ${phone}`);
+    }
     const unwanted = unanswered.flatMap((attempt) => {
-      const { listed, campaignStatus, status, rings_at, ring_by } = attempt;
-      if (listed) return { ...attempt, reason: 'The number joined the do-not-call list.' };
-      if (campaignStatus === 'cancelled') return { ...attempt, reason: 'The campaign was cancelled.' };
+      const { carrier, to, withdrawn, campaignStatus, status, rings_at, ring_by } = attempt;
+      if (listed.has(`${carrier} ${to}`))
+        return { ...attempt, reason: 'The number joined the do-not-call list.' };
+      if (withdrawn !== null) return { ...attempt, reason: WITHDRAWN.reason };
+      if (campaignStatus === 'cancelled') return { ...attempt, reason: CANCELLED };
       if (status !== 'queued') return [];
       if (campaignStatus === 'paused') return { ...attempt, reason: 'The campaign was paused.' };
       const late = ring_by !== null && Math.max(now, rings_at ?? 0) > ring_by;
       return late
-        ? { ...attempt, reason: "The carrier's queue would have carried the call past calling hours." }
+        ? {
+            ...attempt,
+            reason: "The carrier's queue would have carried the call past calling hours or its due time.",
+          }
         : [];
     });
     await this.each(unwanted.slice(0, MAX_REQUESTS), async ({ reason, call, ...attempt }) => {
       if (!call) return;
       const open = await this.dialer.settle(attempt, async (settlement) => {
         if (settlement.attempt.ended_at !== null) return false;
-        await settlement.update({ reason });
+        settlement.update({ reason });
         return true;
       });
       if (!open) return;

@@ -5,7 +5,6 @@ const JSON_HELP = 'print the result as JSON';
 
 function withList(command: Command): Command {
   return command
-    .argument('<flow>', 'the name or path of a flow')
     .argument('<contacts>', 'the list: CSV, TSV or xlsx')
     .option('--consent <how>', 'how consent was obtained, for a list with no consent column')
     .option(
@@ -15,7 +14,11 @@ function withList(command: Command): Command {
     .option('--consent-except <wordings>', 'refuse these wordings in the consent column')
     .option('--country <code>', 'the country of numbers that name none, like US or GB')
     .option('--phone-column <name>', 'the column that holds the numbers')
-    .option('--date-order <order>', 'how to read a date like 03/04/2027: mdy or dmy')
+    .option('--date-order <order>', 'how to read a date like 03/04/2027: mdy or dmy');
+}
+
+function withCampaign(command: Command): Command {
+  return withList(command.argument('<flow>', 'the name or path of a flow'))
     .option('--start-at <time>', 'call nobody before this, like 2027-03-04T09:00-05:00')
     .option('--rate <calls>', 'calls a second (default 1)')
     .option('--concurrency <calls>', 'the most calls at once (default 10)')
@@ -38,16 +41,27 @@ export function campaignCommand(program: Command): void {
       .argument('<id>', 'the id that "campaign start" gave')
       .option('--json', JSON_HELP);
 
-  withList(campaign.command('plan'))
+  withCampaign(campaign.command('plan'))
     .description('say who would be called and when, and who not and why; needs no server')
     .option('--hear <contact>', 'show what this contact will hear: a row, a name or a number')
     .action(async (flow: string, contacts: string, options: StartOptions) =>
       (await commands()).plan(flow, contacts, options),
     );
-  withList(campaign.command('start'))
+  withCampaign(campaign.command('start'))
     .description('hand a list to the running server, which calls it')
     .action(async (flow: string, contacts: string, options: StartOptions) =>
       (await commands()).start(flow, contacts, options),
+    );
+  withList(
+    about('add', "add a list's new rows to a campaign, which takes up again if it was completed"),
+  ).action(async (id: string, contacts: string, options: StartOptions) =>
+    (await commands()).add(id, contacts, options),
+  );
+  about('withdraw', 'take a contact out of a campaign, as when an appointment is cancelled')
+    .argument('[contact]', 'its row in the results, or its number')
+    .option('--where <column=value...>', 'only contacts with these values, like appointment=A17')
+    .action(async (id: string, contact: string | undefined, options) =>
+      (await commands()).withdraw(id, contact, options),
     );
   campaign
     .command('list')
@@ -65,7 +79,7 @@ export function campaignCommand(program: Command): void {
     about(verb, description).action(async (id: string, options) =>
       (await commands()).control(id, verb, options),
     );
-  about('export', 'write a row per contact, with its outcome and answers, as CSV').action(
-    async (id: string, options) => (await commands()).exportResults(id, options),
-  );
+  about('export', 'write a row per contact, with its outcome and answers, as CSV')
+    .option('--excel', 'mark it as UTF-8, or Excel garbles accented names')
+    .action(async (id: string, options) => (await commands()).exportResults(id, options));
 }

@@ -6,11 +6,12 @@ import { Problem, Reality, Status } from '../parts/marks.js';
 import { Facts, Panel, Shares } from '../parts/panels.js';
 import { useAction } from '../parts/use-action.js';
 import { useEvery } from '../parts/use-every.js';
-import { figure, lapse, moment } from '../parts/wording.js';
+import { counted, figure, lapse, moment } from '../parts/wording.js';
 import { reportPage } from '../records/query.js';
 import { useRows } from '../records/rows.js';
 import { Table } from '../records/table.js';
 import { Link } from '../router.js';
+import { Contacts, RefusedContacts } from './contacts.js';
 import { Controls, type Verb } from './controls.js';
 import { isOver, Progress } from './progress.js';
 import { RealityNotice } from './reality-notice.js';
@@ -20,7 +21,7 @@ const REFRESH = 1000;
 /** A late callback can still change a result. */
 const REFRESH_WHEN_OVER = 10_000;
 
-function Standing({ campaign }: { campaign: CampaignStatus }): ReactNode {
+function Results({ campaign }: { campaign: CampaignStatus }): ReactNode {
   const { contacts, reason, nextCallAt } = campaign;
   const outcomes = Object.entries(campaign.outcomes).map(([name, count]) => ({ name, count }));
   const rest = {
@@ -41,6 +42,12 @@ function Standing({ campaign }: { campaign: CampaignStatus }): ReactNode {
       {(reason || nextCallAt) && (
         <p className={campaign.status === 'paused' ? 'notice warn' : 'notice'}>
           {reason} {nextCallAt && `Next call: ${moment(nextCallAt, { seconds: false })}.`}
+        </p>
+      )}
+      {Boolean(campaign.finallyFailed) && (
+        <p className="notice warn">
+          For {counted(campaign.finallyFailed ?? 0, 'contact')}, a step after the result failed or was held
+          back, such as a text or a write-back. Contacts shows each cause.
         </p>
       )}
       {outcomes.length > 0 && <Shares shares={outcomes.sort((a, b) => b.count - a.count)} />}
@@ -103,9 +110,11 @@ export function Campaign({ id }: { id: string }): ReactNode {
         <>
           <RealityNotice {...campaign} />
           <div className="with-aside">
-            <Standing campaign={campaign} />
+            <Results campaign={campaign} />
             <Details campaign={campaign} />
           </div>
+          {campaign.contacts.refused > 0 && <RefusedContacts campaign={campaign} />}
+          <Contacts campaign={campaign} onChange={reload} />
           <h2>Attempts</h2>
           {/* Made anew at the end, so that the last attempts are read at once. */}
           <Attempts key={String(isOver(campaign))} campaign={campaign} />

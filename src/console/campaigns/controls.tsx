@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import type { CampaignStatus } from '../../server/api/campaign-shapes.js';
 import { Confirm } from '../parts/confirm.js';
 import { counted } from '../parts/wording.js';
+import { Link } from '../router.js';
 import { isOver } from './progress.js';
 
 export type Verb = 'pause' | 'resume' | 'cancel';
@@ -35,6 +36,11 @@ export function Controls({
         <button type="button" onClick={() => ask('cancel')}>
           Cancel…
         </button>
+      )}
+      {status !== 'cancelled' && status !== 'loading' && (
+        <Link className="button" href={`/console/campaigns/new?to=${id}`}>
+          Add contacts
+        </Link>
       )}
       <a className="button" href={`/api/campaigns/${id}/export`} download>
         Download results

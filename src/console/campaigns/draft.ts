@@ -12,7 +12,11 @@ export interface Draft {
   readonly list: ArrayBuffer;
   /** Makes a repeated start give the same campaign. */
   readonly key: string;
+  /** The campaign that the list is added to, unless it starts a new one. */
+  readonly to?: string;
 }
+
+const pathOf = (to?: string): string => `/api/campaigns${to ? `/${encodeURIComponent(to)}` : ''}`;
 
 function send<Reply>(path: string, options: Draft['options'], list: ArrayBuffer, key = ''): Promise<Reply> {
   const request = { method: 'POST', headers: { 'idempotency-key': key }, body: list };
@@ -22,10 +26,10 @@ function send<Reply>(path: string, options: Draft['options'], list: ArrayBuffer,
 }
 
 /** The plan of the same list, with more options. */
-export const replan = ({ options, list }: Draft, more: Draft['options']): Promise<CampaignPlan> =>
-  send('/api/campaigns/plan', { ...options, ...more }, list);
+export const replan = ({ options, list, to }: Draft, more: Draft['options']): Promise<CampaignPlan> =>
+  send(`${pathOf(to)}/plan`, { ...options, ...more }, list);
 
-export async function draftFrom(form: FormData): Promise<Draft> {
+export async function draftFrom(form: FormData, to?: string): Promise<Draft> {
   const file = form.get('list');
   if (!(file instanceof File)) throw new Error('Choose a contact list.');
   if (file.size > MAX_BYTES) throw new Error(`${file.name} is larger than the limit of 200 MB. Split it.`);
@@ -37,16 +41,16 @@ export async function draftFrom(form: FormData): Promise<Draft> {
     if (typeof value === 'string' && value.trim())
       options[name] = name === 'startAt' ? new Date(value).toISOString() : value;
   }
-  const plan = await send<CampaignPlan>('/api/campaigns/plan', options, list);
+  const plan = await send<CampaignPlan>(`${pathOf(to)}/plan`, options, list);
   if (plan.simulated && options.simulate === 'false')
     throw new Error(
       'This server has no Twilio account, so it cannot place real calls. Choose simulated calls, or set ' +
         'TWILIO_ACCOUNT_SID, TWILIO_AUTH_TOKEN, TWILIO_FROM_NUMBER and PUBLIC_URL in .env and restart it.',
     );
   // `randomUUID` is missing on a plain http address.
-  return { plan, options, list, key: crypto.getRandomValues(new Uint32Array(4)).join('-') };
+  return { plan, options, list, to, key: crypto.getRandomValues(new Uint32Array(4)).join('-') };
 }
 
-export function start({ options, list, key }: Draft): Promise<CampaignStatus> {
-  return send('/api/campaigns', options, list, key);
+export function start({ options, list, key, to }: Draft): Promise<CampaignStatus> {
+  return send(to ? `${pathOf(to)}/contacts` : pathOf(), options, list, key);
 }

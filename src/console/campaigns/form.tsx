@@ -11,6 +11,29 @@ function Field({ label, ...input }: { label: string } & ComponentProps<'input'>)
   );
 }
 
+const ListField = (): ReactNode => (
+  <Field label="Contact list (CSV or Excel)" name="list" type="file" required />
+);
+
+const DateOrder = (): ReactNode => (
+  <label className="field">
+    <span>{LABELS['date-order']}</span>
+    <select name="dateOrder">
+      <option value="">Found from the list</option>
+      <option value="dmy">Day, month, year</option>
+      <option value="mdy">Month, day, year</option>
+    </select>
+  </label>
+);
+
+/** A list that is added is otherwise read as the campaign's first was. */
+export const AdditionFields = (): ReactNode => (
+  <div className="fields campaign-basics">
+    <ListField />
+    <DateOrder />
+  </div>
+);
+
 /** The fields of a new campaign. Each is named as the API names the option; one left empty takes its default. */
 export function CampaignFields({ flows }: { flows: readonly FlowSummary[] }): ReactNode {
   return (
@@ -27,7 +50,7 @@ export function CampaignFields({ flows }: { flows: readonly FlowSummary[] }): Re
             ))}
           </select>
         </label>
-        <Field label="Contact list (CSV or Excel)" name="list" type="file" required />
+        <ListField />
         <Field
           label="Consent, if the list has no column for it"
           name="consent"
@@ -59,14 +82,7 @@ export function CampaignFields({ flows }: { flows: readonly FlowSummary[] }): Re
           <Field label={LABELS['start-at']} name="startAt" type="datetime-local" />
           <Field label={LABELS.country} name="country" placeholder="That of the callback number" />
           <Field label={LABELS['phone-column']} name="phoneColumn" placeholder="Found by its name" />
-          <label className="field">
-            <span>{LABELS['date-order']}</span>
-            <select name="dateOrder">
-              <option value="">Found from the list</option>
-              <option value="dmy">Day, month, year</option>
-              <option value="mdy">Month, day, year</option>
-            </select>
-          </label>
+          <DateOrder />
         </div>
       </details>
     </>

@@ -4,13 +4,14 @@ import { useApi } from '../api.js';
 import { useLive } from '../live.js';
 import { Problem } from '../parts/marks.js';
 import { useAction } from '../parts/use-action.js';
-import { Link } from '../router.js';
+import { Link, useQuery } from '../router.js';
 import { type Draft, draftFrom } from './draft.js';
-import { CampaignFields } from './form.js';
+import { AdditionFields, CampaignFields } from './form.js';
 import { Plan } from './plan.js';
 
 export function NewCampaign(): ReactNode {
   const flows = useApi<FlowSummary[]>('/api/flows');
+  const to = useQuery().get('to') ?? undefined;
   const planning = useAction();
   const [draft, setDraft] = useState<Draft>();
   const edits = useRef(0);
@@ -28,7 +29,7 @@ export function NewCampaign(): ReactNode {
     planning.run(async () => {
       forget();
       const asked = edits.current;
-      const made = await draftFrom(form);
+      const made = await draftFrom(form, to);
       if (asked === edits.current) setDraft(made);
     });
   }
@@ -39,16 +40,24 @@ export function NewCampaign(): ReactNode {
         <Link className="crumb" href="/console/campaigns">
           Campaigns
         </Link>
-        {' / New'}
+        {to ? ' / Add contacts' : ' / New'}
       </h1>
       <form className="card stack" onSubmit={plan} onChange={forget}>
-        <CampaignFields flows={flows.data?.filter(({ version }) => version) ?? []} />
+        {to ? (
+          <AdditionFields />
+        ) : (
+          <CampaignFields flows={flows.data?.filter(({ version }) => version) ?? []} />
+        )}
         <Problem message={flows.error ?? planning.error} />
         <div className="row">
           <button type="submit" className={draft ? '' : 'primary'}>
             {planning.busy ? 'Reading the list…' : 'See the plan'}
           </button>
-          <span className="muted">Nobody is called until you start it.</span>
+          <span className="muted">
+            {to
+              ? 'Rows that the campaign has already are not added again.'
+              : 'Nobody is called until you start it.'}
+          </span>
         </div>
       </form>
       {draft && <Plan key={draft.key} draft={draft} />}

@@ -11,7 +11,7 @@ interface Props {
 
 interface Person {
   readonly row: number;
-  readonly name?: string;
+  readonly name?: string | null;
   readonly phone?: string | null;
 }
 

@@ -24,6 +24,7 @@ export function Plan({ draft: first }: { draft: Draft }): ReactNode {
   useEffect(() => heading.current?.focus(), []);
 
   const contacts = counted(counts.accepted, 'contact');
+  const verb = draft.to ? 'Add' : 'Start';
   const begin = (): Promise<void> =>
     starting.run(async () => navigate(campaignPage((await start(draft)).id)));
   const unticked = wordings.map(({ text }) => text).filter((text) => !ticked.includes(text));
@@ -49,6 +50,7 @@ export function Plan({ draft: first }: { draft: Draft }): ReactNode {
     ['To call nearer the time', waiting.lead, false],
     ['To wait for calling hours', waiting.hours, true],
     ['To wait for the daily cap', waiting.cap, false],
+    ['In the campaign already', plan.known, false],
     ['Refused', counts.refused, true],
   ] as const;
 
@@ -61,10 +63,16 @@ export function Plan({ draft: first }: { draft: Draft }): ReactNode {
         <button
           type="button"
           className={simulated ? 'primary' : 'danger'}
-          disabled={!counts.accepted || plan.blocked !== null || unticked.length > 0}
+          disabled={
+            !(counts.accepted || (draft.to && counts.refused)) || plan.blocked !== null || unticked.length > 0
+          }
           onClick={simulated ? begin : () => setAsking(true)}
         >
-          {starting.busy ? 'Storing the list…' : simulated ? 'Start simulated calls' : 'Start real calls…'}
+          {starting.busy
+            ? 'Storing the list…'
+            : simulated
+              ? `${verb} simulated calls`
+              : `${verb} real calls…`}
         </button>
       </div>
       <Problem message={starting.error ?? replanning.error} />
@@ -88,14 +96,15 @@ export function Plan({ draft: first }: { draft: Draft }): ReactNode {
       {asking && (
         <Confirm
           title={`Call ${contacts} for real?`}
-          verb="Start real calls"
+          verb={`${verb} real calls`}
           phrase={`call ${counts.accepted}`}
           onConfirm={begin}
           onClose={() => setAsking(false)}
         >
           <p>
-            The flow <strong>{options.flow}</strong> will ring {contacts} from <strong>{options.name}</strong>
-            , and Twilio charges for the calls. You can pause the campaign, but a call cannot be taken back.
+            The flow <strong>{options.flow ?? 'of this campaign'}</strong> will ring {contacts} from{' '}
+            <strong>{options.name}</strong>, and Twilio charges for the calls. You can pause the campaign, but
+            a call cannot be taken back.
           </p>
         </Confirm>
       )}

@@ -6,7 +6,7 @@ import { decisionsOf, findCampaign, listCampaigns, statusOf } from '../../campai
 import { UserError } from '../../contracts/user-error.js';
 import { isSimulated } from '../../store/carriers.js';
 import type { Runtime } from '../runtime.js';
-import { planOnly, startCall, startCampaign } from './launch.js';
+import { startCall, startCampaign } from './launch.js';
 
 function whole({ query }: Request, name: string, usual: number, most: number): number {
   const value = Number(query[name] ?? usual);
@@ -33,7 +33,41 @@ export function campaignRoutes(runtime: Runtime): Router {
 
   router.post('/calls', json(), (request, response) => startCall(runtime, request, response));
   router.post('/campaigns', list, (request, response) => startCampaign(runtime, request, response));
-  router.post('/campaigns/plan', list, (request, response) => planOnly(runtime, request, response));
+  // These read lists, which takes libraries that a server with no campaign never needs.
+  const planning = () => import('./dry-run.js');
+  const changing = () => import('./contacts.js');
+  router.post('/campaigns/plan', list, async (request, response) =>
+    (await planning()).dryRun(runtime, request, response),
+  );
+  router.post('/campaigns/:id/plan', list, async (request, response) =>
+    (await planning()).dryRun(runtime, request, response, request.params.id),
+  );
+  router.post('/campaigns/:id/contacts', list, async (request, response) => {
+    response.json(await (await changing()).addList(runtime, request.params.id, request));
+  });
+  router.delete('/campaigns/:id/contacts', async (request, response) => {
+    response.json(await (await changing()).withdrawContacts(runtime, request.params.id, undefined, request));
+  });
+  router.delete('/campaigns/:id/contacts/:contact', async (request, response) => {
+    const { id, contact } = request.params;
+    response.json(await (await changing()).withdrawContacts(runtime, id, contact, request));
+  });
+  router.get('/campaigns/:id/contacts', async (request, response) => {
+    const { status, search } = request.query;
+    const campaign = await findCampaign(db, request.params.id);
+    const { contactPage } = await import('../../campaigns/results.js');
+    const page = {
+      after: whole(request, 'after', 0, Number.MAX_SAFE_INTEGER),
+      limit: whole(request, 'limit', 100, 1000),
+    };
+    response.json(
+      await contactPage(store, seal, campaign, {
+        ...page,
+        status: status?.toString(),
+        search: search?.toString(),
+      }),
+    );
+  });
   router.get('/campaigns', async (request, response) => {
     const before = request.query.before?.toString();
     response.json({ campaigns: await listCampaigns(db, whole(request, 'limit', 50, 200), before) });
@@ -51,14 +85,14 @@ export function campaignRoutes(runtime: Runtime): Router {
       decisions: await decisionsOf(db, request.params.id, whole(request, 'limit', 1000, 1000), after),
     });
   });
-  router.get('/campaigns/:id/export', async ({ params, query: { format = 'csv' } }, response) => {
+  router.get('/campaigns/:id/export', async ({ params, query: { format = 'csv', bom } }, response) => {
     if (format !== 'csv' && format !== 'json') throw new UserError('format must be csv or json.');
     const campaign = await findCampaign(db, params.id);
     const { resultsCsv, resultsOf } = await import('../../campaigns/results.js');
     response.attachment(`${campaign.id}.${format}`);
     await pipeline(
       format === 'csv'
-        ? resultsCsv(db, seal, campaign)
+        ? resultsCsv(db, seal, campaign, bom !== 'false')
         : asJson(isSimulated(campaign.carrier), resultsOf(db, seal, campaign)),
       response,
     );

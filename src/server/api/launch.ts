@@ -3,15 +3,14 @@ import type { Request, Response } from 'express';
 import type { Served } from '../../calls/flows.js';
 import { findByIdempotencyKey, load, type NewCampaign } from '../../campaigns/dialer/load.js';
 import { type GivenOptions, type Options, readOptions } from '../../campaigns/options.js';
-import type { Batch, PlanContext } from '../../campaigns/plan.js';
+import type { Batch } from '../../campaigns/plan.js';
 import { Conflict, findCampaign, statusOf } from '../../campaigns/status.js';
 import { UserError } from '../../contracts/user-error.js';
-import { didYouMean } from '../../language/suggest.js';
 import { isSimulated } from '../../store/carriers.js';
 import { LISTED, listedInDnc } from '../../store/dnc.js';
 import type { Runtime } from '../runtime.js';
-import type { CampaignPlan } from './campaign-shapes.js';
-import { isRecord, type Upload, withUpload } from './upload.js';
+import { batchesOf, givenIn, listName } from './list-request.js';
+import { isRecord, withUpload } from './upload.js';
 
 interface Asked {
   readonly flow: string;
@@ -19,35 +18,9 @@ interface Asked {
   readonly options: Options;
 }
 
-/** Entries of each kind in a dry run's reply. */
-const SHOWN = 1000;
-
-// Reading lists takes libraries that a server with no campaign never needs.
-const planner = () => import('../../campaigns/plan.js');
-
-function givenIn({ query, body = {} }: Request): GivenOptions {
-  if (!isRecord(body))
-    throw new UserError('The JSON body must be an object, like { "flow": "reminder", "contacts": [] }.');
-  return { ...query, ...body };
-}
-
-function askedBy({ flow, name, ...options }: GivenOptions): Asked {
+export function askedBy({ flow, name, ...options }: GivenOptions): Asked {
   if (typeof flow !== 'string' || !flow) throw new UserError('Name the flow, as "flow".');
-  return {
-    flow,
-    list: typeof name === 'string' ? name.replace(/\p{Cc}/gu, '').slice(0, 200) : null,
-    options: readOptions(options),
-  };
-}
-
-function servedAs({ flows }: Runtime, name: string): Served {
-  const served = flows.get(name);
-  if (served) return served;
-  if (flows.has(name))
-    throw new UserError(`The script of "${name}" has errors. "wordscript check ${name}" shows them.`);
-  throw new UserError(
-    `The server has no flow "${name}". ${didYouMean(name, flows.names, 'Put its script in the flows folder.')}`,
-  );
+  return { flow, list: listName(name), options: readOptions(options) };
 }
 
 function onceFor(request: Request, asked: unknown): NewCampaign['once'] {
@@ -59,23 +32,6 @@ function onceFor(request: Request, asked: unknown): NewCampaign['once'] {
     isRecord(value) ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : value,
   );
   return { key, request: createHash('sha256').update(text).digest('hex') };
-}
-
-async function* batchesOf(
-  runtime: Runtime,
-  { flow }: Served,
-  { list, options }: Asked,
-  carrier: string,
-  { file }: Upload,
-  told: Pick<PlanContext, 'warn' | 'blocked' | 'unclear'>,
-): AsyncGenerator<Batch> {
-  yield* (await planner()).planCampaign(file, flow.definition, options, {
-    rules: await runtime.campaigns.dialer.parts.rules(),
-    registry: flow.registry,
-    name: list ?? 'The list',
-    listed: (phones) => listedInDnc(runtime.store.db, phones, carrier),
-    ...told,
-  });
 }
 
 /** Makes the campaign, unless its idempotency key has. A client that leaves while the list loads starts nothing. */
@@ -93,18 +49,19 @@ async function launch(
   for (;;) {
     const made = once && (await findByIdempotencyKey(store, once));
     if (made) return made;
-    const served = servedAs(runtime, asked.flow);
+    const served = campaigns.servedAs(asked.flow);
     const { identityOf } = await import('../../campaigns/rules/identity.js');
     const { purpose } = identityOf(served.flow.definition);
     const carrier = campaigns.carrierFor(asked.options.simulate);
-    const order = { ...asked, once, carrier, purpose, version: served.version };
-    const id = await load(
-      store,
-      await campaigns.dialer.parts.rules(),
-      order,
-      await plan(served, carrier),
-      left.signal,
-    );
+    const campaign = {
+      ...asked,
+      once,
+      carrier,
+      purpose,
+      version: served.version,
+      definition: served.flow.definition,
+    };
+    const id = await load(campaigns.dialer, campaign, await plan(served, carrier), left.signal);
     if (!id) continue;
     logger.info(
       { campaign: id, flow: asked.flow, purpose },
@@ -122,59 +79,11 @@ export async function startCampaign(runtime: Runtime, request: Request, response
   const asked = askedBy(given);
   const warnings: string[] = [];
   const id = await withUpload(request, (upload) =>
-    launch(runtime, response, asked, onceFor(request, [asked, upload.digest]), async (served, carrier) =>
-      batchesOf(runtime, served, asked, carrier, upload, { warn: (message) => warnings.push(message) }),
+    launch(runtime, response, asked, onceFor(request, [asked, upload.digest]), async ({ flow }, carrier) =>
+      batchesOf(runtime, { ...asked, flow, carrier }, upload, { warn: (message) => warnings.push(message) }),
     ),
   );
   response.json({ ...(await statusOf(db, await findCampaign(db, id))), warnings });
-}
-
-/** What starting it would do. Nothing is stored. */
-export async function planOnly(runtime: Runtime, request: Request, response: Response): Promise<void> {
-  const { contacts: _, hear, ...given } = givenIn(request);
-  const asked = askedBy(given);
-  const { startAt, simulate } = asked.options;
-  const served = servedAs(runtime, asked.flow);
-  const carrier = runtime.campaigns.carrierFor(simulate);
-  const [{ forecast }, { previewOf }, { identityOf }] = await Promise.all([
-    import('../../campaigns/forecast.js'),
-    import('../../campaigns/preview.js'),
-    import('../../campaigns/rules/identity.js'),
-  ]);
-  const { purpose } = identityOf(served.flow.definition);
-  const rules = await runtime.campaigns.dialer.parts.rules();
-  const warnings: string[] = [];
-  const found: { blocked: string | null; wordings: CampaignPlan['wordings'] } = {
-    blocked: null,
-    wordings: [],
-  };
-  const preview = await withUpload(request, (upload) => {
-    const batches = batchesOf(runtime, served, asked, carrier, upload, {
-      warn: (message) => warnings.push(message),
-      blocked(message) {
-        warnings.push(message);
-        found.blocked = message;
-      },
-      unclear(wordings) {
-        found.wordings = wordings.all;
-      },
-    });
-    const planned = forecast(batches, {
-      rules,
-      purpose,
-      startAt,
-      history: { db: runtime.store.db, carrier },
-    });
-    const abandoned = (): boolean => response.destroyed;
-    return previewOf(planned, served.flow, { shown: SHOWN, hear: hear?.toString(), startAt, abandoned });
-  });
-  response.json({
-    simulated: isSimulated(carrier),
-    purpose,
-    warnings,
-    ...found,
-    ...preview,
-  } satisfies CampaignPlan);
 }
 
 /** A single call is a campaign of one, so every rule holds for it too. */
@@ -191,7 +100,7 @@ export async function startCall(runtime: Runtime, request: Request, response: Re
       'Send an Idempotency-Key header, so that repeating the request cannot repeat the call.',
     );
   const id = await launch(runtime, response, asked, once, async ({ flow }, carrier) => {
-    const { planContact, refusalOf, timed } = await planner();
+    const { planContact, refusalOf, timed } = await import('../../campaigns/plan.js');
     const contact = await planContact(fields, flow.definition, asked.options, flow.registry);
     if ('reason' in contact) throw new UserError(contact.reason);
     if ((await listedInDnc(db, [contact.phone], carrier)).size)

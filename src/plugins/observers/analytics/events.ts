@@ -16,8 +16,8 @@ function quoter(): (text: string) => string {
   };
 }
 
-/** Gives `take` each speech and prompt event as JSON text. It taps no `will…` hook, which would slow every turn. */
-export function tapEvents({ speech, prompt }: Hooks, take: (json: string) => void): void {
+/** Gives `take` each speech and prompt event, and each contact's result, as JSON text. It taps no `will…` hook, which would slow every turn. */
+export function tapEvents({ speech, prompt, campaign }: Hooks, take: (json: string) => void): void {
   const quote = quoter();
   let last = { at: 0, call: '', head: '' };
 
@@ -41,4 +41,5 @@ export function tapEvents({ speech, prompt }: Hooks, take: (json: string) => voi
   });
   prompt.noMatch.tap((event) => add('nomatch', event, heard(event)));
   prompt.noInput.tap((event) => add('noinput', event));
+  campaign.didSettle.tap((result) => take(JSON.stringify({ at: Date.now(), type: 'settle', ...result })));
 }
