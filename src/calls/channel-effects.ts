@@ -1,9 +1,11 @@
 import type { Input } from '../contracts/turn.js';
 import { destinationOf } from '../conversation/destination.js';
-import type { NewCall } from '../store/store.js';
+import { noteDelivery } from '../store/deliveries.js';
+import type { NewCall, Store } from '../store/store.js';
 import type { CarrierAccount } from './carrier.js';
 import type { ChannelEffects } from './exchange.js';
 import type { OptOuts } from './opt-outs.js';
+import type { Outages } from './outages.js';
 
 type Work = () => Promise<Input>;
 
@@ -13,8 +15,10 @@ const failing =
     Promise.reject(new Error(reason));
 
 function text(
+  { db }: Store,
+  outages: Outages,
   account: CarrierAccount | undefined,
-  { medium, direction, from, to }: NewCall,
+  { id: call, carrier, medium, direction, from, to }: NewCall,
   body: string,
 ): Work {
   const [ours, theirs] = direction === 'inbound' ? [to, from] : [from, to];
@@ -24,7 +28,11 @@ function text(
     return failing('the other party has no number to text');
   }
   return async () => {
-    await account.sendText({ from: sender, to: theirs ?? '', body });
+    for await (const sid of account.sendText({ call, from: sender, to: theirs ?? '', body })) {
+      const delivery = { sid, call, carrier, status: 'queued', error: null };
+      // The text has left, so the step has succeeded even if this cannot be stored.
+      await outages.retryOrDefer(() => noteDelivery(db, delivery)).catch(() => {});
+    }
     return { result: 'done' };
   };
 }
@@ -39,10 +47,17 @@ function optOut(optOuts: OptOuts, call: NewCall): Work {
 }
 
 /** What the server does itself for a handover. Each call uses only the account that it came from. */
-export function createChannelEffects(accounts: readonly CarrierAccount[], optOuts: OptOuts): ChannelEffects {
+export function createChannelEffects(
+  accounts: readonly CarrierAccount[],
+  optOuts: OptOuts,
+  store: Store,
+  outages: Outages,
+): ChannelEffects {
   return (call, handover) => {
     if (handover.name === 'sms') {
       return text(
+        store,
+        outages,
         accounts.find(({ name }) => name === call.carrier),
         call,
         handover.text ?? '',

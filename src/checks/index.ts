@@ -16,6 +16,7 @@ import { unheard } from './unheard.js';
 import { unknownName } from './unknown-name.js';
 import { unofferedKey } from './unoffered-key.js';
 import { unreachable } from './unreachable.js';
+import { unsupportedLanguage } from './unsupported-language.js';
 import { unsupportedSsml } from './unsupported-ssml.js';
 import { wrongInput } from './wrong-input.js';
 
@@ -35,6 +36,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   'unoffered-key': unofferedKey,
   'wrong-input': wrongInput,
   'reserved-word': reservedWord,
+  'unsupported-language': unsupportedLanguage,
   'unsupported-ssml': unsupportedSsml,
 };
 

@@ -12,6 +12,7 @@ import { checkCommand } from './commands/check.js';
 import { compileCommand } from './commands/compile.js';
 import { connectCommand } from './commands/connect.js';
 import { dncCommand } from './commands/dnc.js';
+import { doctorCommand } from './commands/doctor.js';
 import { eraseCommand } from './commands/erase.js';
 import { exportCommand } from './commands/export.js';
 import { fmtCommand } from './commands/fmt.js';
@@ -40,6 +41,7 @@ const COMMANDS = [
   graphCommand,
   compileCommand,
   connectCommand,
+  doctorCommand,
   campaignCommand,
   dncCommand,
   eraseCommand,

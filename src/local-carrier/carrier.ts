@@ -1,14 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallOptions, CarrierCall } from './call.js';
+import { Deliveries, type SentMessage, type Undelivered } from './deliveries.js';
 import { webUrl } from './identifiers.js';
 import { type Account, Line } from './line.js';
 import { OptOuts } from './opt-outs.js';
 import type { PlacedCall } from './outbound/placement.js';
 import { type Faults, type Population, usualFaults, usualPopulation } from './outbound/population.js';
 import { Trunk } from './outbound/trunk.js';
+import { accountRoutes } from './rest/account.js';
 import { callRoutes } from './rest/calls.js';
 import { restHandler } from './rest/handler.js';
-import { messageRoutes, type SentMessage } from './rest/messages.js';
+import { messageRoutes } from './rest/messages.js';
 import { numberRoutes } from './rest/numbers.js';
 import { Switchboard } from './switchboard.js';
 import { deliverText, type TextOptions, type TextResult } from './texts.js';
@@ -21,6 +23,12 @@ export type { Callee } from './outbound/population.js';
 export interface CarrierOptions extends Account {
   /** The account's phone numbers. Calls go to the first unless they name another. */
   numbers?: string[];
+  /** Other numbers that it may show as its caller ID. */
+  verified?: string[];
+  /** The secrets of its standard API keys, by their SIDs. */
+  apiKeys?: Record<string, string>;
+  /** Whether REST calls it a trial account. A trial's limits are not played. */
+  trial?: boolean;
   /** How many documents may follow one another without waiting for the caller. Default 500. */
   maxRedirects?: number;
   /** A caller who does nothing for this long, in real time, hangs up. Default one hour. */
@@ -29,6 +37,8 @@ export interface CarrierOptions extends Account {
   population?: Population;
   /** What goes wrong with a request to place a call. By default a few are refused or dropped. */
   faults?: Faults;
+  /** Which texts do not arrive, and why. By default all do. */
+  undelivered?: Undelivered;
 }
 
 /** A strict local stand-in for Twilio. */
@@ -59,6 +69,7 @@ export function createCarrier(options: CarrierOptions): Carrier {
     accountSid,
     authToken,
     numbers = ['+12025550100'],
+    verified = [],
     maxRedirects = 500,
     idleMs = 3_600_000,
     population = usualPopulation,
@@ -69,6 +80,7 @@ export function createCarrier(options: CarrierOptions): Carrier {
   const trunk = new Trunk(options, switchboard, population);
   const messages: SentMessage[] = [];
   const optOuts = new OptOuts();
+  const deliveries = new Deliveries(options, options.undelivered ?? (() => undefined));
 
   function endsOf({ from = '+12025550123', to = numbers[0] ?? '+12025550100' }: Partial<CallOptions>) {
     if (switchboard.closed) throw new Error('The local carrier is closed.');
@@ -79,8 +91,9 @@ export function createCarrier(options: CarrierOptions): Carrier {
     messages,
     placed: trunk.placed,
     rest: restHandler(options, [
-      ...callRoutes(accountSid, numbers, trunk, faults),
-      ...messageRoutes(accountSid, messages, optOuts),
+      ...accountRoutes(accountSid, options.trial ?? false, verified),
+      ...callRoutes(accountSid, [...numbers, ...verified], trunk, faults),
+      ...messageRoutes(accountSid, messages, optOuts, deliveries),
       ...numberRoutes(accountSid, numbers),
     ]),
 
@@ -97,11 +110,12 @@ export function createCarrier(options: CarrierOptions): Carrier {
     },
 
     async text(text) {
-      return deliverText(options, optOuts, webhookAt(text.url), { ...text, ...endsOf(text) });
+      return deliverText(options, optOuts, deliveries, webhookAt(text.url), { ...text, ...endsOf(text) });
     },
 
     async close() {
       await Promise.all([switchboard.close(), trunk.close()]);
+      await deliveries.settled();
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { CallEvent } from './call.js';
+import type { Deliveries } from './deliveries.js';
 import { rootOf } from './document.js';
 import { Fault } from './fault.js';
 import { shown } from './http.js';
@@ -59,6 +60,7 @@ const message: Shape = {
 export async function deliverText(
   { accountSid, authToken }: Account,
   optOuts: OptOuts,
+  deliveries: Deliveries,
   first: Webhook,
   { from, to, body, sid = newSid('SM') }: TextOptions & { from: string; to: string },
 ): Promise<TextResult> {
@@ -89,7 +91,13 @@ export async function deliverText(
       const { to: recipient = from, from: sender = to, method } = tag.attributes;
       if (tag.name === 'Redirect') return visit({ url: new URL(textOf(tag), reply.url), method }, hops + 1);
       optOuts.check(recipient, sender);
-      if (recipient === from) result.replies.push(bodyOf(tag));
+      const sent = { sid: newSid('SM'), from: sender, to: recipient, body: bodyOf(tag) };
+      const callback = tag.attributes.statusCallback ?? tag.attributes.action;
+      deliveries.report(
+        sent,
+        callback === undefined ? undefined : { url: new URL(callback, reply.url), method },
+      );
+      if (recipient === from && !deliveries.undelivered(sent)) result.replies.push(sent.body);
     }
   }
 

@@ -9,7 +9,8 @@ export interface Span {
 }
 
 /** The tables whose rows have a rising key. */
-export type Keyed = 'calls' | 'contacts' | 'attempts' | 'decisions' | 'follow_ups';
+export type Keyed =
+  'deliveries' | 'recordings' | 'calls' | 'contacts' | 'attempts' | 'decisions' | 'follow_ups';
 
 /** Long enough for a writer that is waiting for SQLite's lock to try again, and get it. */
 const REST = 20;

@@ -7,7 +7,9 @@ export function deleteCalls(db: Db, keys: readonly number[]): Promise<number> {
     // The call goes first, so that no turn can be added to it meanwhile.
     const deleted = await transaction.deleteFrom('calls').where('key', 'in', keys).returning('id').execute();
     const ids = deleted.map(({ id }) => id);
-    for (const table of ids.length ? (['assets', 'follow_ups'] as const) : [])
+    for (const table of ids.length
+      ? (['assets', 'follow_ups', 'deliveries', 'recordings', 'starts'] as const)
+      : [])
       await transaction.deleteFrom(table).where('call', 'in', ids).execute();
     await transaction.deleteFrom('turns').where('call', 'in', keys).execute();
     await forgetInReports(transaction, keys);

@@ -18,6 +18,7 @@ export type Removed = Record<'campaigns' | 'calls' | 'versions', number>;
 export async function removeExpired(store: Store, days: number, signal: AbortSignal): Promise<Removed> {
   const cutoff = Date.now() - days * DAY;
   await removeFollowUps(store.db, cutoff, signal);
+  await removeDeliveries(store.db, cutoff, signal);
   return {
     campaigns: await emptyCampaigns(store, cutoff, signal),
     calls: await removeCalls(store.db, cutoff, signal),
@@ -35,6 +36,14 @@ async function removeFollowUps(db: Db, cutoff: number, signal: AbortSignal): Pro
         not(exists(selectFrom('calls').select('calls.key').whereRef('calls.id', '=', 'follow_ups.call'))),
       )
       .execute();
+  }
+}
+
+/** A text to a contact who never answered has no call to go with. */
+async function removeDeliveries(db: Db, cutoff: number, signal: AbortSignal): Promise<void> {
+  for await (const span of spansOf(db, 'deliveries', { size: ROWS_AT_ONCE, signal })) {
+    const old = db.deleteFrom('deliveries').where(within(span)).where('at', '<', cutoff);
+    if (!(await old.executeTakeFirstOrThrow()).numDeletedRows) return;
   }
 }
 

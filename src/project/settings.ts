@@ -16,6 +16,12 @@ const phoneNumber = z
   .transform((text) => text.replace(/[\s().-]/g, ''))
   .pipe(z.string().regex(/^\+[1-9]\d{6,14}$/, 'must be a number with its country code, like +12025550100'));
 
+const hostLabel = (example: string) =>
+  z
+    .string()
+    .toLowerCase()
+    .regex(/^[a-z\d-]+$/, `must be a name such as ${example}`);
+
 const isOrigin = (text: string): boolean => /^https?:\/\/[^/?#@*]+\/?$/i.test(text) && URL.canParse(text);
 
 const origins = z
@@ -29,6 +35,15 @@ const origins = z
 
 const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
 
+/** Each setting on the left is of no use without the one on the right. */
+const NEEDS = [
+  ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN'],
+  ['TWILIO_SECONDARY_AUTH_TOKEN', 'TWILIO_AUTH_TOKEN'],
+  ['TWILIO_API_KEY', 'TWILIO_ACCOUNT_SID'],
+  ['TWILIO_API_KEY', 'TWILIO_API_SECRET'],
+  ['TWILIO_API_SECRET', 'TWILIO_API_KEY'],
+] as const;
+
 export const schema = z
   .object({
     PORT: whole(0, 65_535).default(3000),
@@ -40,8 +55,16 @@ export const schema = z
       .optional(),
     TWILIO_AUTH_TOKEN: z.string().optional(),
     TWILIO_SECONDARY_AUTH_TOKEN: z.string().optional(),
+    TWILIO_API_KEY: z.string().startsWith('SK', "must be an API key's SID, which starts with SK").optional(),
+    TWILIO_API_SECRET: z.string().optional(),
+    TWILIO_REGION: hostLabel('ie1').optional(),
+    TWILIO_EDGE: hostLabel('dublin').optional(),
     TWILIO_FROM_NUMBER: phoneNumber.optional(),
     TWILIO_API_URL: address.optional(),
+    MACHINE_DETECTION_TIMEOUT: whole(3, 59).optional(),
+    MACHINE_DETECTION_SPEECH_THRESHOLD: whole(1000, 6000).optional(),
+    MACHINE_DETECTION_SPEECH_END_THRESHOLD: whole(500, 5000).optional(),
+    MACHINE_DETECTION_SILENCE_TIMEOUT: whole(2000, 10_000).optional(),
     FALLBACK_NUMBER: phoneNumber.optional(),
     DATABASE_URL: z.string().default('file:.wordscript/wordscript.db'),
     WORDSCRIPT_ADMIN_TOKEN: z.string().optional(),
@@ -57,13 +80,10 @@ export const schema = z
       .default('info'),
     RETENTION_DAYS: whole(1, 36_500).optional(),
   })
-  .refine((settings) => !settings.TWILIO_ACCOUNT_SID || settings.TWILIO_AUTH_TOKEN, {
-    path: ['TWILIO_AUTH_TOKEN'],
-    error: 'must be set when TWILIO_ACCOUNT_SID is',
-  })
-  .refine((settings) => !settings.TWILIO_SECONDARY_AUTH_TOKEN || settings.TWILIO_AUTH_TOKEN, {
-    path: ['TWILIO_AUTH_TOKEN'],
-    error: 'must be set when TWILIO_SECONDARY_AUTH_TOKEN is',
+  .superRefine((settings, context) => {
+    for (const [given, needed] of NEEDS)
+      if (settings[given] && !settings[needed])
+        context.addIssue({ code: 'custom', path: [needed], message: `must be set when ${given} is` });
   });
 
 export type Settings = Readonly<z.infer<typeof schema>>;

@@ -33,6 +33,12 @@ export async function readCall(store: Store, id: string): Promise<CallRecord | u
     .where('to', '=', call.to ?? '')
     .where('call', '=', id)
     .executeTakeFirst();
+  const deliveries = await store.bulk
+    .selectFrom('deliveries')
+    .selectAll()
+    .where('call', '=', id)
+    .orderBy('key')
+    .execute();
   const followUps = await store.bulk
     .selectFrom('follow_ups')
     .select(['updated_at as at', 'events'])
@@ -53,6 +59,7 @@ export async function readCall(store: Store, id: string): Promise<CallRecord | u
     campaign: attempt?.campaign ?? null,
     transcript,
     path: transcript.flatMap(({ events }) => events.flatMap(statesOf)),
+    texts: deliveries.map(({ sid, at, status, error }) => ({ id: sid, at: iso(at), status, error })),
     recordings: transcript.flatMap(({ turn, events }) =>
       events.flatMap((event) => {
         const url = recordingOf(event);

@@ -103,6 +103,14 @@ export interface CallRecord extends CallItem {
   }[];
   /** The states that it went through, in order. */
   readonly path: readonly string[];
+  /** The texts that it sent, with the carrier's last word on each. `error` is the carrier's code. */
+  readonly texts: readonly {
+    readonly id: string;
+    readonly at: Time;
+    readonly status: string;
+    readonly error: number | null;
+    readonly reason?: string;
+  }[];
   /** Each `url` is http or https, and the carrier's own. */
   readonly recordings: readonly { readonly turn: number; readonly state: string; readonly url: string }[];
 }

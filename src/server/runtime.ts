@@ -65,7 +65,7 @@ export async function openRuntime(
   const folder = new FlowFolder(root, { engine, store, flows, logger });
   const optOuts = new OptOuts(spoolOf(settings.DATABASE_URL), { store, outages, logger: registry.logger });
   await optOuts.allListed();
-  const channelEffects = createChannelEffects(accounts.all, optOuts);
+  const channelEffects = createChannelEffects(accounts.all, optOuts, store, outages);
   const parts = { store, flows, seal, logger, channelEffects, load, outages, optOuts };
   const exchange = new Exchange(parts);
   const followUps = new FollowUps(parts);

@@ -77,6 +77,7 @@ export async function serve(runtime: Runtime, { edit = false } = {}): Promise<Se
       sockets.upgrade(request, socket, head, () => refuseUpgrade(socket, 404)),
     ),
   );
+  for (const account of runtime.accounts.all) account.callbackBase ??= account.baseUrl(url);
   await runtime.campaigns.start(url);
   return {
     url,

@@ -10,6 +10,7 @@ import { secretCheck } from './migrations/008-secret-check.js';
 import { followUps } from './migrations/009-follow-ups.js';
 import { seats } from './migrations/010-seats.js';
 import { reminders } from './migrations/011-reminders.js';
+import { carrierReports } from './migrations/012-carrier-reports.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Db } from './tables.js';
@@ -27,6 +28,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '009-follow-ups': followUps,
   '010-seats': seats,
   '011-reminders': reminders,
+  '012-carrier-reports': carrierReports,
 };
 
 /**

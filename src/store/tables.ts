@@ -92,8 +92,38 @@ export interface TextRow {
   at: number;
 }
 
+/** Something that a carrier holds for a call, under its own id. */
+interface CarrierItem {
+  key: Generated<number>;
+  sid: string;
+  call: string;
+  carrier: string;
+  at: number;
+}
+
+/** A text that was sent, and the carrier's last word on it. Its words and its numbers are not kept here. */
+export interface DeliveryRow extends CarrierItem {
+  status: string;
+  /** The carrier's code for why it did not arrive. */
+  error: number | null;
+}
+
+/** A recording. Its audio stays with the carrier. */
+export interface RecordingRow extends CarrierItem {
+  /** A `message` that the caller left, or a stretch of the `call`. */
+  kind: 'message' | 'call';
+  url: string;
+  seconds: number | null;
+  /** A message's transcription. It is empty when that failed, and null when none has come. */
+  text: string | null;
+}
+
 export interface Tables extends CampaignTables, ReportTables {
   dnc: DncRow;
+  deliveries: DeliveryRow;
+  recordings: RecordingRow;
+  /** The handovers that must not be sent twice, such as payments, and have been sent. `turn` takes the result. */
+  starts: { call: string; turn: number };
   texts: TextRow;
   /** When to look next at whether a conversation in writing has expired. */
   expiries: { call: string; carrier: string; due_at: number };

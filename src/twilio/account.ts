@@ -10,6 +10,8 @@ export interface Account extends CarrierAccount {
   readonly tokens: readonly string[];
   /** The REST client. It is loaded when it is first needed. */
   client(): Promise<Twilio>;
+  /** Where this carrier last reached our routes. Only a request tells where an application has mounted them. */
+  callbackBase?: string;
   /** The address at which this carrier can reach a server that listens at `localUrl`, if there is one. */
   baseUrl(localUrl?: string): string | undefined;
 }
@@ -19,9 +21,17 @@ export interface TwilioSettings {
   readonly TWILIO_ACCOUNT_SID?: string;
   readonly TWILIO_AUTH_TOKEN?: string;
   readonly TWILIO_SECONDARY_AUTH_TOKEN?: string;
+  readonly TWILIO_API_KEY?: string;
+  readonly TWILIO_API_SECRET?: string;
+  readonly TWILIO_REGION?: string;
+  readonly TWILIO_EDGE?: string;
   readonly TWILIO_FROM_NUMBER?: string;
   readonly TWILIO_API_URL?: string;
   readonly PUBLIC_URL?: string;
+  readonly MACHINE_DETECTION_TIMEOUT?: number;
+  readonly MACHINE_DETECTION_SPEECH_THRESHOLD?: number;
+  readonly MACHINE_DETECTION_SPEECH_END_THRESHOLD?: number;
+  readonly MACHINE_DETECTION_SILENCE_TIMEOUT?: number;
 }
 
 export interface Credentials {
@@ -29,6 +39,10 @@ export interface Credentials {
   readonly authToken: string;
   /** A second token that is also accepted, while the first is being rotated. */
   readonly secondaryToken?: string;
+  /** Used for REST in place of the token. Webhooks are still signed with the token. */
+  readonly apiKey?: { readonly sid: string; readonly secret: string };
+  readonly region?: string;
+  readonly edge?: string;
   readonly from?: string;
   /** The default is the local address, which only a carrier on this machine can reach. */
   readonly baseUrl?: Account['baseUrl'];
@@ -36,7 +50,17 @@ export interface Credentials {
   apiUrl(): Promise<string | undefined> | string | undefined;
 }
 
+export const CHECK_CREDENTIALS =
+  'Check TWILIO_ACCOUNT_SID and TWILIO_AUTH_TOKEN, or the API key if one is set: "wordscript doctor" says which.';
+
 const REST_TIMEOUT_MS = 10_000;
+/** Twilio has retired the host names that give a region without an edge. */
+const EDGES: Readonly<Record<string, string>> = {
+  us1: 'ashburn',
+  ie1: 'dublin',
+  au1: 'sydney',
+  jp1: 'tokyo',
+};
 
 /** A request that gets a 401 has done nothing, so it is sent again with the other token, which is used from then on. */
 function tryEither(httpClient: RequestClient, first: string, second: string): void {
@@ -51,7 +75,16 @@ function tryEither(httpClient: RequestClient, first: string, second: string): vo
   };
 }
 
-async function connect({ accountSid, authToken, secondaryToken, apiUrl }: Credentials): Promise<Twilio> {
+async function connect(credentials: Credentials): Promise<Twilio> {
+  const {
+    accountSid,
+    authToken,
+    secondaryToken,
+    apiKey,
+    apiUrl,
+    region,
+    edge = EDGES[region ?? ''],
+  } = credentials;
   if (!accountSid) throw new Error('TWILIO_ACCOUNT_SID is not set');
   const { default: twilio } = await import('twilio');
   const base = (await apiUrl())?.replace(/\/$/, '');
@@ -62,8 +95,10 @@ async function connect({ accountSid, authToken, secondaryToken, apiUrl }: Creden
     httpClient.request = (options) =>
       request({ ...options, uri: options.uri.replace(/^https?:\/\/[^/]+/, base) });
   }
+  const options = { httpClient, accountSid, region, edge };
+  if (apiKey) return twilio(apiKey.sid, apiKey.secret, options);
   if (secondaryToken) tryEither(httpClient, authToken, secondaryToken);
-  return twilio(accountSid, authToken, { httpClient });
+  return twilio(accountSid, authToken, options);
 }
 
 export function createAccount(name: CarrierName, credentials: Credentials): Account {
@@ -78,7 +113,9 @@ export function createAccount(name: CarrierName, credentials: Credentials): Acco
     from: credentials.from,
     client,
     baseUrl: credentials.baseUrl ?? ((localUrl) => localUrl),
-    sendText: async (text) => sendText(await client(), text),
+    async *sendText(text) {
+      yield* sendText(await client(), text, this.callbackBase);
+    },
     async fetchCall(id) {
       const { status, duration } = await (await client()).calls(id).fetch();
       const over = ['completed', 'busy', 'failed', 'no-answer', 'canceled'].includes(status);
@@ -92,11 +129,15 @@ export const isOnThisMachine = (url?: string): boolean => url !== undefined && i
 /** The account that the settings give. A token alone is enough to answer calls, but not to use REST. */
 export function twilioAccount(settings: TwilioSettings): Account | undefined {
   const { TWILIO_AUTH_TOKEN: authToken, TWILIO_API_URL: apiUrl, PUBLIC_URL: publicUrl } = settings;
+  const { TWILIO_API_KEY: sid, TWILIO_API_SECRET: secret } = settings;
   if (!authToken) return undefined;
   return createAccount('twilio', {
     accountSid: settings.TWILIO_ACCOUNT_SID,
     authToken,
     secondaryToken: settings.TWILIO_SECONDARY_AUTH_TOKEN,
+    apiKey: sid && secret ? { sid, secret } : undefined,
+    region: settings.TWILIO_REGION,
+    edge: settings.TWILIO_EDGE,
     from: settings.TWILIO_FROM_NUMBER,
     apiUrl: () => apiUrl,
     baseUrl(localUrl) {

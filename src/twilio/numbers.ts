@@ -1,8 +1,8 @@
 import type { Twilio } from 'twilio';
 import { messageOf } from '../contracts/logger.js';
 import { UserError } from '../contracts/user-error.js';
-import type { Account } from './account.js';
-import { SMS_RETRY } from './sms/reply.js';
+import { type Account, CHECK_CREDENTIALS } from './account.js';
+import { SMS_RETRY } from './callback-urls.js';
 import { RETRY } from './twiml/links.js';
 
 /** The addresses at which Twilio reaches a flow, under the server's own. */
@@ -19,7 +19,7 @@ export async function withClient<T>(account: Account, work: (client: Twilio) => 
   } catch (cause) {
     if (cause instanceof UserError) throw cause;
     const { status, code } = cause as { status?: number; code?: unknown };
-    const mend = status === 401 ? ' Check TWILIO_ACCOUNT_SID and TWILIO_AUTH_TOKEN.' : '';
+    const mend = status === 401 ? ` ${CHECK_CREDENTIALS}` : '';
     throw new UserError(
       `Twilio ${status ? 'refused' : 'cannot be reached'}: ${messageOf(cause)} (${code}).${mend}`,
       { cause },

@@ -9,7 +9,7 @@ const MAX_BODY_BYTES = 100_000;
 
 const tooLarge = (): Refusal => new Refusal(413, "A webhook's body may be at most 100 kB.");
 
-export function readForm(request: Incoming): Promise<Form> {
+function readForm(request: Incoming): Promise<Form> {
   return new Promise((resolve, reject) => {
     if (Number(request.headers['content-length']) > MAX_BODY_BYTES) return reject(tooLarge());
     // The application around `voiceRouter` may have read the body already.
@@ -65,6 +65,30 @@ export function senderOf(
     403,
     'The signature is wrong. Check TWILIO_AUTH_TOKEN, and that PUBLIC_URL is the address that Twilio calls.',
   );
+}
+
+/** Some networks spell words such as ANONYMOUS and RESTRICTED on a keypad, and send them as the caller's number. */
+const WITHHELD = ['+266696687', '+7378742833', '+2562533', '+8656696', '+86282452253'];
+
+/** A webhook whose signature has been checked. */
+export interface SignedRequest {
+  readonly form: Form;
+  readonly account: Account;
+  /** The URL under which its carrier reaches our routes. */
+  readonly base: string;
+}
+
+export async function readSigned(
+  request: Incoming,
+  accounts: readonly Account[],
+  publicUrl?: string,
+): Promise<SignedRequest> {
+  const form = await readForm(request);
+  const { account, origin } = senderOf(request, form, accounts, publicUrl);
+  const base = origin + (request.baseUrl ?? '');
+  account.callbackBase = base;
+  const withheld = WITHHELD.includes(field(form, 'From') ?? '');
+  return { form: withheld ? { ...form, From: 'anonymous' } : form, account, base };
 }
 
 /** The simulated carrier that has signed a chat's upgrade. Undefined when the upgrade is not signed at all. */

@@ -25,14 +25,16 @@ function otherSpellings(url: string): string[] {
   ];
 }
 
+const digestOf = (token: string, text: string): string =>
+  createHmac('sha1', token).update(text).digest('base64');
+
+export const sign = (token: string, url: string, form: Form): string =>
+  digestOf(token, url + signedFields(form));
+
 export function isSigned(token: string, signature: string, url: string, fields: string): boolean {
   const given = Buffer.from(signature);
   const matches = (spelling: string): boolean => {
-    const expected = Buffer.from(
-      createHmac('sha1', token)
-        .update(spelling + fields)
-        .digest('base64'),
-    );
+    const expected = Buffer.from(digestOf(token, spelling + fields));
     return expected.length === given.length && timingSafeEqual(expected, given);
   };
   return matches(url) || otherSpellings(url).some(matches);

@@ -3,7 +3,7 @@ import { type CallOrder, type Fault, type Report, RING_SECONDS, type Trunk } fro
 import { messageOf } from '../contracts/logger.js';
 import { UserError } from '../contracts/user-error.js';
 import { isSimulated } from '../store/carriers.js';
-import type { Account, TwilioSettings } from './account.js';
+import { type Account, CHECK_CREDENTIALS, type TwilioSettings } from './account.js';
 import { RETRY } from './twiml/links.js';
 
 /** How far the carrier's clock may be behind ours. */
@@ -18,7 +18,7 @@ const TOO_MANY_CALLS = [10004, 22005];
 /** With these no connection was made, so nothing was sent. */
 const UNSENT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'];
 const MENDS: Readonly<Record<number, string>> = {
-  20003: 'Check TWILIO_ACCOUNT_SID and TWILIO_AUTH_TOKEN.',
+  20003: CHECK_CREDENTIALS,
   21205: 'Check PUBLIC_URL.',
   21210: 'Set TWILIO_FROM_NUMBER to a number of this account.',
   21212: 'Set TWILIO_FROM_NUMBER to a number of this account.',
@@ -53,6 +53,7 @@ export async function place(
   base: string,
   flow: string,
   { id, from, to, started_at }: CallOrder,
+  tuning: TwilioSettings = {},
 ): Promise<(Report & { queued: number }) | Fault> {
   if (Date.now() - started_at > SEND_WITHIN_MS)
     return { kind: 'throttled', reason: 'The server stood still before it could ask for the call.' };
@@ -65,11 +66,11 @@ export async function place(
       statusCallbackEvent: ['ringing', 'completed'],
       timeout: RING_SECONDS,
       machineDetection: 'DetectMessageEnd',
-      // A person hears nothing until the verdict: 1 s after their hello, or 3 s if they say nothing.
-      machineDetectionSpeechEndThreshold: 1000,
-      machineDetectionSilenceTimeout: 3000,
-      // Long enough for a machine's whole greeting.
-      machineDetectionTimeout: 45,
+      // Twilio's own defaults hold for any that is unset. Shorter ones take a pause in a greeting for a person.
+      machineDetectionTimeout: tuning.MACHINE_DETECTION_TIMEOUT,
+      machineDetectionSpeechThreshold: tuning.MACHINE_DETECTION_SPEECH_THRESHOLD,
+      machineDetectionSpeechEndThreshold: tuning.MACHINE_DETECTION_SPEECH_END_THRESHOLD,
+      machineDetectionSilenceTimeout: tuning.MACHINE_DETECTION_SILENCE_TIMEOUT,
     });
     if (!call.sid) return faultOf(new Error('its reply names no call'));
     return { call: call.sid, status: 'queued', queued: Math.round(Number(call.queueTime)) || 0 };
@@ -113,7 +114,7 @@ export function trunkOf(account: Account | undefined, settings: TwilioSettings, 
   return {
     from: account.from,
     prepare: client,
-    place: async (flow, order) => place(await client(), base, flow, order),
+    place: async (flow, order) => place(await client(), base, flow, order, settings),
     lookUp: async (order) => lookUp(await client(), order),
     withdraw: async (call) => ({
       ...reportOf(await (await client()).calls(call).update({ status: 'canceled' })),

@@ -57,11 +57,16 @@ describe('Record', () => {
     expect(app.sent('/text').TranscriptionText).toBe('Please call me back');
   });
 
-  test('skips its action when empty', async () => {
+  test('keeps a silent recording, and reports its length before and after trimming', async () => {
     const app = await application(pages);
     const call = await app.ring();
     await call.silence();
-    expect([call.heard, app.sent('/after')]).toEqual(['Empty', undefined]);
+    expect(call.heard).toBe('');
+    expect(app.sent('/after')).toMatchObject({ RecordingDuration: '5', Digits: '' });
+    expect(app.sent('/ready')).toMatchObject({
+      RecordingUrl: app.sent('/after').RecordingUrl,
+      RecordingDuration: '1',
+    });
   });
 });
 

@@ -152,6 +152,9 @@ commands:
   - wordscript connect <number> <flow>
   - wordscript connect --ngrok
   - wordscript connect --json
+  - wordscript doctor [dir]
+  - wordscript doctor --ngrok
+  - wordscript doctor --json
   - wordscript campaign [command]
   - wordscript campaign plan <flow> <contacts>
   - wordscript campaign plan --consent <how>
@@ -252,14 +255,22 @@ settings:
   - FALLBACK_NUMBER
   - HOST
   - LOG_LEVEL
+  - MACHINE_DETECTION_SILENCE_TIMEOUT
+  - MACHINE_DETECTION_SPEECH_END_THRESHOLD
+  - MACHINE_DETECTION_SPEECH_THRESHOLD
+  - MACHINE_DETECTION_TIMEOUT
   - NGROK_API_URL
   - PORT
   - PUBLIC_URL
   - RETENTION_DAYS
   - TWILIO_ACCOUNT_SID
+  - TWILIO_API_KEY
+  - TWILIO_API_SECRET
   - TWILIO_API_URL
   - TWILIO_AUTH_TOKEN
+  - TWILIO_EDGE
   - TWILIO_FROM_NUMBER
+  - TWILIO_REGION
   - TWILIO_SECONDARY_AUTH_TOKEN
   - WORDSCRIPT_ADMIN_TOKEN
   - WORDSCRIPT_SECRET
@@ -414,6 +425,7 @@ register:
 routes:
   POST /voice/:flow: Twilio signature
   POST /status: Twilio signature
+  POST /status/text: Twilio signature
   POST /sms/:flow: Twilio signature
   SOCKET /relay: Twilio signature
   SOCKET /stream: Twilio signature

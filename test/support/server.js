@@ -52,14 +52,14 @@ export const testDatabase = async (files = project()) =>
 
 /**
  * The real server in this process, for the current test, with a carrier that plays Twilio's part.
- * `flows` are the files of the flows folder; `folder` serves an existing one instead.
+ * `flows` are the files of the flows folder; `folder` serves an existing one instead. `carrier` has its options.
  */
-export async function startServer(flows = {}, { env, plugins = [], folder, edit } = {}) {
+export async function startServer(flows = {}, { env, plugins = [], folder, edit, carrier: options } = {}) {
   const files = project(
     Object.fromEntries(Object.entries(flows).map(([name, text]) => [`flows/${name}`, text])),
   );
   files.write('flows/.keep', '');
-  const carrier = createCarrier(ACCOUNT);
+  const carrier = createCarrier({ ...ACCOUNT, ...options });
   const logger = recordingLogger();
   const settings = readSettings({
     PORT: '0',

@@ -50,6 +50,25 @@ function Recordings({ recordings, trial }: CallRecord): ReactNode {
   );
 }
 
+const DELIVERY_TONES: Readonly<Record<string, string>> = {
+  delivered: 'good',
+  undelivered: 'bad',
+  failed: 'bad',
+};
+
+function Texts({ texts }: CallRecord): ReactNode {
+  return (
+    <Panel title="Texts sent">
+      {texts.map(({ id, at, status, reason }) => (
+        <p key={id}>
+          <span className={`badge ${DELIVERY_TONES[status] ?? ''}`}>{status}</span>{' '}
+          <span className="muted">{moment(at)}</span> {reason}
+        </p>
+      ))}
+    </Panel>
+  );
+}
+
 export function Call({ id }: { id: string }): ReactNode {
   const { data: call, error, reload } = useApi<CallRecord>(`/api/calls/${encodeURIComponent(id)}`);
   useLive('calls', reload);
@@ -80,6 +99,7 @@ export function Call({ id }: { id: string }): ReactNode {
               <Details call={call} />
             </Panel>
             {call.recordings.length > 0 && <Recordings {...call} />}
+            {call.texts.length > 0 && <Texts {...call} />}
             <Panel title="Path">
               <Path call={call} />
             </Panel>

@@ -1,9 +1,12 @@
 import type { CarrierCall } from '../call.js';
 import type { Line } from '../line.js';
+import type { Order } from './order.js';
 import type { Callee, ScriptedCallee } from './population.js';
 
 /** A callee hangs up after this many turns, so that a flow which loops still ends. */
 const MAX_TURNS = 30;
+/** A machine's greeting begins with "Hello." and this pause, which hasty detection takes for a person's. */
+const GREETING_PAUSE_MS = 1100;
 const SCREENING = "Hi, if you record your name and reason for calling, I'll see if this person is available.";
 const OPTING_OUT =
   /\b(stop|opt(ing)?[- ]?out|unsubscribe|removed?|no (more|longer|further)|(do not|don't|never)[- ]call)\b/i;
@@ -85,8 +88,12 @@ async function optOut(call: CarrierCall): Promise<void> {
   await listen(call);
 }
 
-/** What a callee does on this line. `detection` is the call's MachineDetection. */
-export function partOf(callee: Callee, line: Line, detection?: string): ScriptedCallee | Unanswered {
+/** What a callee does on this line. */
+export function partOf(
+  callee: Callee,
+  line: Line,
+  { detection, speechEndMs }: Order,
+): ScriptedCallee | Unanswered {
   switch (callee) {
     case 'person':
       return { talk: (call) => converse(call, line) };
@@ -95,6 +102,7 @@ export function partOf(callee: Callee, line: Line, detection?: string): Scripted
     case 'opt-out':
       return { talk: optOut };
     case 'machine':
+      if (speechEndMs <= GREETING_PAUSE_MS) return { answeredBy: 'human', talk: listen };
       return { answeredBy: detection === 'Enable' ? 'machine_start' : 'machine_end_beep', talk: listen };
     case 'fax':
       return { answeredBy: 'fax', talk: (call) => call.hangUp() };

@@ -32,6 +32,8 @@ export interface Order {
   events: string[];
   timeoutMs: number;
   detection?: string;
+  /** How long a silence must be for detection to decide that a person has finished speaking. */
+  speechEndMs: number;
 }
 
 function readTo(to: string | null): string {
@@ -89,5 +91,6 @@ export function readOrder(params: URLSearchParams, numbers: string[]): Order {
     events: events.length > 0 ? events : ['completed'],
     timeoutMs: Number(params.get('Timeout') ?? 60) * 1000,
     detection: params.get('MachineDetection') ?? undefined,
+    speechEndMs: Number(params.get('MachineDetectionSpeechEndThreshold') ?? 1200),
   };
 }

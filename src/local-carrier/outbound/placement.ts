@@ -106,7 +106,7 @@ export class Placement {
 
   async #dial(choose: () => Callee): Promise<{ status: string; sip: number }> {
     const { signal } = this.#stopped;
-    const part = partOf(choose(), this.#line, this.order.detection);
+    const part = partOf(choose(), this.#line, this.order);
     this.record.startedAt = Date.now();
     await this.#tell('initiated', 'initiated');
     if (signal.aborted) return CANCELED;

@@ -22,6 +22,7 @@ export type Population = (to: string, nth: number) => Callee;
 
 /** Something that goes wrong with a request to place a call, or with that call's status callbacks. */
 export type Mishap =
+  | 'blocked'
   | '429'
   | '500'
   | 'drop-after-accept'

@@ -84,6 +84,7 @@ export function callRoutes(accountSid: string, numbers: string[], trunk: Trunk, 
   function create(params: URLSearchParams): object {
     const order = readOrder(params, numbers);
     const mishap = faults({ to: order.to, count: ++count });
+    if (mishap === 'blocked') throw new Fault(21216, `The account may not call ${order.to} (simulated).`);
     if (mishap === '429') throw new Fault(20429, 'Too many requests (simulated). Try again later.');
     const record =
       mishap === '500' || mishap === 'drop-before-accept' ? undefined : trunk.place(order, mishap);

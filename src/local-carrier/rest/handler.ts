@@ -5,7 +5,7 @@ import type { Account } from '../line.js';
 import { Dropped, type RestRoute } from './route.js';
 
 const MAX_BODY = 100_000;
-const PATH = /\/2010-04-01\/Accounts\/([^/]+)\/(.+)\.json$/;
+const PATH = /\/2010-04-01\/Accounts\/([^/]+?)(?:\/(.+))?\.json$/;
 const HTTP_STATUS: Record<number, number> = {
   20003: 401,
   20004: 405,
@@ -16,11 +16,16 @@ const HTTP_STATUS: Record<number, number> = {
   20503: 503,
 };
 
-function isAuthorized({ accountSid, authToken }: Account, header = ''): boolean {
+/** An account, with the secret of each of its standard API keys. */
+interface RestAccount extends Account {
+  apiKeys?: Record<string, string>;
+}
+
+function isAuthorized(logins: [string, string][], header = ''): boolean {
   // Digests have one length, so the comparison reveals neither the token nor its size.
   const digest = (value: string | Buffer): Buffer => createHash('sha256').update(value).digest();
   const given = Buffer.from(/^Basic (\S+)$/i.exec(header)?.[1] ?? '', 'base64');
-  return timingSafeEqual(digest(given), digest(`${accountSid}:${authToken}`));
+  return logins.some((login) => timingSafeEqual(digest(given), digest(login.join(':'))));
 }
 
 async function readForm(
@@ -44,15 +49,17 @@ async function readForm(
 }
 
 async function dispatch(
-  account: Account,
+  account: RestAccount,
   routes: RestRoute[],
   request: IncomingMessage,
 ): Promise<[number, object]> {
-  if (!isAuthorized(account, request.headers.authorization)) {
-    throw new Fault(20003, 'Authenticate with the account SID and auth token of the local carrier.');
-  }
   const [pathname = '', ...query] = (request.url ?? '').split('?');
   const [, accountSid, path = ''] = PATH.exec(pathname) ?? [];
+  // A standard API key reaches everything but the account itself.
+  const keys = path ? Object.entries(account.apiKeys ?? {}) : [];
+  if (!isAuthorized([[account.accountSid, account.authToken], ...keys], request.headers.authorization)) {
+    throw new Fault(20003, 'Authenticate with the account SID and auth token of the local carrier.');
+  }
   const known = accountSid === account.accountSid ? routes.filter((route) => route.path.test(path)) : [];
   if (known.length === 0) throw new Fault(20404, `The local carrier has no resource ${pathname}.`);
   const route = known.find(({ method }) => method === request.method);
@@ -70,7 +77,7 @@ function refusal(error: unknown): [number, object] | undefined {
 }
 
 /** Serves routes as Twilio's REST API does: Basic auth, forms in, JSON out. */
-export function restHandler(account: Account, routes: RestRoute[]) {
+export function restHandler(account: RestAccount, routes: RestRoute[]) {
   return async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     const answer = await dispatch(account, routes, request).catch(refusal);
     if (!answer) return void response.destroy();

@@ -1,18 +1,11 @@
+import type { Deliveries, SentMessage } from '../deliveries.js';
 import { Fault } from '../fault.js';
-import { API_VERSION, isE164, newSid, timestamp } from '../identifiers.js';
+import { API_VERSION, isE164, newSid, timestamp, webUrl } from '../identifiers.js';
 import type { OptOuts } from '../opt-outs.js';
 import { pageOf, type RestRoute, resourceUri } from './route.js';
 
 const MAX_KEPT = 1000;
 const MAX_LENGTH = 1600;
-
-/** A text that an application sent. */
-export interface SentMessage {
-  sid: string;
-  from: string;
-  to: string;
-  body: string;
-}
 
 /** Throws when a body is too long for one message. */
 export function checkLength(body: string): void {
@@ -34,16 +27,21 @@ function readMessage(params: URLSearchParams): SentMessage {
 }
 
 /** Messages: create, which adds to `messages`, and list. */
-export function messageRoutes(accountSid: string, messages: SentMessage[], optOuts: OptOuts): RestRoute[] {
+export function messageRoutes(
+  accountSid: string,
+  messages: SentMessage[],
+  optOuts: OptOuts,
+  deliveries: Deliveries,
+): RestRoute[] {
   const sentAt = new WeakMap<SentMessage, string>();
-  const resource = (message: SentMessage, status: string): object => ({
+  const resource = (message: SentMessage, status: string, code?: number): object => ({
     ...message,
     status,
     account_sid: accountSid,
     api_version: API_VERSION,
     direction: 'outbound-api',
     date_created: sentAt.get(message),
-    error_code: null,
+    error_code: code ?? null,
     uri: resourceUri(accountSid, `Messages/${message.sid}`),
   });
   return [
@@ -53,9 +51,14 @@ export function messageRoutes(accountSid: string, messages: SentMessage[], optOu
       status: 201,
       answer(params) {
         const message = readMessage(params);
+        const callback = params.get('StatusCallback');
+        const url = callback === null ? undefined : webUrl(callback);
+        if (callback !== null && !url)
+          throw new Fault(21609, "'StatusCallback' must be a whole http or https URL.");
         optOuts.check(message.to, message.from);
         sentAt.set(message, timestamp());
         if (messages.push(message) > MAX_KEPT) messages.shift();
+        deliveries.report(message, url && { url });
         return resource(message, 'queued');
       },
     },
@@ -65,7 +68,10 @@ export function messageRoutes(accountSid: string, messages: SentMessage[], optOu
       answer(params) {
         const rows = messages
           .filter(({ to, from }) => to === (params.get('To') ?? to) && from === (params.get('From') ?? from))
-          .map((message) => resource(message, 'delivered'));
+          .map((message) => {
+            const code = deliveries.undelivered(message);
+            return resource(message, code ? 'undelivered' : 'delivered', code);
+          });
         return pageOf(resourceUri(accountSid, 'Messages'), 'messages', rows.reverse(), params);
       },
     },

@@ -1,5 +1,6 @@
 import { Fault } from '../fault.js';
 import { webUrl } from '../identifiers.js';
+import { recognised } from '../recognition.js';
 import { languageTag, validate } from '../schema.js';
 import { featuresIn, SSML, spokenText } from '../ssml.js';
 import { lackedBy, voiceNamed } from '../voices.js';
@@ -43,7 +44,10 @@ const FIELDS: Record<string, Record<string, Field>> = {
     ...playback,
   },
   sendDigits: { digits: written('made of 0-9, w, # and *', (value) => /^[\dw#*]+$/.test(value)) },
-  language: { ttsLanguage: language, transcriptionLanguage: language },
+  language: {
+    ttsLanguage: language,
+    transcriptionLanguage: optional(written(recognised.expected, recognised.accepts)),
+  },
   end: { handoffData: optional(written('a string')) },
 };
 

@@ -1,6 +1,8 @@
+import { recognised } from '../recognition.js';
 import {
   address,
   anyText,
+  checkValue,
   flag,
   languageTag,
   matching,
@@ -40,7 +42,7 @@ export const connect: Verb = {
         preemptible: flag,
         profanityFilter: flag,
         reportInputDuringAgentSpeech: inputs,
-        transcriptionLanguage: languageTag,
+        transcriptionLanguage: recognised,
         ttsLanguage: languageTag,
         welcomeGreeting: anyText,
         welcomeGreetingInterruptible: inputs,
@@ -49,7 +51,11 @@ export const connect: Verb = {
         Language: { attributes: { ...providers, code: languageTag }, check: (tag) => demand(tag, 'code') },
         Parameter: parameter,
       },
-      check: (tag) => demand(tag, 'url'),
+      check(tag) {
+        demand(tag, 'url');
+        const { language = 'en-US', transcriptionLanguage = language } = tag.attributes;
+        checkValue('The language that <ConversationRelay> listens in', transcriptionLanguage, recognised);
+      },
     },
   },
   check: onlyChild,

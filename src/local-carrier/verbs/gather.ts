@@ -1,16 +1,7 @@
 import { Fault } from '../fault.js';
 import type { Act } from '../line.js';
-import {
-  address,
-  flag,
-  languageTag,
-  matching,
-  method,
-  oneOf,
-  SCHEMA_VIOLATION,
-  type Value,
-  whole,
-} from '../schema.js';
+import { recognised } from '../recognition.js';
+import { address, flag, matching, method, oneOf, SCHEMA_VIOLATION, type Value, whole } from '../schema.js';
 import { actionOrSelf, CALLER_HUNG_UP, type Verb } from '../verb.js';
 import { childrenOf, type Tag } from '../xml.js';
 import { pause } from './pause.js';
@@ -50,7 +41,7 @@ export const gather: Verb = {
     finishOnKey: matching(/^[\d*#]?$/, 'one key, or empty', 13310),
     hints,
     input: oneOf('dtmf', 'speech', 'dtmf speech', 'speech dtmf'),
-    language: languageTag,
+    language: recognised,
     maxSpeechTime: whole(1, 60),
     method,
     numDigits: whole(1, undefined, 13314),

@@ -18,7 +18,7 @@ export const record: Verb = {
 
   async run(tag, scene) {
     const { line } = scene;
-    const { finishOnKey = '1234567890*#', maxLength = 3600 } = tag.attributes;
+    const { finishOnKey = '1234567890*#', maxLength = 3600, timeout = 5 } = tag.attributes;
     line.emit({ type: 'record' });
     let act = await line.wait('record');
     while (act.type === 'press' && ![...act.keys].some((key) => finishOnKey.includes(key))) {
@@ -26,13 +26,16 @@ export const record: Verb = {
     }
     const speech = act.type === 'say' ? act.speech.trim() : '';
     const hungUp = act.type === 'hang-up';
-    if (!speech && !hungUp) return undefined;
+    const key = act.type === 'press' ? [...act.keys].find((each) => finishOnKey.includes(each)) : undefined;
+    // A silent recording is kept too. The action is told the length before the closing silence is trimmed.
+    const spoken = line.passWords(speech);
+    const untrimmed = hungUp ? 1 : key ? 0 : spoken + (Number(timeout) || Number(maxLength));
 
     const RecordingSid = newSid('RE');
     const recording = {
       RecordingSid,
       RecordingUrl: `https://carrier.invalid/Recordings/${RecordingSid}`,
-      RecordingDuration: String(Math.min(line.passWords(speech) || 1, Number(maxLength))),
+      RecordingDuration: String(Math.min(spoken || 1, Number(maxLength))),
     };
     const status = webhookIn(tag, 'recordingStatusCallback', scene, {
       ...recording,
@@ -47,7 +50,11 @@ export const record: Verb = {
       TranscriptionText: speech,
     });
     line.owed.push(...[status, transcript].filter((webhook) => webhook !== undefined));
-    const action = actionOrSelf(tag, scene, { ...recording, Digits: hungUp ? 'hangup' : '' });
+    const action = actionOrSelf(tag, scene, {
+      ...recording,
+      RecordingDuration: String(Math.min(untrimmed, Number(maxLength))),
+      Digits: hungUp ? 'hangup' : (key ?? ''),
+    });
     return conclude(scene, action, hungUp ? CALLER_HUNG_UP : undefined);
   },
 };

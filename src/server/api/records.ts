@@ -10,6 +10,7 @@ import { termsOf } from '../../reports/terms.js';
 import { transcriptOf } from '../../reports/transcript.js';
 import { quoted } from '../../reports/values.js';
 import { lastVersion } from '../../store/versions.js';
+import { causeOf } from '../../twilio/sms/delivery.js';
 import type { Runtime } from '../runtime.js';
 import { dncRoutes } from './dnc.js';
 import { NotFound } from './errors.js';
@@ -22,7 +23,10 @@ export function recordRoutes(runtime: Runtime): Router {
     .get('/calls/:id', async ({ params: { id }, query: { format = 'json' } }, response) => {
       const call = !id.includes('\0') && (await readCall(store, id));
       if (!call) throw new NotFound(`There is no call ${quoted(id)}.`);
-      if (format === 'json') return void response.json(call);
+      if (format === 'json') {
+        const texts = call.texts.map((text) => ({ ...text, reason: causeOf(text.error) }));
+        return void response.json({ ...call, texts });
+      }
       const name = String(format).toLowerCase();
       const formats = registryOf(runtime.engine).transcript;
       const write = formats.get(name);

@@ -8,7 +8,7 @@ import type { Handler } from '../../http/endpoint.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
 import { readAsset } from '../../store/versions.js';
 import type { Account } from '../account.js';
-import { field, readForm, senderOf } from '../request.js';
+import { field, readSigned } from '../request.js';
 import { isOver } from './inputs.js';
 import { readQuery } from './query.js';
 import { callOf, isOptOut, type Webhook } from './signed-webhook.js';
@@ -38,15 +38,14 @@ export function createWebhooks(parts: WebhookParts): Handler {
   const { accounts, publicUrl, logger, store, load, outages } = parts;
 
   async function signed(request: Incoming, query: string): Promise<Webhook> {
-    const form = await readForm(request);
-    const { account, origin } = senderOf(request, form, accounts, publicUrl);
+    const { form, account, base } = await readSigned(request, accounts, publicUrl);
     request.callId = field(form, 'CallSid');
     return {
       form,
       query: readQuery(query),
       carrier: account.name,
       ownNumber: account.from,
-      base: origin + (request.baseUrl ?? ''),
+      base,
     };
   }
 

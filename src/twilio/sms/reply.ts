@@ -1,11 +1,10 @@
 import type { TextAnswer } from '../../channels/sms/answer.js';
 import type { Logger } from '../../contracts/logger.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
+import { SMS_RETRY } from '../callback-urls.js';
 import { document, redirect } from '../twiml/twiml.js';
 import { MOST_MESSAGES, split } from './split.js';
 
-/** Asks Twilio to try again when it cannot connect or gets a 5xx. A repeat is harmless. */
-export const SMS_RETRY = '#rc=2&rp=ct,5xx';
 /** This many full messages fit in Twilio's 64 kB, however they are escaped. */
 const MOST_PER_DOCUMENT = 6;
 

@@ -9,7 +9,7 @@ import { MESSAGES } from '../../conversation/speech/messages.js';
 import type { Handler } from '../../http/endpoint.js';
 import { decoded, type Incoming, Refusal, refuse, send } from '../../http/respond.js';
 import type { Account } from '../account.js';
-import { field, readForm, senderOf } from '../request.js';
+import { field, readSigned } from '../request.js';
 import type { Form } from '../signature.js';
 import { document } from '../twiml/twiml.js';
 import { messagesOf, replyOf } from './reply.js';
@@ -41,8 +41,7 @@ export function createSmsWebhook(
 
   async function twimlFor(request: Incoming, flow: string, query: string): Promise<string> {
     if (request.method !== 'POST') throw new Refusal(405, "Set the number's webhook to HTTP POST.");
-    const form = await readForm(request);
-    const { account, origin } = senderOf(request, form, accounts, publicUrl);
+    const { form, account, base } = await readSigned(request, accounts, publicUrl);
     const text = textIn(form, account.name, flow);
     // Twilio confirms a STOP itself. One that is not yet in the database gets a 5xx, so that Twilio brings it again.
     if (text.stops) return takeStop(parts, text).then(() => document(''));
@@ -53,7 +52,7 @@ export function createSmsWebhook(
       );
       return document(messagesOf([confirmation]));
     }
-    const route = `${origin}${request.baseUrl ?? ''}/sms/${encodeURIComponent(flow)}`;
+    const route = `${base}/sms/${encodeURIComponent(flow)}`;
     const sent = new URLSearchParams(query).get('sent') ?? '0';
     if (!/^\d\d?$/.test(sent)) throw new Refusal(400, 'sent must be a count of messages.');
     const answer = async (): Promise<string> =>
