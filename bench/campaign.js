@@ -18,7 +18,7 @@ const ADMIN = { WORDSCRIPT_ADMIN_TOKEN: 'bench-admin-token' };
 
 const dir = folder({
   ...MENU,
-  'flows/reminder.ws': readFileSync(new URL('../flows/reminder.ws', import.meta.url)),
+  'flows/recall.ws': readFileSync(new URL('../flows/recall.ws', import.meta.url)),
 });
 const server = await serve(dir, { ...ADMIN, LOG_LEVEL: 'error' });
 
@@ -46,7 +46,7 @@ async function campaign(...args) {
 const start = (list, ...options) =>
   campaign(
     'start',
-    'reminder',
+    'recall',
     list,
     '--simulate',
     '--consent',

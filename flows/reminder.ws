@@ -1,5 +1,5 @@
 [[# An appointment reminder. With the server running, try:
-    wordscript campaign start reminder flows/contacts.csv
+    wordscript campaign plan reminder flows/contacts.csv
   The call opens by itself with the organization, the opt-out key and the callback number.]]
 
 [[@ organization: Riverside Dental]]

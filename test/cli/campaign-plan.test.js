@@ -51,7 +51,7 @@ it('prints no JSON when a late row stops the list', async () => {
 
 it('finds someone to call on the sample list at every hour of the year', async () => {
   const { run, dir } = project();
-  const files = ['reminder.ws', 'contacts.csv'].map((file) => join(ROOT, 'flows', file));
+  const files = ['recall.ws', 'contacts.csv'].map((file) => join(ROOT, 'flows', file));
   const { accepted } = JSON.parse((await run(['campaign', 'plan', ...files, '--json'])).stdout);
   const rules = await loadRules(dir);
   for (let time = Date.UTC(2027, 0); time < Date.UTC(2028, 0); time += 3_600_000)

@@ -158,6 +158,9 @@ commands:
   - wordscript campaign [command]
   - wordscript campaign plan <flow> <contacts>
   - wordscript campaign plan --consent <how>
+  - wordscript campaign plan --consent-only <wordings>
+  - wordscript campaign plan --consent-except <wordings>
+  - wordscript campaign plan --hear <contact>
   - wordscript campaign plan --country <code>
   - wordscript campaign plan --phone-column <name>
   - wordscript campaign plan --date-order <order>
@@ -170,6 +173,8 @@ commands:
   - wordscript campaign plan --json
   - wordscript campaign start <flow> <contacts>
   - wordscript campaign start --consent <how>
+  - wordscript campaign start --consent-only <wordings>
+  - wordscript campaign start --consent-except <wordings>
   - wordscript campaign start --country <code>
   - wordscript campaign start --phone-column <name>
   - wordscript campaign start --date-order <order>
@@ -180,6 +185,17 @@ commands:
   - wordscript campaign start --retry-after <time>
   - wordscript campaign start --simulate
   - wordscript campaign start --json
+  - wordscript campaign add <id> <contacts>
+  - wordscript campaign add --json
+  - wordscript campaign add --consent <how>
+  - wordscript campaign add --consent-only <wordings>
+  - wordscript campaign add --consent-except <wordings>
+  - wordscript campaign add --country <code>
+  - wordscript campaign add --phone-column <name>
+  - wordscript campaign add --date-order <order>
+  - wordscript campaign withdraw <id> [contact]
+  - wordscript campaign withdraw --json
+  - wordscript campaign withdraw --where <column=value...>
   - wordscript campaign list
   - wordscript campaign list --json
   - wordscript campaign status <id>
@@ -193,6 +209,7 @@ commands:
   - wordscript campaign cancel --json
   - wordscript campaign export <id>
   - wordscript campaign export --json
+  - wordscript campaign export --excel
   - wordscript dnc [command]
   - wordscript dnc add <numbers...>
   - wordscript dnc add --json
@@ -366,6 +383,8 @@ attributes:
   - plugin
   - publish
   - purpose
+  - due
+  - lead
   - rate
   - refresh
   - save
@@ -398,6 +417,7 @@ hooks:
   - prompt.noMatch
   - prompt.noInput
   - audio.didReceive
+  - campaign.didSettle
   - build.didFinish
 
 register:
@@ -456,6 +476,11 @@ routes:
   POST /api/dnc: admin token
   DELETE /api/dnc/:phone: admin token
   POST /api/erase: admin token
+  POST /api/campaigns/:id/plan: admin token
+  POST /api/campaigns/:id/contacts: admin token
+  DELETE /api/campaigns/:id/contacts: admin token
+  DELETE /api/campaigns/:id/contacts/:contact: admin token
+  GET /api/campaigns/:id/contacts: admin token
   GET /api/campaigns: admin token
   POST /api/campaigns: admin token
   POST /api/campaigns/plan: admin token
