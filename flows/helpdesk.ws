@@ -37,17 +37,14 @@ Thanks for calling [[$ @title]].
     [[giveup [[go agent]] ]]
   ]]
 
-  [[# With a billing system, replace this loop with: [[request account https://…/[[$ number]] ]] ]]
-  [[set account]]
-  [[each row in accounts
-    [[if row.number = number [[set account = row]] ]]
-  ]]
-
-  [[if not account
-    I can't find account [[say-as digits [[$ number]] ]].
-    [[prompt Would you like to try another number?
-      [[response yes [[go billing]] ]]
-      [[response no [[go agent]] ]]
+  [[# With a billing system, replace this with: [[request account https://…/[[$ number]] ]] ]]
+  [[find account in accounts where account.number = number
+    [[else
+      I can't find account [[say-as digits [[$ number]] ]].
+      [[prompt Would you like to try another number?
+        [[response yes [[go billing]] ]]
+        [[response no [[go agent]] ]]
+      ]]
     ]]
   ]]
 

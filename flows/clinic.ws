@@ -1,0 +1,136 @@
+[[# A clinic's front desk, for callers who talk freely. It works from patients.csv, whose rows are made up,
+  and slots.csv. Try Alex Sample, born on the 27th of September 1979.]]
+
+[[@ title: Riverside Dental]] [[@ channels: phone, sms, chat]]
+[[@ timezone: America/New_York]]
+[[@ hours: Mon-Fri 08:00-17:00]]
+
+[[import patients.csv]]
+[[import slots.csv]]
+
+[[keyword 0, a person, reception [[go reception]] ]]
+[[keyword *, go back [[back]] ]]
+[[giveup [[go reception]] ]]
+
+Thanks for calling [[$ @title]].
+
+[[! help]]
+[[prompt How can I help?
+  [[response 1, booking, book
+    [[examples
+      I'd like to make an appointment
+      can I come in for a check-up
+      I need to see the dentist next week
+      do you have anything free
+      I'm due for a cleaning
+      can you fit me in
+      I want to get my teeth looked at
+      I want to schedule a visit
+    ]]
+    [[go book]]
+  ]]
+  [[response 2, changing an appointment, cancellation, reschedule
+    [[examples
+      I can't make my appointment
+      I need to move my visit to another day
+      something has come up and I can't come
+      can I change the time I was given
+      I won't be able to come in tomorrow
+    ]]
+    [[go reception]]
+  ]]
+  [[response 3, billing, balance, pay
+    [[examples
+      how much do I owe
+      I got an invoice from you
+      I want to settle my account
+      is there anything outstanding
+      I was charged for my last visit
+    ]]
+    [[go bill]]
+  ]]
+  [[response 4, opening hours, hours, address
+    [[examples
+      when are you open
+      what time do you close today
+      are you open on Saturday
+      where are you
+      how do I get there
+    ]]
+    We are at 12 Mill Lane, and open from eight until five on weekdays.
+    [[go anything-else]]
+  ]]
+  [[response 5, an emergency, urgent, pain, toothache
+    [[examples
+      my tooth really hurts
+      I broke a tooth
+      my gum won't stop bleeding
+      my face is swollen
+      my filling fell out
+    ]]
+    [[go emergency]]
+  ]]
+]]
+
+[[section book
+  [[detour identify]]
+  [[prompt Which time suits you?
+    [[choose slot in slots
+      [[@ confirm: true]]
+      [[label [[$ slot.day]] at [[say-as time [[$ slot.time]] ]] ]]
+
+      [[# With a booking system, send it here: [[request booking https://… [[field time = slot.time]] ]] ]]
+      [[outcome booked]]
+      You're booked for [[$ slot.day]] at [[say-as time [[$ slot.time]] ]].
+      [[go anything-else]]
+      [[else Nothing is free this week. [[go reception]] ]]
+    ]]
+    [[response none of those, another week [[go reception]] ]]
+  ]]
+]]
+
+[[section bill
+  [[detour identify]]
+  [[outcome balance]]
+  [[if patient.balance > 0
+    You owe [[say-as money [[$ patient.balance]] ]].
+    [[else You owe nothing.]]
+  ]]
+  [[go anything-else]]
+]]
+
+[[section emergency
+  [[outcome emergency]]
+  If you have trouble breathing or swallowing, call [[say-as digits 911]] now.
+  [[go reception]]
+]]
+
+[[section reception
+  [[media sms, chat
+    Please phone reception on [[say-as phone +12025550120]]. [[exit]]
+  ]]
+  Let me put you through to reception.
+  [[transfer +12025550120
+    [[else Nobody could pick up. Please try again later.]]
+  ]]
+  [[exit]]
+]]
+
+[[section anything-else
+  [[prompt Is there anything else?
+    [[response yes [[go help]] ]]
+    [[response no [[ Goodbye. ]] [[exit]] ]]
+    [[giveup Goodbye. [[exit]] ]]
+  ]]
+]]
+
+[[section identify
+  [[if not patient
+    [[prompt What is your date of birth? [[collect born birthdate [[@ confirm: true]] ]] ]]
+    [[prompt And your last name? [[collect name name]] ]]
+    [[find patient in patients where patient.born = born and name contains patient.last_name
+      Thank you, [[$ patient.first_name]].
+      [[else I can't find you in our records. [[go reception]] ]]
+    ]]
+  ]]
+]]
