@@ -24,7 +24,7 @@ function* auditCalls({ heard: calls }, stored, tally) {
     if (!heard.endsWith(`Version ${version} ends with ${Object.values(keyed).join(' and ')}.`))
       yield `${call} keyed ${Object.values(keyed)}, and heard: ${heard} ${errors}`;
     else if (status !== 'completed') yield `${call} was heard to its end, but is stored as ${status}.`;
-    else tally.add('calls heard to their end, on their own version, with every answer');
+    else tally.add('calls heard to their end, on their own version, with every answer and their form');
   }
 }
 

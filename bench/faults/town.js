@@ -30,11 +30,19 @@ const saving = (service, step) => `
 Step ${step} is [[$ fate]] with [[$ ${step}]].
 `;
 
+/** A form that is filled out of order and then corrected, so that its progress has to outlive each fault. */
+const BOOKING = `
+[[form [[@ confirm: true]]
+  [[prompt For how many? [[collect people number [[@ unit: people, of us]] ]] ]]
+  [[prompt At what time? [[collect hour time]] ]]
+  [[prompt On which day? [[collect day date]] ]]
+]]`;
+
 /** Each version has its states in other places, so a call that strayed into another would show it. */
 export const flowsOf = (service, version) => ({
   'flows/order.ws': `${'[[set fate = "new"]]\n'.repeat(version)}Version ${version} begins.
-${STEPS.map((step) => saving(service, step)).join('')}
-Version ${version} ends with ${STEPS.map((step) => `[[$ ${step}]]`).join(' and ')}.`,
+${STEPS.map((step) => saving(service, step)).join('')}${BOOKING}
+Version ${version} ends with ${[...STEPS, 'people', 'hour', 'day'].map((step) => `[[$ ${step}]]`).join(' and ')}.`,
   'flows/notice.ws': `[[@ organization: Riverside Water]] [[@ callback: ${NUMBER}]] [[@ purpose: emergency]] [[@ optout: *]]
 Version ${version} begins. ${saving(service, 'a')} [[outcome told]] Goodbye.
 [[voicemail Boil your water.]]`,
@@ -93,7 +101,7 @@ export async function openTwilio(rounds, contacts) {
   return { carrier, env };
 }
 
-/** One caller, who rings again after a busy signal. Gives the numbers that they keyed, and all that they heard. */
+/** One caller, who rings again after a busy signal. Gives the values that they gave, and all that they heard. */
 export async function placeCall(carrier, origin, random, tally) {
   const retry = '#rc=2&rp=ct,rt,5xx&rt=6000';
   const call = await carrier.call({
@@ -107,13 +115,22 @@ export async function placeCall(carrier, origin, random, tally) {
   }
   const keyed = Object.fromEntries(STEPS.map((step) => [step, String(1000 + Math.floor(random() * 9000))]));
   let heard = call.heard;
-  for (const number of Object.values(keyed)) {
+  const between = (least, most) => least + Math.floor(random() * (most - least + 1));
+  const booking = { people: between(2, 9), hour: `${between(13, 21)}:30`, day: `2031-03-${between(10, 28)}` };
+  const answers = [
+    ...Object.values(keyed).map((number) => () => call.press(`${number}#`)),
+    () => call.say(`twelve of us on ${booking.day}`),
+    () => call.press(`${booking.hour.replace(':', '')}#`),
+    () => call.say(`yes, but make it ${booking.people} people`),
+    () => call.say('yes'),
+  ];
+  for (const answer of answers) {
     await sleep(random() * 200);
     if (call.waiting === 'ended') break;
-    await call.press(`${number}#`);
+    await answer();
     heard += ` ${call.heard}`;
   }
   await call.hangUp();
   const errors = call.events.filter(({ type }) => type === 'error').map(({ message }) => message);
-  return { call: call.sid, keyed, heard, errors };
+  return { call: call.sid, keyed: { ...keyed, ...booking }, heard, errors };
 }

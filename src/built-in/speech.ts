@@ -30,7 +30,7 @@ const sayAs: Tag = {
   read(text, kind, { attributes, language }) {
     // Dollars stay dollars when the conversation changes its language.
     const currency = attributes.currency?.toUpperCase() ?? currencyOf(languageOf(attributes));
-    const reading = readAs(kind as Kind, text, { language, currency });
+    const reading = readAs(kind as Kind, text, { language, currency, timezone: attributes.timezone });
     return reading && { text: reading.written, spoken: reading.spoken, interpretAs: reading.interpretAs };
   },
 };

@@ -1,5 +1,5 @@
 import type { Guard } from '../contracts/definition.js';
-import type { Builder } from '../contracts/tag.js';
+import type { Builder, Listening } from '../contracts/tag.js';
 import { isName } from '../language/attribute-values.js';
 import {
   type Expression,
@@ -13,6 +13,7 @@ import {
 import { type Element, type Place, type Word, within } from '../language/tree.js';
 import { listenAndChoose } from './choose.js';
 import type { Compilation } from './compilation.js';
+import { Forms } from './forms.js';
 import { END } from './graph.js';
 import { Handlers } from './handlers.js';
 import type { Scope } from './scope.js';
@@ -35,6 +36,7 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
     work: (tag, element, loaded) => tag.compile && (() => tag.compile?.(element, builder, loaded)),
   });
   const handlers = new Handlers(compilation, walk);
+  const forms = new Forms(compilation);
   const site = () => compilation.site();
   let wayBack: string | undefined;
 
@@ -244,11 +246,11 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
     handlers: (tag) => handlers.around(tag),
     defineHandler: () => handlers.defineCurrent(),
     listen(listening) {
-      const { choose } = listening;
-      compilation.admit('prompt', () =>
-        choose ? listenAndChoose(compilation, listening, choose) : listen(compilation, listening),
-      );
+      const plain = (each: Listening) =>
+        each.choose ? listenAndChoose(compilation, each, each.choose) : listen(compilation, each);
+      compilation.admit('prompt', () => forms.listen(listening, plain));
     },
+    form: (form) => forms.compile(form),
     effect: (task) =>
       compilation.admit('effect', () => waitFor(compilation, 'effect', compilation.scope.element.tag, task)),
     handOver(name, task) {

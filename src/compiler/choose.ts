@@ -18,7 +18,11 @@ function steady(compilation: Compilation, name: string, list: Expression): Expre
  * Compiles a prompt that offers the items of a list. Two more prompts follow it up: "Which one?" when several
  * items fit the answer, and "Did you mean…?" when one does but not surely.
  */
-export function listenAndChoose(compilation: Compilation, listening: Listening, choosing: Choosing): void {
+export function listenAndChoose(
+  compilation: Compilation,
+  listening: Listening,
+  choosing: Choosing,
+): Listened {
   const { graph } = compilation;
   const { name, label, key, at, body, empty } = choosing;
   const site = compilation.site(at);
@@ -69,7 +73,7 @@ export function listenAndChoose(compilation: Compilation, listening: Listening, 
     return listened;
   }
 
-  let first: Listened;
+  let first = { asking: start, prompt: start };
   /** A guess that the caller turns down costs one of the first prompt's attempts. */
   const turnedDown = (): void => {
     const state = junction('branch', `last try for ${name}`);
@@ -126,4 +130,5 @@ export function listenAndChoose(compilation: Compilation, listening: Listening, 
       compilation.divide();
     },
   ]);
+  return first;
 }

@@ -48,6 +48,31 @@ export interface Find extends Items {
   readonly condition: Expression;
 }
 
+/** One of a form's prompts. Its value is `given` by another answer, and `settled` once its body has run. */
+export interface Field {
+  readonly form: string;
+  readonly name: string;
+  readonly is: 'given' | 'settled';
+}
+
+export interface FormQuestion {
+  readonly name: string;
+  /** It is a `choose`. */
+  readonly chosen?: true;
+}
+
+/** A variable, and how a form says it back. */
+export interface ReadBack {
+  readonly name: string;
+  readonly readBack: Template;
+  readonly unit?: string;
+}
+
+/** The event of an answer that changes a value which was given before. */
+export const CORRECTION = 'correction';
+/** The event of an answer that gives only values which a form has yet to ask for. */
+export const OTHER_VALUES = 'other values';
+
 export type Miss = 'noinput' | 'nomatch';
 type Named<Type extends string, Params> = { readonly type: Type; readonly params: Params };
 
@@ -76,6 +101,14 @@ export type Action =
   | Named<'reject', { readonly at: Place }>
   | Named<'detour', { readonly at: Place; target: string; readonly from: number }>
   | { readonly type: 'return' }
+  /** Begins a form, with what the sentence that led to it gave for `fields`. */
+  | Named<'startForm', { readonly form: string; readonly fields: readonly string[] }>
+  /** Notes that the event's values are given. After `correct`, the form is gone through again in this order. */
+  | Named<'fill', { readonly form: string }>
+  | Named<'correct', { readonly form: string; readonly order: readonly FormQuestion[] }>
+  | Named<'endForm', { readonly form: string }>
+  | Named<'mark', Omit<Field, 'is'> & Partial<Field>>
+  | Named<'readBack', Site & { readonly items: readonly ReadBack[] }>
   /** Sets the variable to the first item that fits, or unsets it. */
   | Named<'find', Find>
   /** Reads out the items of the coming prompt's `choose`. */
@@ -101,6 +134,7 @@ export type Guard =
   | Named<'onlyOneFits', { readonly name: string }>
   | Named<'lastAttempt', { readonly prompt: string; readonly attempts: number }>
   | Named<'missedBefore', { readonly prompt: string; readonly kind: Miss; readonly times: number }>
+  | Named<'field', Field>
   | Named<'returnsTo', { readonly from: number }>;
 
 export interface Transition {
@@ -157,6 +191,11 @@ export interface PromptWait {
   readonly kind: 'prompt';
   readonly options: readonly Option[];
   readonly collect?: Collect;
+  /** The prompts whose values an answer here may give. In a form, the first `earlier` of them come before it. */
+  readonly fields?: readonly string[];
+  readonly earlier?: number;
+  /** It reads those values back. Its first two options are yes and no. */
+  readonly confirms?: true;
   readonly choose?: Choose;
   /** It is the "Did you mean…?" of the prompt at this state. */
   readonly clarifies?: string;

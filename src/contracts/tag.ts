@@ -97,6 +97,10 @@ export interface Listening {
   readonly options: readonly (Omit<Option, 'event'> & { readonly body: (again: Block) => void })[];
   readonly collect?: Omit<Collect, 'event'> & { readonly body: (again: Block) => void };
   readonly choose?: Choosing;
+  /** The variable that keeps the answer, for a form to empty and to read back. */
+  readonly answer?: { readonly name: string; readonly readBack: Template };
+  /** It confirms the value that is being collected, or a form's, and takes others in their place. Yes and no come first. */
+  readonly corrects?: boolean;
   /** Asks "Did you mean…?" about an answer that the options' examples are only fairly sure of. */
   readonly clarify?: boolean;
   /** Used in turn, the last one repeating. With none, the built-in message is said. */
@@ -104,6 +108,15 @@ export interface Listening {
   readonly nomatch: readonly Block[];
   readonly giveup?: Block;
   readonly secret?: boolean;
+}
+
+export interface Form {
+  /** What comes before the first prompt, from there to the last, and after it. Only `questions` is ever repeated. */
+  readonly intro: Block;
+  readonly questions: Block;
+  readonly outro: Block;
+  /** Takes the place of `outro` when there are values to read back. */
+  confirm?(form: { readonly readBack: Block; readonly restart: Block; readonly discard: Block }): void;
 }
 
 export interface Task extends Omit<TaskWait, 'kind' | 'tag' | 'args' | 'options'> {
@@ -180,6 +193,8 @@ export interface Builder extends Reporter {
   /** Compiles the current element as a handler, whether or not a prompt uses it. */
   defineHandler(): void;
   listen(listening: Listening): void;
+  /** Lets an answer at any of some prompts give the values of the others. */
+  form(form: Form): void;
   /** Waits for the current tag's `run`. */
   effect(task: Task): void;
   /** Waits for the channel or the host to carry out a handover that `register.handover` declares. */

@@ -7,6 +7,8 @@ import { pickedBy } from './choosing/answer.js';
 import { settledOffer } from './choosing/offer.js';
 import { clarifying } from './clarify.js';
 import { matchedBy } from './explain.js';
+import { answerFields } from './forms/answer.js';
+import { leadingValues } from './forms/leading.js';
 import { holdAsked } from './hold.js';
 import { HOLD } from './machine/machine.js';
 import { type Snapshot, toVariables } from './machine/memory.js';
@@ -60,7 +62,7 @@ export async function answerPrompt(
     if (!keys && asksWhoIsCalling(speech ?? '')) return { event: { type: 'repeat' }, events, screened: true };
   }
   let understood = read(keys ? { keys } : { speech }, setting);
-  const asSaid: CallEvent = { type: 'heard', ...asHeard(shown), ...where };
+  const asSaid = { type: 'heard' as const, ...asHeard(shown), ...where };
   const hold = keys ? undefined : holdAsked(snapshot, prompt, speech ?? '');
   const holding = { event: { type: HOLD, prompt: state }, events: [asSaid] };
   if (hold === 'surely') return holding;
@@ -76,6 +78,10 @@ export async function answerPrompt(
       events: [asSaid, { type: 'match', event: event.type, value, by, ...recognised, ...where }],
     };
   }
+  const fields =
+    speech && !keys ? await answerFields(flow, world, snapshot, speech, understood, asSaid) : understood;
+  if ('event' in fields) return fields;
+  understood = fields;
   if (hold && (understood.kind === 'nomatch' || understood.kind === 'unsure')) return holding;
   let by = matchedBy(understood, { keys });
   const clarified = await clarifying(flow, snapshot, keys ? undefined : speech, understood, setting);
@@ -103,7 +109,9 @@ export async function answerPrompt(
   if (understood.kind === 'option' && option) {
     const { score } = understood;
     events.push({ type: 'match', event: option.event, by, ...(score && { score }), ...recognised, ...where });
-    return { event: { type: option.event }, events };
+    const leading =
+      keys || secret ? undefined : await leadingValues(flow, world, snapshot, option.event, speech ?? '');
+    return { event: { type: option.event, leading }, events };
   }
   if (understood.kind === 'value' && collect) {
     const { value } = understood;

@@ -1,12 +1,16 @@
-import { type AnswerType, type Asked, partOf, readWith } from '../contracts/answer-type.js';
+import { type Answer, type AnswerType, type Asked, partOf, readWith } from '../contracts/answer-type.js';
 import type { Collect } from '../contracts/definition.js';
 import { messageOf } from '../contracts/logger.js';
 import type { Registry } from '../contracts/registry.js';
 import type { Prompt } from '../contracts/turn.js';
 import type { ValueReader } from './understanding/question.js';
+import { type Slot, unitsOf } from './understanding/values/sentences/fill.js';
+import { vocabularyOf } from './understanding/vocabulary.js';
 
 /** A `collect` as it is asked in one language. A fault of its type is logged, and never ends a call. */
 export class Collecting {
+  private loading: Promise<unknown> | undefined;
+
   constructor(
     private readonly registry: Registry,
     private readonly collect: Collect,
@@ -31,10 +35,34 @@ export class Collecting {
   }
 
   async reader(): Promise<ValueReader> {
-    const loading = this.attempt((type) => type.load?.(this.asked.language));
-    await Promise.resolve(loading).catch((error) => this.complain(error));
+    await this.load();
     return ({ speech = '', keys = '' }, { now, timezone }) =>
       this.attempt((type) => readWith(type, { ...this.asked, speech, keys, now, timezone }));
+  }
+
+  /** The words that it counts, if it is a number. */
+  get units(): string[] {
+    const counts = this.registry.type.get(this.collect.type)?.shape === 'number';
+    return counts ? unitsOf(this.asked, vocabularyOf(this.asked.language), this.collect.name) : [];
+  }
+
+  /** Reads the value from words that were said at another prompt, or that correct it. */
+  async slot(given: Pick<Answer, 'now' | 'timezone' | 'previous'>): Promise<Slot> {
+    await this.load();
+    const { asked } = this;
+    return {
+      shape: this.registry.type.get(this.collect.type)?.shape,
+      units: this.units,
+      previous: given.previous,
+      read: (speech) => this.attempt((type) => readWith(type, { ...asked, ...given, speech, keys: '' })),
+    };
+  }
+
+  private load(): Promise<unknown> {
+    this.loading ??= Promise.resolve(this.attempt((type) => type.load?.(this.asked.language))).catch(
+      (error) => this.complain(error),
+    );
+    return this.loading;
   }
 
   private attempt<T>(work: (type: AnswerType) => T): T | undefined {

@@ -10,7 +10,7 @@ import {
 } from '../contracts/definition.js';
 import type { Registry } from '../contracts/registry.js';
 import type { Choice, Prompt } from '../contracts/turn.js';
-import { isOn, readChoice, readDuration, readLanguage } from '../language/attribute-values.js';
+import { isOn, readChoice, readDuration, readLanguage, readList } from '../language/attribute-values.js';
 import { compilePattern } from '../language/pattern.js';
 import { ChoiceList, isFixed } from './choosing/list.js';
 import { Collecting } from './collecting.js';
@@ -131,6 +131,10 @@ export class Runnable implements Program {
     return asking.reader ?? this.prepare(asking);
   }
 
+  collecting(state: string, language: string | undefined): Collecting | undefined {
+    return this.asking(state, language).collecting;
+  }
+
   private async prepare(asking: Asking): Promise<Reader> {
     const { options, prompt, collecting } = asking;
     asking.reader = prepare({ options, readValue: await collecting?.reader() }, prompt.language);
@@ -145,14 +149,23 @@ export class Runnable implements Program {
   }
 
   private describe(state: string, switched: string | undefined): Asking {
-    const { wait, scope = 0 } = this.meta(state);
+    const { wait, scope = 0, label } = this.meta(state);
     const { options, collect, secret } = wait as PromptWait;
     const attributes = this.definition.meta.scopes[scope] ?? {};
     const written = languageOf(attributes);
     const language = switched ?? written;
     const listening = attributes.listen && language === written ? readLanguage(attributes.listen) : language;
+    const asked = collect && askedBy(collect, listening, attributes);
+    const unit = collect?.attributes?.unit;
+    const units = unit && { unit: this.translator.phrases(readList(unit), language).join(', ') };
     const collecting =
-      collect && new Collecting(this.registry, collect, askedBy(collect, listening, attributes), secret);
+      asked &&
+      new Collecting(
+        this.registry,
+        collect,
+        { ...asked, attributes: { ...asked.attributes, ...units }, question: label },
+        secret,
+      );
     const translated = this.translator.options(options, language);
     const prompt: Prompt = {
       kind: 'prompt',

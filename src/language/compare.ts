@@ -48,7 +48,8 @@ export function sortOf(
     const moment = localMoment(value, where.language, where.timezone);
     const day = moment && dayOf(moment.days);
     if (day) return { kind: 'date', key: `${day} ${clock(moment.seconds)}` };
-    const seconds = parseTime(value);
+    // "9.50" could be a time, but is far likelier an amount.
+    const seconds = toNumber(value) === undefined ? parseTime(value) : undefined;
     if (seconds !== undefined) return { kind: 'time', key: clock(seconds) };
     // A date that could be either of two days has no place in any order.
     if (moment) return { kind: 'date', key: '' };

@@ -114,6 +114,20 @@ describe('dates and times', () => {
       warned: '',
     });
   });
+
+  it("that name their zone are said in the script's", async () => {
+    const body = '[[say-as date [[$ row.at]] ]], [[say-as time [[$ row.at]] ]].';
+    const zone = '[[@ timezone: America/Los_Angeles]]';
+    expect((await eachRow('at\n2027-03-05T01:30:00Z\n2027-03-05T00:00:00Z\n', body, zone)).said).toBe(
+      'March 4, 2027, 5:30 PM. March 4, 2027, 4:00 PM.',
+    );
+    const bare = await eachRow('at\n2027-03-05T00:00:00Z\n', '[[say-as date [[$ row.at]] ]]', zone);
+    expect(bare.said).toBe('March 5, 2027');
+  });
+});
+
+it('a tab in a cell is said as a space', async () => {
+  expect((await eachRow('a,name\n1,"Ada\tLane"\n', '[[$ row.name]]')).said).toBe('Ada Lane');
 });
 
 describe('a contact list', () => {

@@ -131,6 +131,8 @@ class Explorer {
     }
     let unless: Guard | undefined;
     for (const transition of state.always ?? []) {
+      // A form passes a prompt by only when the call has been through it, which is a path of its own.
+      if (transition.guard?.type === 'field' && transition.guard.params.is === 'settled') continue;
       this.follow({ from, event: '', transition, unless });
       unless = transition.guard;
     }

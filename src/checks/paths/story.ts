@@ -1,6 +1,6 @@
 // A path, told as what happens to a caller.
 
-import type { Guard } from '../../contracts/definition.js';
+import { CORRECTION, type Guard, OTHER_VALUES } from '../../contracts/definition.js';
 import { printExpression } from '../../language/expression.js';
 import type { Edge, Node } from './graph.js';
 import { turnsOf } from './shortest.js';
@@ -19,6 +19,8 @@ function answerOf(edge: Edge): string {
   if (edge.event === 'noinput') return `stays silent${times}`;
   if (edge.event === 'nomatch') return `is not understood${times}`;
   if (edge.event === 'repeat' || wait?.kind !== 'prompt') return 'asks to hear it again';
+  if (edge.event === CORRECTION) return 'corrects a value';
+  if (edge.event === OTHER_VALUES) return 'gives other values of the form';
   const option = wait.options.find(({ event }) => event === edge.event);
   if (!option) return `gives the ${(wait.collect ?? wait.choose)?.name}`;
   return option.phrases[0] === undefined ? `presses ${option.keys[0]}` : `says ${quoted(option.phrases[0])}`;
@@ -28,6 +30,7 @@ function branchOf(guard: Guard | undefined, holds: boolean): string | undefined 
   if (guard?.type === 'if') return `${quoted(printExpression(guard.params.condition))} is ${holds}`;
   if (guard?.type === 'medium')
     return `the medium is ${holds ? '' : 'not '}${guard.params.media.join(' or ')}`;
+  if (guard?.type === 'field' && holds) return `the ${guard.params.name} was given already`;
   if (guard?.type === 'found') return `${holds ? 'the' : 'no'} ${guard.params.name} is found`;
   if (guard?.type === 'hasChoices' && !holds) return `${quoted(printExpression(guard.params.list))} is empty`;
   if (guard?.type !== 'hasItem') return undefined;

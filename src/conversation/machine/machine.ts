@@ -4,6 +4,7 @@ import type { Variables } from '../../contracts/turn.js';
 import { isOn } from '../../language/attribute-values.js';
 import { isTrue, toText, type Value } from '../../language/value.js';
 import { marked, maskedText, writtenText } from '../secrets.js';
+import * as forms from './forms.js';
 import { asked, changing, effectRan, wentBack, withWaysBack } from './history.js';
 import { findItem, itemsIn, labelIn, withItem } from './items.js';
 import { type Memory, toVariables } from './memory.js';
@@ -18,6 +19,8 @@ export interface Context {
 export interface MachineEvent {
   readonly type: string;
   readonly variables?: Variables;
+  /** What the answer holds for each form that it may lead into. */
+  readonly leading?: Readonly<Record<string, Variables>>;
   /** Indexes in the list of a `choose`, or among a prompt's options. */
   readonly items?: readonly number[];
   /** The prompt at which the caller asks for time. */
@@ -56,6 +59,14 @@ function setting(
   };
 }
 
+function settingAll(memory: Memory, variables: Variables, secret = false): Memory {
+  const next = { ...memory };
+  for (const [name, value] of Object.entries(variables)) {
+    Object.assign(next, setting(next, name, value, secret, secret ? toText(value) : undefined));
+  }
+  return next;
+}
+
 const missing = ({ misses }: Memory, prompt: string, kind: Miss | 'hold'): Partial<Memory> => ({
   misses: { ...misses, [prompt]: { ...misses?.[prompt], [kind]: (misses?.[prompt]?.[kind] ?? 0) + 1 } },
 });
@@ -74,13 +85,7 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     // What is set inside a secret prompt, as by `save`, tells which answer was given.
     return setting(memory, params.name, value, secret || isOn(world.attributes(params).secret));
   },
-  receive(memory, { secret = false }, _world, { variables = {} }) {
-    const next = { ...memory };
-    for (const [name, value] of Object.entries(variables)) {
-      Object.assign(next, setting(next, name, value, secret, secret ? toText(value) : undefined));
-    }
-    return next;
-  },
+  receive: (memory, { secret = false }, _world, { variables = {} }) => settingAll(memory, variables, secret),
   note(memory, params, world) {
     const text = maskedText(world.runs(memory, params.text, params));
     return params.name === 'language' ? { language: world.switchTo(text) } : { outcome: text };
@@ -114,6 +119,18 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     };
   },
   back: wentBack,
+  startForm(memory, { form, fields }, _world, { leading }) {
+    const values = (fields.length > 0 && leading?.[form]) || {};
+    return { ...settingAll(memory, values), ...forms.started(memory, form, values) };
+  },
+  fill: (memory, { form }, _world, { variables }) => forms.filled(memory, form, variables),
+  correct: (memory, { form, order }, _world, { variables }) =>
+    forms.corrected(memory, form, order, variables),
+  mark: forms.marked,
+  endForm(memory, { form }) {
+    const { names, change } = forms.unreached(memory, form);
+    return { ...settingAll(memory, Object.fromEntries(names.map((name) => [name, '']))), ...change };
+  },
   startLoop: ({ loops }, { loop }) => ({ loops: { ...loops, [loop]: 0 } }),
   nextItem(memory, params, world) {
     const index = memory.loops?.[params.loop] ?? 0;
@@ -152,6 +169,7 @@ const GUARDS: Implementations<Guard, boolean> = {
     return noinput + nomatch + 1 >= attempts;
   },
   missedBefore: ({ misses }, { prompt, kind, times }) => (misses?.[prompt]?.[kind] ?? 0) === times,
+  field: forms.isMarked,
   returnsTo: ({ stack }, { from }) => stack?.at(-1)?.from === from,
 };
 

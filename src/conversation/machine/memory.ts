@@ -1,4 +1,4 @@
-import type { Miss } from '../../contracts/definition.js';
+import type { Field, Miss } from '../../contracts/definition.js';
 import type { End, Variables } from '../../contracts/turn.js';
 import { toValue, type Value } from '../../language/value.js';
 
@@ -19,6 +19,8 @@ export interface Memory {
   readonly shortlists?: Readonly<Record<string, readonly number[] | undefined>>;
   /** The last questions, for `back`. */
   readonly history?: readonly Asked[];
+  /** How far each form's prompts have got. One that is `kept` was settled before a correction. */
+  readonly forms?: Readonly<Record<string, Readonly<Record<string, Field['is'] | 'kept' | undefined>>>>;
   readonly language?: string;
   readonly outcome?: string;
   /** The way in that took the call out of the normal order, if one did. */

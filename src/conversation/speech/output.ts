@@ -8,6 +8,7 @@ import type { Move } from '../machine/runner.js';
 import { languageOf, type World } from '../machine/world.js';
 import type { Runnable } from '../runnable.js';
 import { maskedText, writtenText } from '../secrets.js';
+import { readBackOf } from './read-back.js';
 import type { Worded } from './translation.js';
 
 /** A cue, and where it comes from. */
@@ -17,6 +18,8 @@ export interface Line {
   readonly site: Site;
 }
 
+const withoutTabs = (run: Run): Run =>
+  run.text.includes('\t') ? { ...run, text: run.text.replace(/ *\t[ \t]*/g, ' ') } : run;
 const SENTENCE_END = /[.!?…。]["”’)]?$/;
 
 /** Gathers what the moves of one step say and do, in order. */
@@ -90,6 +93,12 @@ export class Output {
         if (this.written && action.params.name.startsWith('confirmKeys')) break;
         this.builtIn(action.params.name, memory, action.params, action.params.values);
         break;
+      case 'readBack': {
+        const language = this.world.language(memory, action.params);
+        const value = readBackOf(action.params.items, memory.variables, this.flow.translator, language);
+        this.builtIn('confirm', memory, action.params, { value });
+        break;
+      }
       case 'choices':
         this.choices(action.params.prompt, memory);
         break;
@@ -172,7 +181,7 @@ export class Output {
   }
 
   private say({ parts, language }: Worded, memory: Memory, site: Site, tight = false): void {
-    const runs = tidy(this.world.runs(memory, parts, site, language));
+    const runs = tidy(this.world.runs(memory, parts, site, language)).map(withoutTabs);
     if (!runs.length) return;
     const { voice: name, rate, pitch, volume } = this.world.attributes(site);
     const voice: Voice = { language, name, rate, pitch, volume };

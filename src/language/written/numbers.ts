@@ -17,8 +17,8 @@ export function plainDigits(text: string): string {
       while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;
       return String((code - zero) % 10);
     })
-    .replaceAll('٫', '.')
-    .replaceAll('٬', ',');
+    .replace(/[٫．]/g, '.')
+    .replace(/[٬，](?=\d)/g, ',');
 }
 
 /**

@@ -13,6 +13,7 @@ import {
   type Tag,
 } from '../../plugin.js';
 import { chooseTags } from './choose.js';
+import { formTag } from './form.js';
 import { promptTag } from './prompt.js';
 
 const handler = (description: string): Tag => ({
@@ -56,7 +57,7 @@ const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
   key: { description: "An expression for each item's own keys.", on: ['choose'] },
   confirm: {
     description: 'Reads the answer back, and asks.',
-    on: [...ANSWER, 'response', 'choose'],
+    on: [...ANSWER, 'response', 'choose', 'form'],
     validate: readFlag,
   },
 };
@@ -73,6 +74,7 @@ export const promptPlugin = (registerTypes: (context: PluginContext) => void): P
     },
     {
       tags: {
+        form: formTag,
         response: {
           description: 'An answer, and what happens then.',
           head: 'ALTERNATIVES',

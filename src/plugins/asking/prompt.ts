@@ -15,7 +15,7 @@ type Option = Listening['options'][number];
 type Block = () => void;
 
 /** A prompt's own handlers; or else those of the nearest scope that has any. Another prompt's are not shared. */
-function handlersOf(tag: string, prompt: Element | undefined, script: Builder): Block[] {
+export function handlersOf(tag: string, prompt: Element | undefined, script: Builder): Block[] {
   const handlers = script.handlers(tag).filter(({ parent }) => parent === prompt || parent.tag !== 'prompt');
   return handlers.filter(({ parent }) => parent === handlers[0]?.parent).map(({ run }) => run);
 }
@@ -31,20 +31,25 @@ function keywordsOf(script: Builder): Option[] {
   });
 }
 
-interface Confirmation extends Omit<Listening, 'message' | 'options'> {
-  readonly value: Template;
+interface Confirmation extends Pick<Listening, 'label' | 'giveup' | 'secret' | 'corrects'> {
+  /** What is read back, or what reads it back. */
+  readonly value: Template | Block;
   readonly at: Option['at'];
   readonly yes: Block;
   readonly no: Block;
 }
 
 /** Reads an answer back. Only a yes runs what depends on it: giving up goes on after the first prompt. */
-function confirm(script: Builder, { label, value, at, yes, no, giveup, secret }: Confirmation): void {
+export function confirm(
+  script: Builder,
+  { label, value, at, yes, no, giveup, secret, corrects }: Confirmation,
+): void {
   const input = script.attribute('input')?.toLowerCase();
   script.listen({
     label: `to confirm ${label}`,
     message() {
-      script.message('confirm', { value });
+      if (typeof value === 'function') value();
+      else script.message('confirm', { value });
       if (input !== 'speech') script.message(input === 'keys' ? 'confirmKeysOnly' : 'confirmKeys');
     },
     options: [
@@ -56,6 +61,7 @@ function confirm(script: Builder, { label, value, at, yes, no, giveup, secret }:
     nomatch: [],
     giveup,
     secret,
+    corrects,
   });
 }
 
@@ -137,11 +143,11 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
   if (free) checkListening(free, script);
   const collect = collecting && collectOf(collecting, prompt, script, types);
   const choose = choosing && choosingOf(choosing, script);
+  const given = collect ?? choose;
+  const value = given && ('label' in given ? given.label : [readBackOf(given, types)]);
   const collected = (again: Block): void => {
-    const answer = collect ?? choose;
-    if (!free || !answer) return;
-    const { name, at } = answer;
-    const value = 'label' in answer ? answer.label : [readBackOf(answer, types)];
+    if (!free || !given || !value) return;
+    const { name, at } = given;
     const yes = (): void => {
       if (save) script.assign(save, { text: choose?.label ?? [{ name, at }] });
       script.inside(free);
@@ -160,6 +166,7 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
         at,
         yes,
         no: discarding(again),
+        corrects: collect !== undefined,
         giveup: giveup && discarding(giveup),
       });
   };
@@ -168,6 +175,12 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
     ...shared,
     message: () => script.body(),
     clarify: true,
+    answer:
+      given && value
+        ? { name: given.name, readBack: value }
+        : save
+          ? { name: save, readBack: [{ name: save, at: prompt.at }] }
+          : undefined,
     options: [...(keyed ? responses : numbered(responses, keywords)), ...keywords],
     collect: collect && { ...collect, body: collected },
     choose: choose && { ...choose, body: collected },

@@ -197,6 +197,10 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
       const { tag, head } = rendering.element;
       aside(`${tag} ${head?.text ?? ''}`.trim(), () => renderer.body());
     },
+    // A reader gives one value at a time, and cannot be misheard.
+    form({ intro, questions, outro }) {
+      for (const block of [intro, questions, outro]) block();
+    },
     listen(listening) {
       forks.listen(listening);
       if (listening.choose?.empty) aside(`no ${listening.choose.name}`, listening.choose.empty);

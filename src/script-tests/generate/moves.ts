@@ -61,6 +61,20 @@ function answersTo(flow: Runnable, prompt: Prompt, { collect }: PromptWait, hint
 
 const MAYBE: Readonly<Record<string, string>> = { es: 'quizás', fr: 'probablement', de: 'vielleicht' };
 
+/** The values of other prompts, where a form or a confirmation takes them. */
+function fieldAnswers(flow: Runnable, state: string, language: string | undefined): Input[] {
+  const { fields = [] } = flow.meta(state).wait as PromptWait;
+  const prompt = flow.prompt(state, language);
+  const said = fields.flatMap((field) => {
+    const { collect } = flow.meta(field).wait as PromptWait;
+    const samples =
+      collect && field !== state ? sampleInputs(flow.registry.type, collect, prompt.language) : [];
+    const unit = flow.collecting(field, language)?.units[0] ?? '';
+    return samples.flat().flatMap(({ speech }) => (speech ? `${speech} ${unit}`.trim() : []));
+  });
+  return prompt.input === 'keys' ? [] : said.map((speech) => ({ speech }));
+}
+
 /** Each option by an example and by one in doubt; at "Did you mean…?", the options that may correct the guess. */
 function exampleAnswers(flow: Runnable, state: string, language: string | undefined): Input[] {
   const { clarifies } = flow.meta(state).wait as PromptWait;
@@ -137,6 +151,7 @@ export function movesAt(flow: Runnable, state: string, language: string | undefi
     return [
       ...answersTo(flow, flow.prompt(state, language), wait, hints),
       ...exampleAnswers(flow, state, language),
+      ...fieldAnswers(flow, state, language),
     ].map((input) => ({
       kind: 'caller',
       input,

@@ -52,6 +52,8 @@ export async function search(
     const facts = Object.entries(memory.variables)
       .filter(([name]) => explorer.hints.deciding.has(name))
       .map(([name, value]): [string, string] => [name, JSON.stringify(value ?? null)]);
+    for (const [form, marks] of Object.entries(memory.forms ?? {}))
+      for (const [name, mark = ''] of Object.entries(marks)) facts.push([`(${form} ${name})`, mark]);
     facts.push(['(language)', memory.language ?? '']);
     for (const [name, value] of Object.entries(position.setup))
       if (name !== 'given') facts.push([`(${name})`, String(value)]);

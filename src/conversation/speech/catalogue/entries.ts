@@ -1,4 +1,5 @@
 import { type Definition, type Site, type Template, transitionsOf } from '../../../contracts/definition.js';
+import { readList } from '../../../language/attribute-values.js';
 import type { Place } from '../../../language/tree.js';
 import { languageOf } from '../../machine/world.js';
 import { answerId, BUILT_IN_PHRASE, baseOf, examplesId, hasWords, messageOf } from '../translation.js';
@@ -29,6 +30,9 @@ export function entriesOf({ states, meta }: Definition, language = ''): Map<stri
     }
     const choose = state.meta.wait?.kind === 'prompt' && state.meta.wait.choose;
     if (choose) heard(choose.label, choose);
+    const collect = state.meta.wait?.kind === 'prompt' ? state.meta.wait.collect : undefined;
+    const unit = collect?.attributes?.unit;
+    if (unit) found.push({ id: answerId(readList(unit)), at: collect.at, optional: native(state.meta) });
     for (const { phrases, examples, at } of state.meta.wait?.options ?? []) {
       const optional = native(state.meta) || phrases.every((phrase) => BUILT_IN_PHRASE.test(phrase));
       if (phrases.length) found.push({ id: answerId(phrases), at, optional });

@@ -71,6 +71,7 @@ function shaped(description: string, usual: (language: string) => Format | undef
 
 const name: AnswerType = {
   description: "A person's name, said or spelled.",
+  shape: 'name',
   read: ({ speech, language }) => spokenName(speech, vocabularyOf(language)),
   // Only the letters tell Steven from Stephen.
   readBack(value) {

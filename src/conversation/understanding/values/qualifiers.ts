@@ -35,7 +35,7 @@ const WORDS: Readonly<Record<Code, Words>> = {
       something|each|apiece|a piece|a head|per (?:person|head)|times (?=\\d)|squared|minus|less|at (?:the )?(?:least|most)|
       tops|max|maximum|minimum|couples?|pairs?|dozens|millions|billions|mil|bn|m|fifths?|tenths?|short`,
     oneself:
-      '(?:me|myself|i) (?:and|plus)|(?:and|plus|besides) (?:me|myself|i$|i (?=are|will|would|want|at|on|for))',
+      'myself(?=.* my \\d)|(?:me|myself|i) (?:and|plus)|(?:and|plus|besides) (?:me|myself|i$|i (?=are|will|would|want|at|on|for))',
     shifting:
       'before|after|prior|earlier|later|than|beyond|except|every|each|other|following|preceding|since|within|between|(?:good|black) friday',
     ending: 'by|until|till|til|through|thru',

@@ -87,7 +87,7 @@ const FORMS = [
 ];
 /** A length of time, or a range, is no time of day. */
 const SPAN =
-  /\b(?:(?:in|en|dans) \d|from \d|between|entre|zwischen|hours?\b|minutes?\b|days?\b|weeks?\b|st\b|nd\b|rd\b|th\b)/;
+  /\b(?:(?:in|en|dans) \d+(?![\d:])|from \d|between|entre|zwischen|hours?\b|minutes?\b|days?\b|weeks?\b|st\b|nd\b|rd\b|th\b)/;
 
 /** "Seven to eight" is an hour long, though "ten to eight" is a time. */
 const RANGE = /(?<![\d:])(?!(?:5|10|15|20|25) )\d[\d:]* (?:to|till?) \d/;

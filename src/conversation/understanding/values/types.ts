@@ -35,7 +35,7 @@ const digits: StandardType = {
   keyCount: ({ attributes }) => lengthOf(attributes)?.max,
   inputMode: 'numeric',
   attributes: { ...LENGTH, ...bounds(/^\d+$/, '100', Number) },
-  sample: (asked) => [...boundsOf(asked), sized('7531', asked)],
+  sample: (asked) => [...boundsOf(asked), sized('7531', asked), sized('2468', asked)],
   inputs(sample, { attributes }) {
     const padded = sample.padStart(lengthOf(attributes)?.min ?? 0, '0');
     return keyedOrSaid(padded, padded);
@@ -57,7 +57,7 @@ const amount = (kind: 'number' | 'money', description: string, example: string):
   hints: [kind === 'money' ? '$MONEY' : '$OPERAND'],
   pauses: true,
   attributes: { ...LENGTH, ...bounds(/^-?\d+(\.\d+)?$/, example, Number), ...(kind === 'number' && UNIT) },
-  sample: (asked) => [...boundsOf(asked), sized('25', asked)],
+  sample: (asked) => [...boundsOf(asked), sized('25', asked), sized('31', asked)],
   inputs: (sample) => keyedOrSaid(sample, sample.replace('.', '*')),
 });
 
@@ -83,7 +83,11 @@ const date: StandardType = {
     // "Today" parses as no number, so it is in order with any day.
     Date.parse,
   ),
-  sample: (asked) => [...boundsOf(asked).map((day) => (day === 'today' ? '2027-01-12' : day)), '2027-01-20'],
+  sample: (asked) => [
+    ...boundsOf(asked).map((day) => (day === 'today' ? '2027-01-12' : day)),
+    '2027-01-20',
+    '2027-01-21',
+  ],
   inputs(sample) {
     const [, year, month, day] = /^(\d{4})-(\d\d)-(\d\d)$/.exec(sample) ?? [];
     return keyedOrSaid(sample, ...(year ? [`${month}${day}${year}`, `${day}${month}${year}`] : [sample]));
@@ -104,7 +108,7 @@ const time: StandardType = {
   hints: ['$TIME'],
   pauses: true,
   attributes: bounds(/^([01]\d|2[0-3]):[0-5]\d$/, '09:00', String),
-  sample: (asked) => [...boundsOf(asked), '14:30'],
+  sample: (asked) => [...boundsOf(asked), '14:30', '15:00'],
   inputs: (sample) => keyedOrSaid(sample, sample.replace(':', '')),
 };
 

@@ -27,8 +27,11 @@ const SMALL_TALK = ['purple elephants', 'for a', 'I', '4'];
 /** The words that a number counts: its `unit`, or else what its question asks how many of, and its name. */
 export function unitsOf({ attributes, question = '' }: Asked, { code }: Vocabulary, name = ''): string[] {
   const asked = normalize(question);
-  const { howMany, everyone } = patternsOf(code);
-  const implied = [howMany.exec(asked)?.[1] ?? asked.match(everyone)?.[0] ?? '', name];
+  // A translated script's question and name are still in the language that it was written in.
+  const counted = [code, 'en']
+    .map(patternsOf)
+    .map(({ howMany, everyone }) => howMany.exec(asked)?.[1] ?? asked.match(everyone)?.[0] ?? '');
+  const implied = [...new Set([...counted, name])];
   const units = attributes.unit === undefined ? implied : readList(attributes.unit);
   return units.map((unit) => normalize(unit).replace(/[*#]/g, '')).filter((unit) => unit.length > 1);
 }
@@ -59,7 +62,10 @@ export class Filling {
         this.slots.length === 1 && mentions.length === 1 && (own.shape === 'number' || own.shape === 'money');
       const mixed = own.shape && !lone && mentions.some((mention) => this.isOther(mention, own));
       const value = mixed ? undefined : own.read(this.speech);
-      if (value !== undefined) return new Map([[own, value]]);
+      if (value !== undefined) {
+        const shared = own.shape && this.slots.length > 1 ? this.shareOut() : undefined;
+        return shared?.get(own) === value ? shared : new Map([[own, value]]);
+      }
       if (!mixed && this.slots.length === 1 && !mentions.some(({ piece }) => piece.unit === PEOPLE))
         return new Map();
     }
@@ -83,7 +89,9 @@ export class Filling {
   }
 
   private countsPeople({ units }: Slot): boolean {
-    return units.some((unit) => has(unit, this.sentence.patterns.everyone));
+    return units.some(
+      (unit) => has(unit, this.sentence.patterns.everyone) || has(unit, patternsOf('en').everyone),
+    );
   }
 
   /** Whether a piece is clearly not the value that was asked for. */
@@ -188,9 +196,9 @@ export class Filling {
     const isNumeric = ({ shape }: Slot): boolean =>
       shape === 'number' || shape === 'time' || shape === 'money';
     // "At eight or nine" and "at eight, no, nine" go on about the same thing.
-    const before = earlier.filter(isNumeric);
+    const before = earlier.filter(isNumeric).slice(-1);
     const cued = sentence.patterns.partyCue.test(gap);
-    if (before.length && !cued && (paired || replaces)) return before;
+    if (before.length && !cued && (paired || (replaces && !gap.startsWith('and ')))) return before;
     const isFree = (slot: Slot): boolean =>
       !this.mentions.some(
         ({ piece: other }) =>

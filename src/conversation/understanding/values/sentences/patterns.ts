@@ -66,7 +66,7 @@ const WORDS: Readonly<Record<Code, Words>> = {
       'people|persons?|guests?|diners?|heads?|pax|covers|seats?|of us|of them|party|group|passengers?|attendees',
     adults: 'adults?|grown ups|men|women|ladies|seniors?',
     others: `kids?|child|children|bab(?:y|ies)|toddlers?|teens?|teenagers?|friends?|colleagues?|coworkers?|others|wife|husband|
-      partner|spouse|(?:girl|boy)friend|fiancee?|boss|sons?|daughters?|brothers?|sisters?|mother|father|mom|mum|dad`,
+      partner|spouse|(?:girl|boy)friend|fiancee?|boss|sons?|daughters?|brothers?|sisters?|parents|mother|father|mom|mum|dad`,
     oneself: 'me|myself|i',
     and: 'and|plus',
     partyCue:
@@ -200,6 +200,8 @@ function compile(code: Code) {
   const member = `(?:(?:${owner} )?(?:\\d+|a) (?:(?:of ${owner}|more|other) )?(?:${everyone}|${adults}|${others})|${owner} (?:${others}))(?!\\S)`;
   return {
     date: anywhere(datePattern(code, words)),
+    /** A day that needs no other words. */
+    wholeDay: whole(datePattern(code, words)),
     time: anywhere(`${words.times}|${H}:\\d\\d`),
     money: anywhere(
       `(?:${CURRENCY} ${NUMBER}|${NUMBER} ${CURRENCY}(?: (?:(?:and|con|et|und) )?\\d\\d?(?= ${CENT}|$))?|${NUMBER}(?= ${CENT}\\b))(?: (?:and \\d\\d? )?${CENT})?`,

@@ -72,6 +72,11 @@ export class Sentence {
     return this.spoken.slice(start, end).join(' ');
   }
 
+  /** The sentence as it was given, from one of its words on. */
+  from(start: number): string {
+    return this.chunks.slice(this.origins[start] ?? Infinity).join(' ');
+  }
+
   /** The sentence as it was given, without some pieces. */
   without(pieces: readonly Piece[]): string {
     const spans = pieces.map(
@@ -98,7 +103,7 @@ export class Sentence {
     );
     for (const unit of units) counted(unit);
     this.mark(patterns.money, () => ({ shape: 'money' }));
-    this.mark(patterns.date, () => ({ shape: 'date' }));
+    this.markDates();
     this.mark(LONG_RUN, (text) =>
       text.replace(/\D/g, '').length >= SHORTEST_CODE ? { shape: 'code' } : undefined,
     );
@@ -123,6 +128,19 @@ export class Sentence {
     for (const [text, start, end] of this.matches(sought)) {
       const piece = describe(text, start, end);
       if (piece) this.take({ ...piece, start, end });
+    }
+  }
+
+  /** A comma may stand inside a date, but "not Tuesday, Wednesday" is two. */
+  private markDates(): void {
+    for (const [, start, end] of this.matches(this.patterns.date)) {
+      const last = end - 1;
+      const apart =
+        last > start &&
+        this.clauses[last] !== this.clauses[last - 1] &&
+        this.patterns.wholeDay.test(this.text(last, end));
+      this.take({ shape: 'date', start, end: apart ? last : end });
+      if (apart) this.take({ shape: 'date', start: last, end });
     }
   }
 

@@ -1,5 +1,6 @@
 // What the words around a piece say of it.
 
+import { NUMERALS } from '../../numerals.js';
 import { has } from './patterns.js';
 import type { Piece, Sentence } from './sentence.js';
 
@@ -35,11 +36,21 @@ export function mentionsOf(sentence: Sentence): Mention[] {
     return scopesIn(gap).includes('or') || gap === '-' || (patterns.to.test(gap) && !changing);
   }
 
+  /** Some words without the numbers that are about something else. The one at `beside` may bear on the piece. */
+  const plain = (start: number, end: number, beside: number): string =>
+    words
+      .slice(start, end)
+      .filter(
+        (word, index) =>
+          start + index === beside || !(/\d/.test(word) || NUMERALS[vocabulary.code].ordinals.has(word)),
+      )
+      .join(' ');
+
   function leadOf({ start }: Piece, from: number): string {
     let first = start;
     while (first > from && clauses[first - 1] === clauses[start]) first--;
     const marks = vocabulary.correction.scan(words.slice(first, start));
-    const lead = sentence.text(first + (marks.at(-1)?.end ?? 0), start);
+    const lead = plain(first + (marks.at(-1)?.end ?? 0), start, start - 1);
     return `${lead} `.replace(patterns.restart, '').replace(NO, '').trim();
   }
 
@@ -48,7 +59,7 @@ export function mentionsOf(sentence: Sentence): Mention[] {
     const goesOn = scopesIn(words[end] ?? '').includes('or');
     let last = end;
     while (last < until && (goesOn || clauses[last] === clauses[end - 1])) last++;
-    const tail = sentence.text(end, last);
+    const tail = plain(end, last, end);
     const own = next && last === until ? tail.replace(patterns.leading, '') : tail;
     return own.split(' ').slice(0, LONGEST_TAIL).join(' ');
   }

@@ -1,0 +1,89 @@
+// What an answer to "Is that right?" says besides its yes or no.
+
+import { toText, type Value } from '../../../../language/value.js';
+import { normalize } from '../../normalize.js';
+import type { Vocabulary } from '../../vocabulary.js';
+import { qualifiersOf } from '../qualifiers.js';
+import { type Filled, Filling, type Slot } from './fill.js';
+import { has } from './patterns.js';
+import { Sentence } from './sentence.js';
+
+const VERDICTS: readonly string[] = [
+  'yes',
+  'no',
+  'right',
+  'wrong',
+  'assent',
+  'certain',
+  'mild',
+  'subject',
+  'but',
+];
+
+/** The index of the first word after "no, that's wrong, it's". `cued` tells that a phrase announced a value. */
+function afterVerdict(sentence: Sentence): { start: number; cued: boolean } {
+  const { words, pieces, patterns, vocabulary } = sentence;
+  const first = pieces[0]?.start ?? words.length;
+  const cue = patterns.restart.exec(`${sentence.text(0, first)} `)?.[0].trim();
+  let start = cue ? cue.split(' ').length : 0;
+  while (start < first) {
+    const stance = vocabulary.stance.at(words, start, first);
+    const isVerdict =
+      stance &&
+      (VERDICTS.includes(stance.value) ||
+        (stance.value === 'not' && vocabulary.stance.at(words, stance.end)?.value === 'right'));
+    const filler = vocabulary.key.at(words, start, first);
+    const next = isVerdict
+      ? stance
+      : (vocabulary.correction.at(words, start, first) ?? (filler?.value === 'filler' ? filler : undefined));
+    if (!next) break;
+    start = next.end;
+  }
+  return { start, cued: Boolean(cue) };
+}
+
+/** Whether a type makes a value of any words, as `text` and `name` do. */
+const takesAnyWords = (slot: Slot): boolean => slot.read('purple elephants') !== undefined;
+
+/**
+ * The values that an answer holds at a confirmation, whether it starts with yes or no. It is `unclear` when it
+ * asks for a change that cannot be read: such an answer must never count as a yes.
+ */
+export function correctionsIn(
+  speech: string,
+  slots: readonly Slot[],
+  vocabulary: Vocabulary,
+  agrees: boolean,
+): Filled | 'unclear' {
+  const sentence = new Sentence(speech, vocabulary, []);
+  const { start, cued } = afterVerdict(sentence);
+  const [rest, words] = [sentence.from(start), sentence.words.slice(start)];
+  const cues = vocabulary.stance.scan(words);
+  const isIdle = cues.reduce((known, { start, end }) => known + end - start, 0) === words.length;
+  if (agrees && /^(?:a )?100 (?:percent|%)$/.test(words.join(' '))) return new Map();
+  const [only, other] = slots;
+  const filling = new Filling(rest, slots, vocabulary, undefined, true);
+
+  if (only && !other && takesAnyWords(only)) {
+    const shared = normalize(toText(only.previous))
+      .split(' ')
+      .some((word) => word.length > 2 && words.includes(word));
+    const denies = cues.some(({ value }) => value === 'not' || value === 'doubt' || value === 'wrong');
+    // Any words would be a value here, so it takes a sign that they are meant as one.
+    const meant = cued || (only.shape === 'name' && (shared || !agrees));
+    return new Map(meant && !isIdle && !denies ? [[only, only.read(rest)]] : []);
+  }
+  if (!isIdle || sentence.pieces.length) {
+    const value: Value = only && !other ? only.read(rest) : undefined;
+    const filled = only && value !== undefined ? new Map([[only, value]]) : filling.values();
+    if (filled.size) return filled;
+  }
+  const named = agrees && !cued ? [] : filling.topics();
+  if (named.length) return new Map(named.map((slot) => [slot, undefined]));
+  const text = sentence.text();
+  const { day, calendar } = qualifiersOf(vocabulary.code);
+  const hasFigures = sentence.pieces.some(({ shape }) => shape === 'bare' || shape === 'code');
+  const moves =
+    cued && !isIdle && (day.test(text) || calendar.test(text) || has(text, sentence.patterns.changing));
+  return hasFigures || moves ? 'unclear' : new Map();
+}
