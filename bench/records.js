@@ -31,8 +31,8 @@ async function seed() {
       select n, 'CA' || lower(hex(randomblob(16))), flow, version, medium, direction, '+1' || (2020000000 + n * 7919 % 9999991),
              "to", 'twilio', status, outcome, state, turn, began, began + seconds * 1000, began + seconds * 1000, seconds, snapshot
       from copies cross join calls on key = model;
-    insert into turns (call, number, at, events, reply)
-      select n, number, began + number * 1000, replace(events, 'zebra', 'phrase ' || (n * 7919 % 50021 % (n % 997 * 50 + 1))), reply
+    insert into turns (call, number, at, events, reply, shape)
+      select n, number, began + number * 1000, replace(events, 'zebra', 'phrase ' || (n * 7919 % 50021 % (n % 997 * 50 + 1))), reply, shape
       from copies cross join turns on call = model;
     pragma journal_mode = wal;`);
   const sample = database.prepare('select id, "from" from calls where key = ?').get(CALLS >> 1);

@@ -13,6 +13,7 @@ import { announce } from '../conversation/taps.js';
 import { listedInDnc } from '../store/dnc.js';
 import { type FollowUp, otherPartyOf } from '../store/follow-ups.js';
 import type { FollowUpRow } from '../store/tables.js';
+import { withoutRounds } from './shapes.js';
 import { type ExchangeParts, holdFor, LOST_RESULT, settingOf } from './turn-log.js';
 
 const AT_ONCE = 50;
@@ -90,7 +91,7 @@ export class FollowUps {
       // The step changed nothing outside, so it is simply taken again at that time.
       if (typeof withheld === 'number') return void (await this.save(row, keep(snapshot, input, withheld)));
 
-      const all: CallEvent[] = [...JSON.parse(row.events), ...events];
+      const all: CallEvent[] = [...JSON.parse(row.events), ...withoutRounds(events)];
       const waits = wait.kind === 'effect' || wait.kind === 'handover';
       const until = holdFor(wait.kind === 'effect' ? wait.deadline : undefined).until;
       const changes = waits ? keep(after, LOST_RESULT, until) : this.ending(setting, after, all);

@@ -11,12 +11,14 @@ import { type Setting, type Step, step } from '../conversation/step.js';
 import { announce } from '../conversation/taps.js';
 import type { Seal } from '../store/seal.js';
 import type { NewCall, Store, StoredCall, TurnWrite } from '../store/store.js';
+import { wholeReply } from '../store/turns.js';
 import type { Flows } from './flows.js';
 import type { Load } from './load.js';
 import { Narrator } from './narrator.js';
 import type { OptOuts } from './opt-outs.js';
 import type { Outages } from './outages.js';
 import { Recent } from './recent.js';
+import { type Shape, Shapes } from './shapes.js';
 
 /** An effect is running between two turns. After `until`, the process that runs it is presumed dead. */
 export interface Hold {
@@ -103,6 +105,7 @@ export class TurnLog {
   /** Saves reading a call back. An entry may be out of date, which is safe, because a commit on top of it fails. */
   readonly recent = new Recent<CallState & { call: StoredCall; asking: boolean }>(CACHED_CALLS);
   private readonly inFlight = new Map<string, Promise<Reply | undefined>>();
+  private readonly shapes = new WeakMap<Runnable, Shapes>();
   private readonly narrator: Narrator;
 
   constructor(private readonly parts: ExchangeParts) {
@@ -148,6 +151,7 @@ export class TurnLog {
     const key = (await this.write(turn)) ?? (work && (await this.keyIfOurs(turn)));
     if (key === undefined) return undefined;
 
+    turn.shape.stored = true;
     this.cache(turn, key, snapshot, wait.kind === 'prompt');
     // If the commit hung through an outage, the caller was told to try later, and must not be served twice.
     const abandoned = outages.count !== outagesBefore && taken.wait.kind === 'effect';
@@ -177,8 +181,14 @@ export class TurnLog {
     call: CallState['call'],
     { snapshot, events }: Step,
     reply: Omit<Reply, 'next'>,
-  ): TurnWrite {
+  ): TurnWrite & { shape: Shape } {
     const { seal } = this.parts;
+    const { flow } = setting;
+    const shapes = this.shapes.get(flow) ?? new Shapes(flow, call.version);
+    this.shapes.set(flow, shapes);
+    const fixed =
+      reply.wait.kind === 'prompt' && reply.wait === flow.prompt(snapshot.state, snapshot.memory.language);
+    const own = shapes.divide(events, reply, fixed);
     const secret = snapshot.memory.secrets !== undefined;
     return {
       call,
@@ -189,8 +199,9 @@ export class TurnLog {
       outcome: snapshot.memory.outcome ?? null,
       state: snapshot.state,
       snapshot: seal.write(snapshot, secret),
-      reply: seal.write(reply, secret),
-      events: JSON.stringify(events),
+      reply: seal.write(own.reply, secret),
+      events: own.events,
+      shape: own.shape,
     };
   }
 
@@ -265,7 +276,8 @@ export class TurnLog {
   async stored(call: StoredCall, number: number): Promise<Reply> {
     const text = await this.parts.store.reply(call, number);
     if (text === undefined) throw new Error(`Turn ${number} of the call ${call.id} is not in the store.`);
-    return { ...this.parts.seal.read<Omit<Reply, 'next'>>(text), next: number + 1 };
+    const { store, seal } = this.parts;
+    return { ...(await wholeReply<Omit<Reply, 'next'>>(store.db, seal.read(text))), next: number + 1 };
   }
 
   /** The tag that a call is waiting at, or else `prompt` or `end`. */

@@ -129,7 +129,13 @@ interface Heard {
 /** What happened in a conversation. The store keeps these, and hooks get them. Secrets are already masked. */
 export type CallEvent = { readonly state: string; readonly file: string; readonly line: number } & (
   | { readonly type: 'start' }
-  | { readonly type: 'transition'; readonly to: string; readonly event: string }
+  | {
+      readonly type: 'transition';
+      readonly to: string;
+      readonly event: string;
+      /** In the store, how many more times a silent loop took it. Those are not listed. */
+      readonly repeats?: number;
+    }
   | { readonly type: 'speech'; readonly text: string; readonly spoken?: string }
   | { readonly type: 'audio'; readonly text: string; readonly source: string }
   | { readonly type: 'ask' }

@@ -43,7 +43,8 @@ function removeVersion(db: Db, id: string, cutoff: number): Promise<boolean> {
       .where('loaded_at', '<', cutoff)
       .returning('definition')
       .executeTakeFirst();
-    if (version) await transaction.deleteFrom('assets').where('version', '=', id).execute();
+    for (const table of version ? (['assets', 'shapes'] as const) : [])
+      await transaction.deleteFrom(table).where('version', '=', id).execute();
     for (const asset of new Set(version?.definition.match(ASSET))) {
       const users = transaction.selectFrom('versions').select('id').where('definition', 'like', `%${asset}%`);
       await transaction

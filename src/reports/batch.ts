@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { IDIOMS, tableOf } from '../store/dialects.js';
 import type { WatchedRow } from '../store/report-tables.js';
 import type { Store } from '../store/store.js';
-import { ofEvent } from './lists.js';
+import { ofEvent, ofOwnEvent } from './lists.js';
 import { finishRound } from './rounds.js';
 import { clipped, type Fact, type Origin, Tally } from './tally.js';
 
@@ -44,22 +44,26 @@ async function findEvents({ bulk, dialect }: Store, turns: readonly object[]): P
   });
   const kind = ofEvent('type');
   const ofMiss = (column: string) => sql`case when ${kind} = 'nomatch' then ${sql.ref(column)} else 0 end`;
-  const apart = (column: string) =>
-    sql`case when turns.events like '%"type":"nomatch"%' then ${sql.ref(column)} else 0 end`;
-  // Most turns are word for word like others, and each such text is parsed only once.
+  const idioms = IDIOMS[dialect];
+  const has = (text: string) => sql`coalesce(shapes.events, turns.events) like ${sql.lit(`%${text}%`)}`;
+  const missed = has('"type":"nomatch"');
+  const apart = (column: string) => sql`case when ${missed} then ${sql.ref(column)} else 0 end`;
+  // Turns of one shape count alike, so it is parsed only once, unless a value of their own is counted too.
   const alike = sql`
-    select fresh.origin, turns.events, ${apart('turns.call')} as call, ${apart('turns.number')} as number,
-           count(*) as times
-    from ${fresh} as fresh cross join turns
+    select fresh.origin, turns.shape,
+           case when turns.shape is null or ${missed} or ${has('"repeats":')} then turns.events else '[]' end as events,
+           ${apart('turns.call')} as call, ${apart('turns.number')} as number, count(*) as times
+    from ${fresh} as fresh cross join turns left join shapes on shapes.id = turns.shape
     where turns.call = fresh.call and turns.number > fresh.after and turns.number <= fresh.last
-    group by 1, 2, 3, 4`;
+    group by 1, 2, 3, 4, 5`;
+  const repeats = sql`coalesce(cast(${ofOwnEvent(idioms, 'repeats')} as bigint), 0)`;
   const { rows } = await sql<Found>`
     select turns.origin, ${kind} as kind, ${ofEvent('state')} as state,
-           coalesce(${ofEvent('event', 'name', 'reason', 'speech')}, '') as name,
-           coalesce(${ofEvent('to', 'result', 'keys')}, '') as target,
+           coalesce(${ofEvent('event', 'name', 'reason')}, ${ofOwnEvent(idioms, 'speech')}, '') as name,
+           coalesce(${ofEvent('to', 'result')}, ${ofOwnEvent(idioms, 'keys')}, '') as target,
            ${ofMiss('turns.call')} as call, ${ofMiss('turns.number')} as turn,
-           cast(sum(turns.times) as bigint) as count
-    from (${alike}) as turns cross join ${IDIOMS[dialect].events}
+           cast(sum(turns.times * (1 + ${repeats})) as bigint) as count
+    from (${alike}) as turns ${idioms.events}
     where ${kind} in ('transition', 'ask', 'noinput', 'nomatch', 'end', 'task', 'result')
     group by 1, 2, 3, 4, 5, 6, 7`.execute(bulk);
   return rows;

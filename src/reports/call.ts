@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { CallEvent } from '../contracts/turn.js';
 import { IDIOMS } from '../store/dialects.js';
 import type { Store } from '../store/store.js';
+import { readTurns } from '../store/turns.js';
 import { LISTS } from './lists.js';
 import { readQuery } from './query.js';
 import { rowsOf } from './rows.js';
@@ -20,13 +21,7 @@ export async function readCall(store: Store, id: string): Promise<CallRecord | u
   const everything = readQuery(IDIOMS[store.dialect], LISTS.calls(), []);
   const [call] = await rowsOf<CallItem>(store, { ...everything, where: [sql`calls.id = ${id}`] });
   if (!call) return undefined;
-  const turns = await store.bulk
-    .selectFrom('turns')
-    .innerJoin('calls', 'calls.key', 'turns.call')
-    .select(['number', 'at', 'events'])
-    .where('calls.id', '=', id)
-    .orderBy('number')
-    .execute();
+  const turns = await readTurns(store.bulk, id);
   const attempt = await store.bulk
     .selectFrom('attempts')
     .select('campaign')
@@ -47,12 +42,19 @@ export async function readCall(store: Store, id: string): Promise<CallRecord | u
     .orderBy('key')
     .execute();
   // A follow-up is shown as one more turn.
-  const all = [...turns, ...followUps.map((each, index) => ({ ...each, number: turns.length + index + 1 }))];
+  const all = [
+    ...turns,
+    ...followUps.map((each, index) => ({
+      at: each.at,
+      number: turns.length + index + 1,
+      events: JSON.parse(each.events) as CallEvent[],
+    })),
+  ];
   const transcript = all.map(({ number, at, events }) => ({
     turn: number,
     at: iso(at),
     offset: at - Date.parse(call.startedAt),
-    events: JSON.parse(events) as CallEvent[],
+    events,
   }));
   return {
     ...call,

@@ -43,6 +43,12 @@ export function ofEvent(...names: string[]): RawBuilder<string> {
   return sql`coalesce(${sql.join(values)}, null)`;
 }
 
+/** Like `ofEvent`, for properties that may be the call's own. */
+export function ofOwnEvent({ ownValues }: Idioms, ...names: string[]): RawBuilder<string> {
+  const values = names.flatMap((name) => [ofEvent(name), sql`${ownValues} ->> ${sql.lit(name)}`]);
+  return sql`coalesce(${sql.join(values)})`;
+}
+
 const calls = (): List => ({
   from: sql`calls`,
   age: [sql`calls.key`],
@@ -66,7 +72,7 @@ const calls = (): List => ({
 });
 
 const events = (idioms: Idioms): List => ({
-  from: sql`calls cross join turns cross join ${idioms.events}`,
+  from: sql`calls cross join turns ${idioms.events}`,
   where: sql`turns.call = calls.key and ${idioms.inTime(sql`turns.number`)}`,
   age: [sql`calls.key`, sql`turns.number`, idioms.eventIndex],
   columns: {
@@ -78,11 +84,14 @@ const events = (idioms: Idioms): List => ({
     at: column('time', 'turns.at'),
     type: column('text', ofEvent('type')),
     state: column('text', ofEvent('state')),
-    text: optional('text', ofEvent('text', 'speech', 'keys')),
-    name: optional('text', ofEvent('event', 'name', 'reason', 'outcome')),
+    text: optional('text', ofOwnEvent(idioms, 'text', 'speech', 'keys')),
+    name: optional(
+      'text',
+      sql`coalesce(${ofEvent('event', 'name', 'reason')}, ${ofOwnEvent(idioms, 'outcome')})`,
+    ),
     to: optional('text', ofEvent('to')),
     result: optional('text', ofEvent('result')),
-    detail: optional('text', ofEvent('detail')),
+    detail: optional('text', ofOwnEvent(idioms, 'detail')),
     file: column('text', ofEvent('file')),
     line: column('number', sql`cast(${ofEvent('line')} as integer)`),
   },

@@ -12,8 +12,10 @@ export const PATIENCE = 10_000;
 export const OVERDUE = 'The query ran out of time.';
 
 export interface Idioms {
-  /** A table `event` with a row for each of the events of `turns`. `event.value` is its JSON. */
+  /** To follow `turns` in a `from`: a row for each of its events. `event.value` is that event's part of the shape. */
   readonly events: Sql;
+  /** The JSON of the event's own values, which fill the nulls in its shape. */
+  readonly ownValues: Sql;
   /** An event's place in its turn, from 0. */
   readonly eventIndex: Sql;
   /** A table of the objects in a JSON array, each as `value`. */
@@ -28,8 +30,11 @@ export interface Idioms {
   together(bulk: Db, first: Sql, rest: readonly Sql[]): Promise<boolean>;
 }
 
+const SHAPE = sql`left join shapes on shapes.id = turns.shape`;
+
 const sqlite: Idioms = {
-  events: sql`jsonb_each(turns.events) as event`,
+  events: sql`${SHAPE} cross join jsonb_each(coalesce(shapes.events, turns.events)) as event`,
+  ownValues: sql`iif(turns.shape is null, null, turns.events -> event.key)`,
   eventIndex: sql`event.key`,
   objects: (json) => sql`jsonb_each(${json})`,
   like: sql`like`,
@@ -54,7 +59,9 @@ const asJsonb = (text: Sql): Sql =>
   sql`regexp_replace(replace(${text}, '\\\\', '\\u005c'), '\\\\u(0000|d[89a-f]..)', '\\\\ufffd', 'g')::jsonb`;
 
 const postgres: Idioms = {
-  events: sql`jsonb_array_elements(${asJsonb(sql`turns.events`)}) with ordinality as event(value, place)`,
+  events: sql`${SHAPE} cross join jsonb_array_elements(${asJsonb(sql`coalesce(shapes.events, turns.events)`)})
+    with ordinality as event(value, place)`,
+  ownValues: sql`(case when turns.shape is not null then ${asJsonb(sql`turns.events`)} -> (event.place - 1)::int end)`,
   eventIndex: sql`(event.place - 1)`,
   objects: (json) => sql`jsonb_array_elements(${asJsonb(sql`${json}::text`)})`,
   like: sql`ilike`,

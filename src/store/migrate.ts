@@ -11,6 +11,7 @@ import { followUps } from './migrations/009-follow-ups.js';
 import { seats } from './migrations/010-seats.js';
 import { reminders } from './migrations/011-reminders.js';
 import { carrierReports } from './migrations/012-carrier-reports.js';
+import { shapes } from './migrations/013-shapes.js';
 import { primary, required } from './migrations/columns.js';
 import { type Dialect, StoreError } from './store.js';
 import type { Db } from './tables.js';
@@ -29,6 +30,7 @@ const MIGRATIONS: Readonly<Record<string, (schema: SchemaModule, dialect: Dialec
   '010-seats': seats,
   '011-reminders': reminders,
   '012-carrier-reports': carrierReports,
+  '013-shapes': shapes,
 };
 
 /**

@@ -17,6 +17,7 @@ const COLUMNS: readonly [name: string, type: string, value: (turn: TurnWrite) =>
   ['number', 'integer', (turn) => turn.number],
   ['at', 'bigint', (turn) => turn.at],
   ['finally_at', 'bigint', (turn) => turn.finallyAt],
+  ['shape', 'bigint', (turn) => turn.shape?.id],
   ['ended_at', 'bigint', (turn) => (turn.status === 'in-progress' ? null : turn.at)],
   ...(['status', 'outcome', 'state', 'snapshot', 'events', 'reply'] as const).map(
     (name): (typeof COLUMNS)[number] => [name, 'text', (turn) => turn[name]],
@@ -49,10 +50,14 @@ const WRITE = `
     select made.key, min(place) as place from made join given using (id) group by 1
     union all select key, place from moved
   ), kept as (
-    insert into turns (call, number, at, events, reply)
-    select taken.key, number, at, events, reply from taken join given using (place)
+    insert into turns (call, number, at, events, reply, shape)
+    select taken.key, number, at, events, reply, shape from taken join given using (place)
   )
   select key, place from taken`;
+
+const ADD_SHAPES = `
+  insert into shapes (id, version, events, reply)
+  select * from unnest($1::bigint[], $2::text[], $3::text[], $4::text[]) order by 1 on conflict do nothing`;
 
 /** Commits turns in groups: all that come during one statement share the next, and so its round trip and its sync. */
 export class TurnGroups {
@@ -96,6 +101,13 @@ export class TurnGroups {
 
   /** If a cut connection hides that a group was committed, its repeat finds each turn taken, and no effect runs twice. */
   private async write(group: readonly Pending[]): Promise<void> {
+    const shapes = group.flatMap(({ turn: { shape } }) => (shape && !shape.stored ? shape : []));
+    if (shapes.length) {
+      const columns = (['id', 'version', 'events', 'reply'] as const).map((name) =>
+        shapes.map((shape) => shape[name]),
+      );
+      await this.pool.repeatable({ name: 'shapes', text: ADD_SHAPES, values: columns });
+    }
     const values = COLUMNS.map(([, , value]) => group.map(({ turn }) => value(turn)));
     const rows = await this.pool.repeatable<{ key: number; place: number }>({
       name: 'turns',

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../package-root.js';
 import type { Store, TurnWrite } from './store.js';
+import type { ShapeRow } from './tables.js';
 
 /** A turn as it crosses to the writer's thread: a list copies much faster than a record. */
 export type TurnValues = [
@@ -15,6 +16,7 @@ export type TurnValues = [
   events: string,
   reply: string,
   finallyAt: number | null,
+  shape: number | ShapeRow | null,
 ];
 
 export type Timing = [seconds: number, id: string, carrier: string];
@@ -28,10 +30,22 @@ export type Written = number[] | { readonly failed: number; readonly message: st
 const LOT = 12;
 
 function valuesOf(turn: TurnWrite): TurnValues {
-  const { call, number, at, status, outcome, state, snapshot, events, reply, finallyAt = null } = turn;
+  const { call, number, at, status, outcome, state, snapshot, events, reply, finallyAt = null, shape } = turn;
   const { key, id, flow, version, medium, direction, from, to, carrier } = call;
   const which = key ?? [id, flow, version, medium, direction, from, to, carrier];
-  return [which, number, at, status, outcome, state, snapshot, events, reply, finallyAt];
+  return [
+    which,
+    number,
+    at,
+    status,
+    outcome,
+    state,
+    snapshot,
+    events,
+    reply,
+    finallyAt,
+    shape?.stored ? shape.id : (shape ?? null),
+  ];
 }
 
 /** Commits turns through the writer's thread, which starts with the first of them. */

@@ -22,14 +22,17 @@ const updateCall = database.prepare(
    where key = ? and turn = ?`,
 );
 const insertTurn = database.prepare(
-  'insert into turns (call, number, at, events, reply) values (?, ?, ?, ?, ?)',
+  'insert into turns (call, number, at, events, reply, shape) values (?, ?, ?, ?, ?, ?)',
+);
+const insertShape = database.prepare(
+  'insert into shapes (id, version, events, reply) values (:id, :version, :events, :reply) on conflict do nothing',
 );
 const timeCall = database.prepare(
   'update calls set duration = ?, finally_at = 0 * finally_at where id = ? and carrier = ?',
 );
 
 function writeTurn(values: TurnValues): number {
-  const [call, number, at, status, outcome, state, snapshot, events, reply, finallyAt] = values;
+  const [call, number, at, status, outcome, state, snapshot, events, reply, finallyAt, shape] = values;
   const now = [status, outcome, state, snapshot, finallyAt, at, status === 'in-progress' ? null : at];
   const known = typeof call === 'number';
   const { changes, lastInsertRowid } = known
@@ -37,7 +40,9 @@ function writeTurn(values: TurnValues): number {
     : insertCall.run(now, call, at);
   if (!changes) return 0;
   const key = known ? call : Number(lastInsertRowid);
-  insertTurn.run(key, number, at, events, reply);
+  const isNew = typeof shape === 'object' && shape !== null;
+  if (isNew) insertShape.run(shape);
+  insertTurn.run(key, number, at, events, reply, isNew ? shape.id : shape);
   return key;
 }
 

@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
 import { UserError } from '../contracts/user-error.js';
-import type { CallRow, Db, TurnRow } from './tables.js';
+import type { CallRow, Db, ShapeRow, TurnRow } from './tables.js';
 
 export type Dialect = 'sqlite' | 'postgres';
 
@@ -14,11 +14,13 @@ export type StoredCall = NewCall & Pick<Selectable<CallRow>, 'key' | 'turn'>;
 
 /** One turn, and what it makes of its call. Turn 1 creates the call. */
 export interface TurnWrite
-  extends Omit<TurnRow, 'call'>,
+  extends Omit<TurnRow, 'call' | 'shape'>,
     Pick<CallRow, 'status' | 'outcome' | 'state' | 'snapshot'> {
   readonly call: NewCall & { readonly key?: number };
   /** The call's `finally_at`, if its flow has a `finally`. */
   readonly finallyAt?: number;
+  /** It is stored with the turn, unless it is known to be `stored` already. */
+  readonly shape?: ShapeRow & { readonly stored: boolean };
 }
 
 /**

@@ -59,6 +59,16 @@ export interface TurnRow {
   /** What the other party was given, so that a repeated request gets the same. Sealed like the snapshot. */
   reply: string;
   events: string;
+  /** With a shape, `reply` and `events` hold only what fills it. Read them through turns.ts. */
+  shape: number | null;
+}
+
+/** What the turns of many calls have in common. It holds nothing about any caller. */
+export interface ShapeRow {
+  id: number;
+  version: string;
+  events: string;
+  reply: string;
 }
 
 export interface VersionRow {
@@ -134,6 +144,7 @@ export interface Tables extends CampaignTables, ReportTables {
   secret_check: { id: number; digest: string };
   calls: CallRow;
   turns: TurnRow;
+  shapes: ShapeRow;
   follow_ups: FollowUpRow;
   versions: VersionRow;
   /** Synthesised speech goes with the `version` that said it last, or with the one `call` that it was made for. */

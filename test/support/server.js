@@ -8,6 +8,7 @@ import { createCarrier } from '../../src/local-carrier/carrier.js';
 import { readSettings } from '../../src/project/settings.js';
 import { openRuntime } from '../../src/server/runtime.js';
 import { serve } from '../../src/server/serve.js';
+import { readTurns } from '../../src/store/turns.js';
 import { freshDatabase } from './postgres.js';
 import { project } from './project.js';
 
@@ -83,15 +84,6 @@ export async function startServer(flows = {}, { env, plugins = [], folder, edit,
     carrier.call({ url: `${url}/voice/${flow}`, statusUrl: `${url}/status`, from: CALLER, ...options });
   const row = (id) =>
     runtime.store.db.selectFrom('calls').selectAll().where('id', '=', id).executeTakeFirst();
-  async function events(id) {
-    const { key } = await row(id);
-    const turns = await runtime.store.db
-      .selectFrom('turns')
-      .select('events')
-      .where('call', '=', key)
-      .orderBy('number')
-      .execute();
-    return turns.flatMap((turn) => JSON.parse(turn.events));
-  }
+  const events = async (id) => (await readTurns(runtime.store.db, id)).flatMap((turn) => turn.events);
   return { url, link, runtime, carrier, files, log: logger.lines, call, row, events };
 }

@@ -1,7 +1,8 @@
 import type { Reply } from '../../calls/exchange.js';
-import type { CallEvent, Cue } from '../../contracts/turn.js';
+import type { Cue } from '../../contracts/turn.js';
 import { textOf } from '../../conversation/step.js';
 import type { Store, StoredCall } from '../../store/store.js';
+import { readTurns } from '../../store/turns.js';
 import { offersOf } from '../written.js';
 import type { Message, Progress } from './frames.js';
 
@@ -15,16 +16,10 @@ export function messagesOf(cues: readonly Cue[]): Message[] {
 }
 
 /** All that has been said. It is read from the events, where secret answers are masked already. */
-export async function historyOf({ db }: Store, { key, turn }: StoredCall): Promise<Message[]> {
-  const turns = await db
-    .selectFrom('turns')
-    .select('events')
-    .where('call', '=', key)
-    .where('number', '<=', turn)
-    .orderBy('number')
-    .execute();
+export async function historyOf({ db }: Store, { id, turn }: StoredCall): Promise<Message[]> {
+  const turns = await readTurns(db, id, 0, turn);
   return turns
-    .flatMap(({ events }): CallEvent[] => JSON.parse(events))
+    .flatMap(({ events }) => events)
     .flatMap((event): Message | Message[] => {
       if (event.type === 'heard') return { from: 'person', text: event.keys ?? event.speech ?? '' };
       const said = event.type === 'speech' || event.type === 'audio';

@@ -1,4 +1,4 @@
-import type { CallState, Reply } from '../../calls/exchange.js';
+import type { CallState } from '../../calls/exchange.js';
 import type { Handovers } from '../../contracts/handover.js';
 import type { CallEvent, Cue } from '../../contracts/turn.js';
 import { UserError } from '../../contracts/user-error.js';
@@ -6,6 +6,7 @@ import { registryOf } from '../../conversation/engine.js';
 import { MASK, maskedText, scrub, visibleVariables } from '../../conversation/secrets.js';
 import type { CarrierCall } from '../../local-carrier/call.js';
 import { type RecordedTurn, transcriptOfTurns } from '../../script-tests/record-turns.js';
+import { readTurns } from '../../store/turns.js';
 import { previewWaiting } from '../../twilio/phone/queue.js';
 import { keyCountOf } from '../../twilio/twiml/gather.js';
 import type { Core } from '../core.js';
@@ -109,22 +110,16 @@ export class Trial {
 
   /** The turns that were stored since the last report, as one. */
   private async catchUp({ call, snapshot }: CallState): Promise<RecordedTurn> {
-    const { store, seal } = this.core;
+    const { store, exchange } = this.core;
     const { key = 0, turn: last = 0 } = call;
-    const rows = await store.db
-      .selectFrom('turns')
-      .select(['events', 'reply'])
-      .where('call', '=', key)
-      .where('number', '>', this.told.turn)
-      .where('number', '<=', last)
-      .orderBy('number')
-      .execute();
+    const after = this.told.turn;
     this.told.turn = last;
-    const replies = rows.map(({ reply }) => seal.read<Omit<Reply, 'next'>>(reply));
+    const rows = await readTurns(store.db, call.id, after, last);
+    const replies = await exchange.replies({ ...call, key, turn: last }, after + 1);
     for (const { cues } of replies) this.caption(cues);
     const wait = replies.at(-1)?.wait ?? this.turns.at(-1)?.prompt;
     const turn: RecordedTurn = {
-      events: rows.flatMap(({ events }): CallEvent[] => JSON.parse(events)),
+      events: rows.flatMap(({ events }) => events),
       variables: visibleVariables(snapshot.memory),
       prompt: wait?.kind === 'prompt' ? wait : wait?.kind === 'handover' ? wait.prompt : undefined,
     };
