@@ -43,7 +43,7 @@ test('docs/reference/api.md names every route of the API', () => {
   const page = read('docs/reference/api.md');
   const routes = Object.keys(SURFACE.routes)
     .filter((route) => route.includes(' /api/'))
-    .map((route) => route.replace(/:(\w+)/, (_, name) => name.toUpperCase()));
+    .map((route) => route.replace(/:(\w+)/g, (_, name) => name.toUpperCase()));
   expect(routes.filter((route) => !page.includes(`\`${route}\``))).toEqual([]);
 });
 
