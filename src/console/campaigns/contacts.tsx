@@ -19,7 +19,7 @@ function useContacts(id: string, filter: Readonly<Record<string, string>>, chang
   const after = turned.asked === asked ? turned.after : [0];
   const page = useApi<ContactPage>(`/api/campaigns/${id}/contacts?${asked}&after=${after.at(-1)}`);
   // biome-ignore lint/correctness/useExhaustiveDependencies: `changes` only says when to read again.
-  useEffect(page.reload, [changes]);
+  useEffect(() => void page.reload(), [changes]);
   const next = page.data?.next;
   const pager = (next || after.length > 1) && (
     <div className="row">
