@@ -1,6 +1,7 @@
 import type { Action, Field, Guard, PromptWait, ReadBack } from '../contracts/definition.js';
 import { CORRECTION, OTHER_VALUES } from '../contracts/definition.js';
 import type { Form, Listening } from '../contracts/tag.js';
+import type { Place } from '../language/tree.js';
 import type { Compilation } from './compilation.js';
 import type { Scope } from './scope.js';
 import type { Listened } from './waits.js';
@@ -11,6 +12,11 @@ type Listen = (listening: Listening) => Listened;
 interface Question extends Listened {
   readonly name: string;
   readonly listening: Listening;
+}
+
+/** `at` is the place of what it confirms. */
+interface Confirmation extends Listened {
+  readonly at?: Place;
 }
 
 interface Draft {
@@ -26,26 +32,29 @@ interface Draft {
 export class Forms {
   private form: Draft | undefined;
   /** The confirmations of the value, or of the form, that is being compiled. */
-  private confirmations: Listened[] = [];
+  private confirmations: Confirmation[] = [];
 
   constructor(private readonly compilation: Compilation) {}
 
   /** Compiles any prompt with `listen`, and adds what it needs as a confirmation or as a part of a form. */
   listen(listening: Listening, listen: Listen): void {
     if (listening.corrects) {
-      this.confirmations.push(listen(listening));
+      this.confirmations.push({ ...listen(listening), at: listening.options[0]?.at });
       return;
     }
     const form = this.formAround();
     const [{ prompt }, confirmations] = this.confirming(() =>
       form ? this.question(form, listening, listen) : listen(listening),
     );
-    const names = listening.collect ? [listening.collect.name] : [];
+    const value = listening.collect ?? listening.choose;
     for (const confirmation of confirmations) {
+      // A response beside a value is confirmed with a plain yes or no.
+      if (value && confirmation.at !== value.at) continue;
       this.extend(confirmation.prompt, { fields: [prompt], confirms: true });
+      if (!value) continue;
       const receive: Action = {
         type: 'receive',
-        params: { names, ...(listening.secret && { secret: true }) },
+        params: { names: [value.name], ...(listening.secret && { secret: true }) },
       };
       this.arm(confirmation.prompt, CORRECTION, confirmation.asking, receive);
     }
@@ -113,8 +122,11 @@ export class Forms {
         },
       }),
     );
-    for (const { prompt } of fields.length ? confirmations : []) {
-      this.extend(prompt, { fields, earlier: fields.length, confirms: true });
+    const all = questions.flatMap(({ prompt, listening: { collect, choose, secret } }) =>
+      (collect ?? choose) && !secret ? prompt : [],
+    );
+    for (const { prompt } of all.length ? confirmations : []) {
+      this.extend(prompt, { fields: all, earlier: all.length, confirms: true });
       this.arm(prompt, CORRECTION, top, receive, correct);
     }
   }
@@ -166,10 +178,10 @@ export class Forms {
     return listened;
   }
 
-  private confirming<T>(block: () => T): [T, Listened[]] {
+  private confirming<T>(block: () => T): [T, Confirmation[]] {
     const outer = this.confirmations;
     this.confirmations = [];
-    const result: [T, Listened[]] = [block(), this.confirmations];
+    const result: [T, Confirmation[]] = [block(), this.confirmations];
     this.confirmations = outer;
     return result;
   }

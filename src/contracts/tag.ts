@@ -99,7 +99,7 @@ export interface Listening {
   readonly choose?: Choosing;
   /** The variable that keeps the answer, for a form to empty and to read back. */
   readonly answer?: { readonly name: string; readonly readBack: Template };
-  /** It confirms the value that is being collected, or a form's, and takes others in their place. Yes and no come first. */
+  /** It confirms an answer or a form, and minds corrections. Yes and no come first, with the place of what it confirms. */
   readonly corrects?: boolean;
   /** Asks "Did you mean…?" about an answer that the options' examples are only fairly sure of. */
   readonly clarify?: boolean;

@@ -35,7 +35,7 @@ export async function answerPrompt(
 ): Promise<Answer> {
   const { state, memory } = snapshot;
   const meta = flow.meta(state);
-  const { options, collect, secret } = meta.wait as PromptWait;
+  const { options, collect, secret, clarifies } = meta.wait as PromptWait;
   const where = { state, file: meta.at.file, line: meta.at.line };
   const keys = input.keys?.trim().slice(0, LONGEST_ANSWER);
   const speech = input.speech?.trim().slice(0, LONGEST_ANSWER);
@@ -84,12 +84,18 @@ export async function answerPrompt(
   understood = fields;
   if (hold && (understood.kind === 'nomatch' || understood.kind === 'unsure')) return holding;
   let by = matchedBy(understood, { keys });
+  const leadingFrom = (asking: string, event: string) =>
+    speech && !keys && !secret
+      ? leadingValues(flow, world, { ...snapshot, state: asking }, event, speech)
+      : undefined;
   const clarified = await clarifying(flow, snapshot, keys ? undefined : speech, understood, setting);
   if (clarified) {
     const { event, meant, score } = clarified;
     const how = score === undefined ? { by } : { by: 'examples' as const, score };
+    // A yes to "Did you mean…?" goes on with what the first sentence held.
+    const leading = event.items ? await leadingFrom(clarifies ?? state, meant ?? '') : memory.leading;
     return {
-      event,
+      event: { ...event, leading },
       events: [asSaid, { type: 'match', event: event.type, meant, ...how, ...recognised, ...where }],
     };
   }
@@ -109,8 +115,7 @@ export async function answerPrompt(
   if (understood.kind === 'option' && option) {
     const { score } = understood;
     events.push({ type: 'match', event: option.event, by, ...(score && { score }), ...recognised, ...where });
-    const leading =
-      keys || secret ? undefined : await leadingValues(flow, world, snapshot, option.event, speech ?? '');
+    const leading = await leadingFrom(state, option.event);
     return { event: { type: option.event, leading }, events };
   }
   if (understood.kind === 'value' && collect) {

@@ -317,6 +317,7 @@ tags:
   - "[[file NAME PATH]]"
   - "[[files NAME PATTERN]]"
   - "[[find ITEM in LIST where CONDITION …]]"
+  - "[[form …]]"
   - "[[giveup …]]"
   - "[[go TARGET]]"
   - "[[h LEVEL …]]"
@@ -395,6 +396,7 @@ attributes:
   - timeout
   - timezone
   - title
+  - unit
   - transport
   - voice
   - volume

@@ -9,10 +9,11 @@ import { hear } from '../understanding/normalize.js';
 import type { Understood } from '../understanding/question.js';
 import { spokenKey } from '../understanding/spoken-key.js';
 import { inWords } from '../understanding/typed.js';
-import { correctionsIn } from '../understanding/values/sentences/corrections.js';
-import { Filling } from '../understanding/values/sentences/fill.js';
+import { besidesVerdict, correctionsIn } from '../understanding/values/sentences/corrections.js';
+import { type Filled, Filling } from '../understanding/values/sentences/fill.js';
 import { type Vocabulary, vocabularyOf } from '../understanding/vocabulary.js';
 import { changesOf, matchesOf, slotsOf, variablesOf } from './fields.js';
+import { otherChoice } from './other-choice.js';
 
 /** A confirmation's own responses, by their index. */
 const [YES, NO] = [0, 1];
@@ -31,11 +32,12 @@ function isKey(speech: string, vocabulary: Vocabulary): boolean {
 export async function answerFields(
   flow: Runnable,
   world: World,
-  { state, memory }: Snapshot,
+  snapshot: Snapshot,
   speech: string,
   understood: Understood,
   heard: Extract<CallEvent, { type: 'heard' }>,
 ): Promise<Answer | Understood> {
+  const { state, memory } = snapshot;
   const { fields, earlier, confirms, collect } = flow.meta(state).wait as PromptWait;
   const chosen = understood.kind === 'option' ? understood.index : undefined;
   if (!fields || understood.kind === 'repeat' || (chosen !== undefined && !(confirms && chosen <= NO)))
@@ -45,13 +47,20 @@ export async function answerFields(
 
   const slots = await slotsOf(flow, world, memory, fields, state);
   const own = slots.find((slot) => slot.state === state);
-  const filled = confirms
-    ? correctionsIn(inWords(speech, vocabulary.code), slots, vocabulary, chosen === YES)
-    : new Filling(speech, slots, vocabulary, own).values();
+  const said = inWords(speech, vocabulary.code);
   const inForm = earlier !== undefined;
   // A lone value is asked for afresh. A whole form is not thrown away for one unclear answer.
-  if (filled === 'unclear') return inForm ? { kind: 'nomatch' } : { kind: 'option', index: NO };
+  const unclear: Understood = inForm ? { kind: 'nomatch' } : { kind: 'option', index: NO };
+  let filled: Filled | 'unclear' = new Map();
+  if (!confirms) filled = new Filling(speech, slots, vocabulary, own).values();
+  else if (slots.length) filled = correctionsIn(said, slots, vocabulary, chosen === YES);
+  if (filled === 'unclear') return unclear;
   const changes = changesOf(slots, filled);
+  if (!changes.length && confirms) {
+    const variables = await otherChoice(flow, world, snapshot, besidesVerdict(said, vocabulary));
+    if (variables === 'unclear') return unclear;
+    if (variables) return { event: { type: CORRECTION, variables }, events: [heard] };
+  }
   if (!changes.length) return understood.kind === 'value' && filled.size ? { kind: 'nomatch' } : understood;
   if (!inForm && changes.some(([, value]) => value === '')) return { kind: 'option', index: NO };
 

@@ -108,7 +108,10 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     const { item, secret } = findItem(world, memory, params);
     return setting(memory, params.name, item, secret);
   },
-  narrow: ({ shortlists }, { name }, _world, { items }) => ({ shortlists: { ...shortlists, [name]: items } }),
+  narrow: ({ shortlists }, { name }, _world, { items, leading }) => ({
+    shortlists: { ...shortlists, [name]: items },
+    leading,
+  }),
   pick(memory, params, world, event) {
     const { name } = params;
     const { items, secret } = itemsIn(world, memory, params);

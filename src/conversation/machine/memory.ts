@@ -21,6 +21,8 @@ export interface Memory {
   readonly history?: readonly Asked[];
   /** How far each form's prompts have got. One that is `kept` was settled before a correction. */
   readonly forms?: Readonly<Record<string, Readonly<Record<string, Field['is'] | 'kept' | undefined>>>>;
+  /** What the sentence that is being clarified holds for the forms that it may lead into. */
+  readonly leading?: Readonly<Record<string, Variables>>;
   readonly language?: string;
   readonly outcome?: string;
   /** The way in that took the call out of the normal order, if one did. */

@@ -30,7 +30,6 @@ function compile({ children, at }: Element, script: Builder): void {
           at,
           yes: outro,
           no: restart,
-          corrects: true,
           // Values that the caller has not confirmed must not be acted on later.
           giveup:
             giveup &&

@@ -31,7 +31,7 @@ function keywordsOf(script: Builder): Option[] {
   });
 }
 
-interface Confirmation extends Pick<Listening, 'label' | 'giveup' | 'secret' | 'corrects'> {
+interface Confirmation extends Pick<Listening, 'label' | 'giveup' | 'secret'> {
   /** What is read back, or what reads it back. */
   readonly value: Template | Block;
   readonly at: Option['at'];
@@ -40,10 +40,7 @@ interface Confirmation extends Pick<Listening, 'label' | 'giveup' | 'secret' | '
 }
 
 /** Reads an answer back. Only a yes runs what depends on it: giving up goes on after the first prompt. */
-export function confirm(
-  script: Builder,
-  { label, value, at, yes, no, giveup, secret, corrects }: Confirmation,
-): void {
+export function confirm(script: Builder, { label, value, at, yes, no, giveup, secret }: Confirmation): void {
   const input = script.attribute('input')?.toLowerCase();
   script.listen({
     label: `to confirm ${label}`,
@@ -61,7 +58,7 @@ export function confirm(
     nomatch: [],
     giveup,
     secret,
-    corrects,
+    corrects: true,
   });
 }
 
@@ -166,7 +163,6 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
         at,
         yes,
         no: discarding(again),
-        corrects: collect !== undefined,
         giveup: giveup && discarding(giveup),
       });
   };

@@ -39,6 +39,7 @@ describe('at a confirmation', () => {
       'no | two | no, not fifty | yes, fifty euros | yes, fifteen or sixteen | no, the amount is wrong',
     ],
     ['number', 'four', 1, 'yes, one | no, one | I said one | no just one'],
+    ['number', 'four', 'took', "yes, that one | yes that's the right one | yes, a hundred percent"],
     ['number [[@ max: 8]]', 'four', 'asked', 'yes, twelve | yes, more than four'],
     [
       'date',
@@ -99,6 +100,25 @@ describe('at a confirmation', () => {
     const { said } = await talk(script, ['fifty dollars', 'yes fifteen dollars', 'yes']);
     expect(said[2]).toMatch(/^I have \$15\.00\. Is that right\?/);
     expect(said[3]).toBe('Paying 15.');
+  });
+
+  it('another item of a list is a correction, and another response is no yes', async () => {
+    const variables = { rooms: ['great hall', 'garden'] };
+    const choosing =
+      '[[@ expects: rooms]] [[prompt Which? [[choose room in rooms [[@ confirm: true]] ]] ]] Took [[$ room]].';
+    const chosen = async (...answers) =>
+      (await talk(choosing, ['garden', ...answers], { variables })).last.text;
+    expect([await chosen('yes, the hall', 'yes'), await chosen('yes, that one')]).toEqual([
+      'Took great hall.',
+      'Took garden.',
+    ]);
+    const menu = '[[prompt Which? [[@ confirm: true]] [[response billing]] [[response sales]] ]] Took it.';
+    const taken = async (answer) => (await talk(menu, ['billing', answer])).last.text;
+    expect([await taken('yes, sales'), await taken('yes, billing'), await taken('yes that one')]).toEqual([
+      'Which?',
+      'Took it.',
+      'Took it.',
+    ]);
   });
 
   it('a corrected secret stays masked', async () => {

@@ -101,6 +101,14 @@ describe('a form', () => {
     ]);
   });
 
+  it('keeps that sentence through "Did you mean…?"', async () => {
+    const script = `[[prompt Hello?
+      [[response reservations [[examples I would like a table\nis there a table free\n]] ${booking()} ]]
+      [[response opening hours [[examples when do you close\nare you open late\n]] ]] ]]`;
+    const said = await say(script, 'maybe I would like a table, for four', 'yes');
+    expect(said.slice(1)).toEqual([expect.stringMatching(/^Did you mean/), 'Day?']);
+  });
+
   it('tells two numbers by their units, and two days by their order', async () => {
     const number = (name) => `[[prompt How many ${name}? [[collect ${name} number]] ]]`;
     const script = `[[form ${number('adults')} ${number('nights')} ${DAY} [[prompt Until? [[collect end date]] ]] ]]`;

@@ -42,6 +42,21 @@ function afterVerdict(sentence: Sentence): { start: number; cued: boolean } {
   return { start, cued: Boolean(cue) };
 }
 
+function parse(speech: string, vocabulary: Vocabulary) {
+  const sentence = new Sentence(speech, vocabulary, []);
+  const { start, cued } = afterVerdict(sentence);
+  const words = sentence.said(start, Infinity).split(' ').filter(Boolean);
+  const cues = vocabulary.stance.scan(words);
+  const isIdle = cues.reduce((known, { start, end }) => known + end - start, 0) === words.length;
+  return { sentence, cued, rest: sentence.from(start), words, cues, isIdle };
+}
+
+/** What an answer says after its yes or no, unless that is only more of the same. */
+export function besidesVerdict(speech: string, vocabulary: Vocabulary): string {
+  const { sentence, rest, isIdle } = parse(speech, vocabulary);
+  return isIdle && !sentence.pieces.length ? '' : rest;
+}
+
 /** Whether a type makes a value of any words, as `text` and `name` do. */
 const takesAnyWords = (slot: Slot): boolean => slot.read('purple elephants') !== undefined;
 
@@ -55,12 +70,8 @@ export function correctionsIn(
   vocabulary: Vocabulary,
   agrees: boolean,
 ): Filled | 'unclear' {
-  const sentence = new Sentence(speech, vocabulary, []);
-  const { start, cued } = afterVerdict(sentence);
-  const [rest, words] = [sentence.from(start), sentence.words.slice(start)];
-  const cues = vocabulary.stance.scan(words);
-  const isIdle = cues.reduce((known, { start, end }) => known + end - start, 0) === words.length;
-  if (agrees && /^(?:a )?100 (?:percent|%)$/.test(words.join(' '))) return new Map();
+  const { sentence, cued, rest, words, cues, isIdle } = parse(speech, vocabulary);
+  if (agrees && /^(?:a |one )?(?:100|hundred) (?:percent|%)$/.test(words.join(' '))) return new Map();
   const [only, other] = slots;
   const filling = new Filling(rest, slots, vocabulary, undefined, true);
 
