@@ -4,6 +4,7 @@ import { query } from '../../test/support/postgres.js';
 import { MISHAPS, MOVED } from './balancer.js';
 
 const CRASHED = 'requests cut off by a kill, whose else ran';
+const PAID = 'cards charged once, as their callers were told';
 const EDITED = 'calls on an edited script';
 
 const STORED = `
@@ -57,6 +58,16 @@ function* auditEffects({ heard: calls, placed, service, balancer }, stored, tall
   }
 }
 
+function* auditPayments({ heard: calls, balancer }, _stored, tally) {
+  for (const { call, heard, charges } of calls) {
+    const [sent = 0, told] = [balancer.paysSent.get(call), /Paid as (\w+)/.exec(heard)?.[1]];
+    if (sent > 1 || charges.length > 1)
+      yield `${call} had its Pay sent ${sent} times, and ${charges.length} charges.`;
+    else if (told !== charges[0]) yield `${call} was charged as ${charges[0]}, but heard: ${heard}`;
+    else tally.add(told ? PAID : 'payments whose reply was lost, so that nothing was charged and else ran');
+  }
+}
+
 function* auditCampaign({ campaign, results, placed }, _stored, tally) {
   const attempts = grouped(placed, ({ url }) => new URL(url).searchParams.get('attempt'));
   for (const [id, { length }] of attempts) if (length > 1) yield `Attempt ${id} was dialed ${length} times.`;
@@ -82,9 +93,9 @@ function* auditCampaign({ campaign, results, placed }, _stored, tally) {
 export async function audit(evidence, faults, tally) {
   const failures = await evidence.balancer.failures();
   const stored = new Map((await query(evidence.database, STORED)).map((call) => [call.id, call]));
-  for (const check of [auditCalls, auditTurns, auditEffects, auditCampaign])
+  for (const check of [auditCalls, auditTurns, auditEffects, auditPayments, auditCampaign])
     failures.push(...check(evidence, stored, tally));
-  for (const name of [...faults, ...Object.values(MISHAPS), MOVED, EDITED, CRASHED])
+  for (const name of [...faults, ...Object.values(MISHAPS), MOVED, EDITED, CRASHED, PAID])
     if (!tally.get(name)) failures.push(`The run shows nothing, since it had no ${name}.`);
   return failures;
 }

@@ -23,6 +23,8 @@ export async function openBalancer(cluster, random, tally) {
   const acknowledged = new Map();
   /** By call and number keyed: the processes that may have gone on with its request unseen, and from when. */
   const unseen = new Map();
+  /** By call: how many replies held its Pay, whether or not they reached the carrier. */
+  const paysSent = new Map();
   const failures = [];
   const repeats = [];
   const lastSeenAt = new Map();
@@ -48,6 +50,7 @@ export async function openBalancer(cluster, random, tally) {
       try {
         const reply = await send(member, webhook);
         if (isHolding(reply.xml)) loseSightOf(member);
+        if (reply.xml.includes('<Pay ')) paysSent.set(call, (paysSent.get(call) ?? 0) + 1);
         const next = Number(/\?turn=(\d+)/.exec(reply.xml)?.[1] ?? 1);
         if (next - 1 > (acknowledged.get(call) ?? 0)) acknowledged.set(call, next - 1);
         if ((lastSeenAt.get(call) ?? member) !== member) tally.add(MOVED);
@@ -92,5 +95,11 @@ export async function openBalancer(cluster, random, tally) {
   /** Whether a kill can explain the loss of the request that followed this number. */
   const wasCutOff = (call, digits) =>
     (unseen.get(`${call} ${digits}`) ?? []).some(({ member, at }) => member.killedAt < at + AFTER_HOLDING);
-  return { url, acknowledged, wasCutOff, failures: () => Promise.all(repeats).then(() => failures) };
+  return {
+    url,
+    acknowledged,
+    paysSent,
+    wasCutOff,
+    failures: () => Promise.all(repeats).then(() => failures),
+  };
 }

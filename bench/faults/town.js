@@ -42,6 +42,7 @@ const BOOKING = `
 export const flowsOf = (service, version) => ({
   'flows/order.ws': `${'[[set fate = "new"]]\n'.repeat(version)}Version ${version} begins.
 ${STEPS.map((step) => saving(service, step)).join('')}${BOOKING}
+[[pay receipt 5 [[else Payment is [[$ pay.result]].]] ]] [[if receipt [[ Paid as [[$ receipt.confirmation]]. ]] ]]
 Version ${version} ends with ${[...STEPS, 'people', 'hour', 'day'].map((step) => `[[$ ${step}]]`).join(' and ')}.`,
   'flows/notice.ws': `[[@ organization: Riverside Water]] [[@ callback: ${NUMBER}]] [[@ purpose: emergency]] [[@ optout: *]]
 Version ${version} begins. ${saving(service, 'a')} [[outcome told]] Goodbye.
@@ -123,6 +124,7 @@ export async function placeCall(carrier, origin, random, tally) {
     () => call.press(`${booking.hour.replace(':', '')}#`),
     () => call.say(`yes, but make it ${booking.people} people`),
     () => call.say('yes'),
+    () => call.answer('completed'),
   ];
   for (const answer of answers) {
     await sleep(random() * 200);
@@ -132,5 +134,6 @@ export async function placeCall(carrier, origin, random, tally) {
   }
   await call.hangUp();
   const errors = call.events.filter(({ type }) => type === 'error').map(({ message }) => message);
-  return { call: call.sid, keyed: { ...keyed, ...booking }, heard, errors };
+  const charges = call.events.flatMap(({ type, confirmation }) => (type === 'charge' ? confirmation : []));
+  return { call: call.sid, keyed: { ...keyed, ...booking }, heard, errors, charges };
 }

@@ -20,6 +20,7 @@ import { channelsPlugin } from './channels.js';
 import { importPlugin } from './import/index.js';
 import { lexiconPlugin } from './lexicon.js';
 import { outboundPlugin } from './outbound/index.js';
+import { payPlugin } from './pay.js';
 import { playPlugin } from './play.js';
 import { speechPlugin } from './speech.js';
 import { internalPlugin } from './structure/index.js';
@@ -51,6 +52,7 @@ export const languagePlugins = (): Plugin[] => [
   timePlugin(),
   requestPlugin(),
   telephonyPlugin(),
+  payPlugin(),
   outboundPlugin(),
   channelsPlugin(),
   translationPlugin(),

@@ -4,6 +4,7 @@ import type { Cue, Input } from '../contracts/turn.js';
 import { OPT_OUT } from '../conversation/outbound.js';
 import { firstSnapshot, interject, type Step, step } from '../conversation/step.js';
 import { announce } from '../conversation/taps.js';
+import type { Value } from '../language/value.js';
 import type { NewCall, StoredCall } from '../store/store.js';
 import { Outage } from './outages.js';
 import {
@@ -18,7 +19,7 @@ import {
 export type { CallRef, CallState, ChannelEffects, Reply } from './turn-log.js';
 
 /** Gives the input for a call's next turn. It is told the tag that the call is waiting at, or `prompt`. */
-export type InputFor = (waitingAt: string) => Input;
+export type InputFor = (waitingAt: string, params?: Value) => Input;
 
 /** How long a caller waits in silence for an effect before they hear the holding line. */
 export const HOLD_LINE_AFTER_MS = 3000;
@@ -113,7 +114,7 @@ export class Exchange {
       const current = await this.read(ref);
       if (!current) return;
       const { call, snapshot } = current;
-      const input = { ...inputFor?.(await this.log.waitingAt(current)), hangup: true };
+      const input = { ...inputFor?.(...(await this.log.waitingAt(current))), hangup: true };
       if (snapshot.ended && (input.result ?? input.entry) === undefined) return;
       const number = (call.turn ?? 0) + 1;
       // A running effect may be what the caller phoned for, so its result is stored before the hang-up.
@@ -155,8 +156,8 @@ export class Exchange {
   }
 
   /** The tag that a call waits at; or `prompt`, or `end`. */
-  waitingAt(state: CallState): Promise<string> {
-    return this.log.waitingAt(state);
+  async waitingAt(state: CallState): Promise<string> {
+    return (await this.log.waitingAt(state))[0];
   }
 
   /** Whether a call has begun, here or in another process. */
@@ -212,10 +213,13 @@ export class Exchange {
       }
       if (number > call.turn + 1) return this.log.stored(call, call.turn);
 
-      const waitingAt = await this.log.waitingAt(current);
+      const [waitingAt, params] = await this.log.waitingAt(current);
       const { wait } = waitingAt === 'prompt' ? { wait: undefined } : await this.log.stored(call, call.turn);
       if (wait?.kind === 'hold' && Date.now() < wait.until) return { next: number, cues: [], wait };
-      const reply = await this.log.take(current, wait?.kind === 'hold' ? LOST_RESULT : inputFor(waitingAt));
+      const reply = await this.log.take(
+        current,
+        wait?.kind === 'hold' ? LOST_RESULT : inputFor(waitingAt, params),
+      );
       if (reply) return reply;
     }
   }

@@ -9,6 +9,7 @@ import type { Runnable } from '../conversation/runnable.js';
 import { scrub } from '../conversation/secrets.js';
 import { type Setting, type Step, step } from '../conversation/step.js';
 import { announce } from '../conversation/taps.js';
+import type { Value } from '../language/value.js';
 import type { Seal } from '../store/seal.js';
 import type { NewCall, Store, StoredCall, TurnWrite } from '../store/store.js';
 import { wholeReply } from '../store/turns.js';
@@ -280,10 +281,10 @@ export class TurnLog {
     return { ...(await wholeReply<Omit<Reply, 'next'>>(store.db, seal.read(text))), next: number + 1 };
   }
 
-  /** The tag that a call is waiting at, or else `prompt` or `end`. */
-  async waitingAt({ call, snapshot }: CallState): Promise<string> {
+  /** The tag that a call is waiting at, or else `prompt` or `end`; and that tag's params. */
+  async waitingAt({ call, snapshot }: CallState): Promise<[tag: string, params?: Value]> {
     const { wait } = (await this.parts.flows.version(call.version)).meta(snapshot.state);
-    return wait === undefined ? 'end' : wait.kind === 'prompt' ? 'prompt' : wait.tag;
+    return wait === undefined ? ['end'] : wait.kind === 'prompt' ? ['prompt'] : [wait.tag, wait.params];
   }
 
   async setting(call: NewCall): Promise<Setting> {

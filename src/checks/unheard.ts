@@ -43,10 +43,13 @@ function spokenIn(start: Node, nodes: ReadonlySet<Node>): Action[] {
 }
 
 /** What cannot work when nobody is on the line, as in `finally`, and what can work only then. */
-export const unheard: Rule = ({ error, warn }, { graph }) => {
+export const unheard: Rule = ({ error, warn }, { graph }, { handover }) => {
   const needsCaller = ({ state }: Node): boolean => {
     const { wait } = state.meta;
-    return wait?.kind === 'prompt' || (wait?.kind === 'handover' && !wait.instant);
+    return (
+      wait?.kind === 'prompt' ||
+      (wait?.kind === 'handover' && (!wait.instant || handover.get(wait.tag)?.twiml !== undefined))
+    );
   };
   const starts = graph.starts.filter(({ state }) => state.meta.unheard);
   const heard = reachedFrom(graph.starts.filter((start) => !starts.includes(start)));

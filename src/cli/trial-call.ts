@@ -22,7 +22,7 @@ function typedResult(line: string): [result: DialResult, target?: string] | unde
   const plain = word
     .toLowerCase()
     .replace(' ', '-')
-    .replace(/^(answer(ed)?|done)$/, 'completed');
+    .replace(/^(answer(ed)?|done|paid)$/, 'completed');
   const result = DIAL_RESULTS.find((each) => each === plain);
   return result && [result, target];
 }
@@ -39,6 +39,13 @@ function show(event: CallEvent, terminal: Terminal): void {
   else if (event.type === 'enqueue')
     terminal.note(`in the queue ${event.name}. An empty line waits; "answered" brings an agent.`);
   else if (event.type === 'record') terminal.note('recording: type a message, or an empty line for none');
+  else if (event.type === 'recording')
+    terminal.note(`the call is ${event.running ? 'being' : 'no longer'} recorded`);
+  else if (event.type === 'pay')
+    terminal.note(
+      `paying ${event.amount} ${event.currency.toUpperCase()}. Type "paid" or "declined", or key in a test card. "press *" cancels.`,
+    );
+  else if (event.type === 'charge') terminal.note(`the card was charged (simulated): ${event.confirmation}`);
   else if (event.type === 'cut-off') terminal.note(`cut off before it was heard: ${event.text}`);
   else if (event.type === 'error') terminal.note(`error ${event.code}: ${event.message}`);
 }

@@ -36,6 +36,14 @@ export interface TwimlContext extends Pick<Handover, 'args' | 'params' | 'text'>
    */
   reserve(name: string, capacity: number, seconds: number): Promise<boolean>;
   release(name: string): Promise<void>;
+  /** A URL to use in place of `action`. From there on the call is recorded, or is not. */
+  recorded(on: boolean): string;
+  /** For Record's `recordingStatusCallback`, so that the console can play the message. */
+  readonly recordingCallback: string;
+  /** For Record's `transcribeCallback`. An unheard entry named "WORD NAME" is run with the text in NAME, and the URL in `sets`. */
+  transcriptionCallback(entry?: string, sets?: string): string;
+  /** The language that the script has switched to, if it has. */
+  switchedLanguage(): Promise<string | undefined>;
   /** Logs a warning about this call, with its secrets masked. */
   warn(message: string): void;
 }
@@ -48,8 +56,8 @@ export interface HandoverDefinition {
    */
   // biome-ignore lint/suspicious/noConfusingVoidType: most have no return statement
   twiml?(context: TwimlContext): Eventually<HandoverResult | undefined | void>;
-  /** Reads the request to `action`. Without this, the result is `done`. */
-  result?(params: WebhookParams): HandoverResult;
+  /** Reads the request to `action`; `own` are the tag's `params`. Without this, the result is `done`. */
+  result?(params: WebhookParams, own?: Value): HandoverResult;
   /** Reads a request to `waitUrl`. */
   waiting?(params: WebhookParams): HandoverResult;
   /** Further documents that the carrier fetches meanwhile, such as a whisper. They cannot move the script. */
@@ -63,8 +71,12 @@ export interface HandoverDefinition {
   readonly standIn?: string;
   /** The caller leaves a message, so any text in a test or the terminal is the result's value. */
   readonly listens?: boolean;
-  /** The server does it at once on every channel, and the caller takes no part. */
+  /** It is done at once, and the caller takes no part. Without `twiml`, the server does it on every channel. */
   readonly instant?: boolean;
+  /** Its TwiML is sent at most once, whatever is repeated. If that reply is lost, `result` is given no report. */
+  readonly once?: boolean;
+  /** The caller gives a secret meanwhile, so the call's audio is neither recorded nor passed to plugins. */
+  readonly secret?: boolean;
   /** The word that begins its line in a test, when that is not its name. */
   readonly label?: string;
 }

@@ -86,6 +86,8 @@ export interface Handover {
   readonly cues?: readonly Cue[];
   /** What the caller may choose meanwhile: answer with `speech` or `keys` in place of a result. */
   readonly prompt?: Prompt;
+  /** The caller gives a secret, such as a card's number. Keep no audio of it. */
+  readonly secret?: true;
 }
 
 export interface End {

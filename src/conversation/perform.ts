@@ -145,6 +145,7 @@ function taskAt(
     params,
     text: draft && writtenText(draft),
     ...(spoken && { cues }),
+    ...(flow.registry.handover.get(name)?.secret && { secret: true }),
     ...(options && { prompt: flow.prompt(state, memory.language) }),
   };
 }

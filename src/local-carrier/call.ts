@@ -14,6 +14,11 @@ export type CallEvent =
   | { type: 'conference'; name: string; members: number; started: boolean; muted: boolean }
   | { type: 'enqueue'; name: string }
   | { type: 'record' }
+  /** A recording of the whole call has started or stopped. */
+  | { type: 'recording'; running: boolean }
+  /** A card is about to be asked for; a card has been charged. */
+  | { type: 'pay'; amount: string; currency: string }
+  | { type: 'charge'; amount: string; currency: string; confirmation: string }
   /** A frame on a socket. Media frames are left out. */
   | { type: 'frame'; from: 'carrier' | 'application'; json: string }
   /** What a relay had not yet played when its session ended. */
@@ -25,7 +30,8 @@ export type CallEvent =
 export type EndReason = 'hangup' | 'completed' | 'caller-hung-up' | 'rejected' | 'busy' | 'error';
 
 /** What a call is waiting in. A relay that listens is a `gather`. In a `whisper`, keys are the far end's. */
-export type Waiting = 'gather' | 'dial' | 'whisper' | 'talk' | 'conference' | 'queue' | 'record' | 'ended';
+export type Waiting =
+  'gather' | 'dial' | 'whisper' | 'talk' | 'conference' | 'queue' | 'record' | 'pay' | 'ended';
 
 /**
  * What the far end of a Dial does. `completed` picks up, talks and hangs up; `talking` stays on the line.
@@ -83,9 +89,12 @@ export interface CarrierCall {
   /**
    * Plays the far end of a Dial: one `target`, or else the first that picks up or all that do not. In a whisper,
    * `completed` presses the last key that was named. In a queue it means that an agent took the call and finished,
-   * and in a conversation or a conference, that the others have gone.
+   * and in a conversation or a conference, that the others have gone. In a payment, `completed` gives a good
+   * card and `declined` one that is refused.
    */
   answer(result: DialResult, target?: string): Promise<void>;
+  /** Sends the transcriptions now, and not at the end of the call. With `false` they have failed. */
+  transcribe(succeeds?: boolean): Promise<void>;
   /** Tells a relay that the caller broke in, having heard this much. What they say comes next. */
   interrupt(heard: string): Promise<void>;
   /** Cuts a relay's socket, as a failing network would. */

@@ -89,5 +89,6 @@ export async function conduct(line: Line, exchange: Exchange, route: Route): Pro
   line.status = reason === 'busy' ? 'busy' : reason === 'rejected' ? 'no-answer' : 'completed';
   if (route.status) line.owed.push({ ...route.status, params: progress(0, line.seconds) });
   await line.settle();
+  await line.transcribe();
   line.emit({ type: 'end', reason });
 }

@@ -10,6 +10,7 @@ import { dial } from './verbs/dial.js';
 import { enqueue } from './verbs/enqueue.js';
 import { gather } from './verbs/gather.js';
 import { pause } from './verbs/pause.js';
+import { pay } from './verbs/pay.js';
 import { play } from './verbs/play.js';
 import { record } from './verbs/record.js';
 import { say } from './verbs/say.js';
@@ -27,6 +28,7 @@ export const VERBS: Record<Setting, Record<string, Verb>> = {
     Dial: dial,
     Enqueue: enqueue,
     Record: record,
+    Pay: pay,
     Connect: connect,
     Start: start,
     Stop: stop,

@@ -10,7 +10,8 @@ function objection(act: Act, line: Line, queued: boolean): string | undefined {
   if (act.type !== 'answer') return undefined;
   if (!DIAL_RESULTS.includes(act.result)) return `A Dial ends as ${DIAL_RESULTS.join(', ')}.`;
   if (act.target !== undefined && !line.ringing.includes(act.target)) return `${act.target} is not ringing.`;
-  if (['dial', 'whisper', 'talk', 'conference', 'queue'].includes(line.waiting) || queued) return undefined;
+  if (['dial', 'whisper', 'talk', 'conference', 'queue', 'pay'].includes(line.waiting) || queued)
+    return undefined;
   return `There is no Dial or queue to answer: the call waits in a ${line.waiting}.`;
 }
 
@@ -44,6 +45,7 @@ export function handset(line: Line, isQueued: () => boolean, onAct: () => void):
     press: (keys) => perform({ type: 'press', keys }),
     silence: () => perform({ type: 'silence' }),
     answer: (result, target) => perform({ type: 'answer', result, target }),
+    transcribe: (succeeds) => line.transcribe(succeeds),
     interrupt: (heard) => perform({ type: 'interrupt', heard }),
     dropSocket: () => perform({ type: 'drop' }),
     hangUp: () => perform({ type: 'hang-up' }),

@@ -48,6 +48,8 @@ export class Line {
   readonly client: WebhookClient;
   /** Callbacks that Twilio sends a little later: here, before the call next waits or ends. */
   readonly owed: Webhook[] = [];
+  /** Transcriptions take Twilio a while, so they are sent last: here, once the call has ended. */
+  readonly transcriptions: Webhook[] = [];
   readonly authToken: string;
   /** The parameters that name this call in every request. */
   readonly identity: Record<string, string>;
@@ -157,6 +159,16 @@ export class Line {
     for (const webhook of this.owed.splice(0)) {
       await this.request(webhook).catch((error: unknown) => this.report(error));
     }
+  }
+
+  async transcribe(succeeds = true): Promise<void> {
+    const failure: Record<string, string> = succeeds
+      ? {}
+      : { TranscriptionStatus: 'failed', TranscriptionText: '' };
+    for (const webhook of this.transcriptions.splice(0))
+      await this.request({ ...webhook, params: { ...webhook.params, ...failure } }).catch((error: unknown) =>
+        this.report(error),
+      );
   }
 
   /** Records a Fault as an event. Any other error is a defect, and is thrown on. */

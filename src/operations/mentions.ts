@@ -49,6 +49,7 @@ export class Mentions {
       for (const { key } of suspects) await this.inCall(key);
     }
     await this.inColumn('contacts', 'fields', (text) => this.outOfJson(text));
+    await this.inColumn('recordings', 'text', (text) => this.outOf(text));
     await this.inColumn('follow_ups', 'events', (text) => this.outOfJson(text));
     for (const table of ['contacts', 'attempts', 'decisions', 'follow_ups'] as const)
       await this.inColumn(table, 'reason', (text) => this.outOf(text));
@@ -88,7 +89,7 @@ export class Mentions {
 
   private async inColumn(
     table: Exclude<Keyed, 'calls'>,
-    column: 'fields' | 'reason' | 'events',
+    column: 'text' | 'fields' | 'reason' | 'events',
     without: (text: string) => string,
   ): Promise<void> {
     const { db, bulk } = this.store;

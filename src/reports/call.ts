@@ -34,6 +34,12 @@ export async function readCall(store: Store, id: string): Promise<CallRecord | u
     .where('call', '=', id)
     .orderBy('key')
     .execute();
+  const reported = await store.bulk
+    .selectFrom('recordings')
+    .selectAll()
+    .where('call', '=', id)
+    .orderBy('key')
+    .execute();
   const followUps = await store.bulk
     .selectFrom('follow_ups')
     .select(['updated_at as at', 'events'])
@@ -62,10 +68,16 @@ export async function readCall(store: Store, id: string): Promise<CallRecord | u
     transcript,
     path: transcript.flatMap(({ events }) => events.flatMap(statesOf)),
     texts: deliveries.map(({ sid, at, status, error }) => ({ id: sid, at: iso(at), status, error })),
+    callRecordings: reported.flatMap(({ kind, url, seconds }) =>
+      kind === 'call' ? { url, seconds: seconds ?? undefined } : [],
+    ),
     recordings: transcript.flatMap(({ turn, events }) =>
       events.flatMap((event) => {
         const url = recordingOf(event);
-        return url ? { turn, state: event.state, url } : [];
+        const { seconds, text } = reported.find(({ sid }) => url?.endsWith(sid)) ?? {};
+        return url
+          ? { turn, state: event.state, url, seconds: seconds ?? undefined, text: text ?? undefined }
+          : [];
       }),
     ),
   };

@@ -111,8 +111,16 @@ export interface CallRecord extends CallItem {
     readonly error: number | null;
     readonly reason?: string;
   }[];
-  /** Each `url` is http or https, and the carrier's own. */
-  readonly recordings: readonly { readonly turn: number; readonly state: string; readonly url: string }[];
+  /** The stretches of the call that `recording` kept, in order. */
+  readonly callRecordings: readonly { readonly url: string; readonly seconds?: number }[];
+  /** The messages. Each `url` is http or https, and the carrier's own. `text` is empty when transcription failed. */
+  readonly recordings: readonly {
+    readonly turn: number;
+    readonly state: string;
+    readonly url: string;
+    readonly seconds?: number;
+    readonly text?: string;
+  }[];
 }
 
 export interface PromptReport {

@@ -2,6 +2,7 @@ import { registryOf } from '../conversation/engine.js';
 import { type Endpoint, joinEndpoints } from '../http/endpoint.js';
 import { sealingSecret } from '../project/keys.js';
 import { Streams } from '../twilio/audio/streams.js';
+import { createCallbacks } from '../twilio/callbacks.js';
 import { createWebhooks } from '../twilio/phone/webhooks.js';
 import { Relay } from '../twilio/relay/relay.js';
 import { Tickets } from '../twilio/sockets/tickets.js';
@@ -26,5 +27,5 @@ export function phoneEndpoint(core: Core): Endpoint {
   const relay = new Relay(parts);
   const streams = new Streams(parts, registryOf(engine).hooks.audio.didReceive);
   const handle = createWebhooks({ ...parts, outbound: campaigns.dialer, relay, streams });
-  return joinEndpoints([{ handle }, relay, streams]);
+  return joinEndpoints([{ handle }, { handle: createCallbacks(parts) }, relay, streams]);
 }

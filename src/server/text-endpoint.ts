@@ -1,7 +1,6 @@
 import { Expiry } from '../calls/expiry.js';
 import { chatEndpoint } from '../channels/chat/endpoint.js';
 import { type Endpoint, joinEndpoints } from '../http/endpoint.js';
-import { createCallbacks } from '../twilio/callbacks.js';
 import { trialCarrierOf } from '../twilio/request.js';
 import { createSmsWebhook } from '../twilio/sms/webhook.js';
 import type { Core } from './core.js';
@@ -23,7 +22,6 @@ export function textEndpoint({
   const parts = { exchange, expiry, flows, store, outages, logger };
   return joinEndpoints([
     { handle: createSmsWebhook(parts, accounts.all, publicUrl), close: () => expiry.close() },
-    { handle: createCallbacks({ store, outages, logger, accounts: accounts.all, publicUrl }) },
     chatEndpoint(parts, {
       origins,
       rateLimit,

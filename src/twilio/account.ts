@@ -10,6 +10,8 @@ export interface Account extends CarrierAccount {
   readonly tokens: readonly string[];
   /** The REST client. It is loaded when it is first needed. */
   client(): Promise<Twilio>;
+  /** The origin of its REST API, when that is not Twilio's own. */
+  apiUrl(): Promise<string | undefined>;
   /** Where this carrier last reached our routes. Only a request tells where an application has mounted them. */
   callbackBase?: string;
   /** The address at which this carrier can reach a server that listens at `localUrl`, if there is one. */
@@ -102,9 +104,14 @@ async function connect(credentials: Credentials): Promise<Twilio> {
 }
 
 export function createAccount(name: CarrierName, credentials: Credentials): Account {
+  let origin: Promise<string | undefined> | undefined;
+  const apiUrl = (): Promise<string | undefined> => {
+    origin ??= Promise.resolve(credentials.apiUrl());
+    return origin;
+  };
   let connected: Promise<Twilio> | undefined;
   const client = (): Promise<Twilio> => {
-    connected ??= connect(credentials);
+    connected ??= connect({ ...credentials, apiUrl });
     return connected;
   };
   return {
@@ -112,6 +119,7 @@ export function createAccount(name: CarrierName, credentials: Credentials): Acco
     tokens: [credentials.authToken, credentials.secondaryToken].filter((token) => token !== undefined),
     from: credentials.from,
     client,
+    apiUrl,
     baseUrl: credentials.baseUrl ?? ((localUrl) => localUrl),
     async *sendText(text) {
       yield* sendText(await client(), text, this.callbackBase);

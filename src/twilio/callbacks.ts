@@ -2,20 +2,25 @@ import type { Outages } from '../calls/outages.js';
 import type { Logger } from '../contracts/logger.js';
 import type { Handler } from '../http/endpoint.js';
 import { refuse } from '../http/respond.js';
-import type { Store } from '../store/store.js';
 import type { Account } from './account.js';
-import { readSigned } from './request.js';
+import { type RecordingParts, takeRecording, takeTranscription } from './recordings.js';
+import { readSigned, type SignedRequest } from './request.js';
 import { takeDelivery } from './sms/delivery.js';
 
-export interface CallbackParts {
-  readonly store: Store;
+export interface CallbackParts extends RecordingParts {
   readonly outages: Outages;
   readonly logger: Logger;
   readonly accounts: readonly Account[];
   readonly publicUrl?: string;
 }
 
-const CALLBACKS = new Map([['text', takeDelivery]]);
+type Callback = (parts: CallbackParts, request: SignedRequest, query: URLSearchParams) => Promise<void>;
+
+const CALLBACKS = new Map<string, Callback>([
+  ['text', takeDelivery],
+  ['recording', takeRecording],
+  ['transcription', takeTranscription],
+]);
 
 /** `POST /status/:kind`: reports that steer nothing, and may come late, twice or out of order. */
 export function createCallbacks(parts: CallbackParts): Handler {

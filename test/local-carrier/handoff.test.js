@@ -44,7 +44,7 @@ test.each([
 
 describe('Record', () => {
   const pages = {
-    '/': '<Record action="/after" finishOnKey="#" recordingStatusCallback="/ready" transcribeCallback="/text"/><Say>Empty</Say>',
+    '/': '<Record action="/after" finishOnKey="#" recordingStatusCallback="/ready" transcribe="true" transcribeCallback="/text"/><Say>Empty</Say>',
   };
 
   test('delivers a message, then its callbacks', async () => {
@@ -52,7 +52,7 @@ describe('Record', () => {
     const call = await app.ring();
     await call.press('1');
     await call.say('Please call me back');
-    expect(app.paths()).toEqual(['/', '/after', '/ready', '/text', '/status']);
+    expect(app.paths()).toEqual(['/', '/after', '/ready', '/status', '/text']);
     expect(app.sent('/ready').RecordingUrl).toBe(app.sent('/after').RecordingUrl);
     expect(app.sent('/text').TranscriptionText).toBe('Please call me back');
   });

@@ -340,7 +340,10 @@ tags:
   - "[[play FILE-OR-URL …]]"
   - "[[prompt …]]"
   - "[[queue NAME …]]"
+  - "[[pay NAME AMOUNT]]"
   - "[[record NAME]]"
+  - "[[recording SWITCH]]"
+  - "[[transcribed NAME …]]"
   - "[[request NAME URL]]"
   - "[[response ALTERNATIVES …]]"
   - "[[say-as KIND …]]"
@@ -361,7 +364,10 @@ attributes:
   - callback
   - channels
   - confirm
+  - connector
   - currency
+  - description
+  - finish
   - date
   - deadline
   - expects
@@ -397,6 +403,7 @@ attributes:
   - timezone
   - title
   - unit
+  - transcribe
   - transport
   - voice
   - volume
@@ -447,6 +454,8 @@ register:
 routes:
   POST /voice/:flow: Twilio signature
   POST /status: Twilio signature
+  POST /status/recording: Twilio signature
+  POST /status/transcription: Twilio signature
   POST /status/text: Twilio signature
   POST /sms/:flow: Twilio signature
   SOCKET /relay: Twilio signature
@@ -462,6 +471,7 @@ routes:
   GET /api/calls: admin token
   POST /api/calls: admin token
   GET /api/calls/:id: admin token
+  GET /api/calls/:id/recordings/:recording: admin token
   GET /api/events: admin token
   GET /api/attempts: admin token
   GET /api/reports/:flow: admin token

@@ -51,18 +51,29 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   '₩': 'KRW',
 };
 
-/** `42.5` as $42.50, or 42 dollars and 50 cents. A symbol or code in the value outranks the given currency. */
+/** An amount, rounded to its currency's smallest coin. A symbol or code in the value outranks the usual currency. */
+export function moneyIn(
+  value: string,
+  locale: Locale,
+  usual: string,
+): { amount: string; currency: string; exact: boolean } | undefined {
+  const { figures = '', mark = '' } = splitAmount(value) ?? {};
+  const currency = mark ? markedCurrency(mark, usual) : usual;
+  if (!currency || !/^[A-Z]{3}$/.test(currency)) return undefined;
+  const given = parseDecimal(figures, thousandsMarks(currency, mark !== '', locale.decimalComma));
+  const amount = given && plainAmount(given, currency);
+  return amount ? { amount, currency, exact: Number(amount) === Number(given) } : undefined;
+}
+
+/** `42.5` as $42.50, or 42 dollars and 50 cents. */
 export function readMoney(
   value: string,
   locale: Locale,
   { currency: usual }: { currency: string },
 ): Reading | undefined {
-  const { figures = '', mark = '' } = splitAmount(value) ?? {};
-  const currency = mark ? markedCurrency(mark, usual) : usual;
-  if (!currency || !/^[A-Z]{3}$/.test(currency)) return undefined;
-  const amount = parseDecimal(figures, thousandsMarks(currency, mark !== '', locale.decimalComma));
-  if (!amount) return undefined;
-  const rounded = plainAmount(amount, currency);
+  const money = moneyIn(value, locale, usual);
+  if (!money) return undefined;
+  const { amount: rounded, currency } = money;
   return {
     written: locale.number(rounded, { style: 'currency', currency }),
     spoken: withMinus(rounded, locale, (size) => spokenAmount(size, currency, locale)),

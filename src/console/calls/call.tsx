@@ -8,6 +8,7 @@ import { clock, moment } from '../parts/wording.js';
 import { campaignPage, eventsPage, reportPage, rowsWith } from '../records/query.js';
 import { Link } from '../router.js';
 import { Path } from './path.js';
+import { Recordings } from './recordings.js';
 import { Transcript } from './transcript.js';
 import './call.css';
 
@@ -25,29 +26,6 @@ function Details({ call }: { call: CallRecord }): ReactNode {
     Id: <code>{call.id}</code>,
   };
   return <Facts facts={facts} />;
-}
-
-/** Only a web address becomes a link. */
-const Address = ({ url }: { url: string }): ReactNode =>
-  /^https?:\/\//i.test(url) ? (
-    <a href={url} target="_blank" rel="noreferrer">
-      {url}
-    </a>
-  ) : (
-    url
-  );
-
-function Recordings({ recordings, trial }: CallRecord): ReactNode {
-  return (
-    <Panel title="Recordings">
-      {recordings.map(({ turn, state, url }) => (
-        <p key={`${turn} ${url}`} className="recording">
-          <span className="muted">{state}</span>
-          {trial ? 'A trial call keeps no audio.' : <Address url={url} />}
-        </p>
-      ))}
-    </Panel>
-  );
 }
 
 const DELIVERY_TONES: Readonly<Record<string, string>> = {
@@ -98,7 +76,7 @@ export function Call({ id }: { id: string }): ReactNode {
             <Panel title="Details">
               <Details call={call} />
             </Panel>
-            {call.recordings.length > 0 && <Recordings {...call} />}
+            <Recordings {...call} />
             {call.texts.length > 0 && <Texts {...call} />}
             <Panel title="Path">
               <Path call={call} />

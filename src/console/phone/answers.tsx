@@ -15,11 +15,18 @@ const farEnd = (label: string, result: DialResult, target?: string): Offer => [
   { type: 'answer', result, target },
 ];
 
-/** The far end's part in a transfer, a conference or a queue. */
+/** The far end's part in a transfer, a conference or a queue; and the card in a payment. */
 function farEndOffers({ waiting, ringing, queued }: Progress): Offer[] | undefined {
   if (waiting === 'whisper') return [['No key', { type: 'silence' }], farEnd('They hang up', 'declined')];
   if (waiting === 'talk') return [farEnd('They hang up', 'completed')];
   if (waiting === 'conference') return [farEnd('The conference ends', 'completed')];
+  if (waiting === 'pay')
+    return [
+      farEnd('Good card', 'completed'),
+      farEnd('Declined card', 'declined'),
+      ['Cancel with *', { type: 'press', keys: '*' }],
+      ['Silence', { type: 'silence' }],
+    ];
   if (queued)
     return [
       farEnd('Agent answers', 'completed'),
@@ -63,7 +70,8 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
   const field = useRef<HTMLInputElement>(null);
   const last = call.active ? call.replies.at(-1) : undefined;
   const { prompt, keyCount } = last?.standing ?? {};
-  const listening = ['gather', 'record', 'whisper'].includes(last?.waiting ?? '');
+  const listening = ['gather', 'record', 'whisper', 'pay'].includes(last?.waiting ?? '');
+  const paying = last?.waiting === 'pay';
 
   // What was half typed may be a secret, and must not show at the next prompt.
   const [answered, setAnswered] = useState(last);
@@ -89,13 +97,15 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
   function submit(): void {
     const answer = text.trim();
     const keyed =
-      (prompt ? prompt.input !== 'speech' : last?.waiting === 'whisper') && ONLY_KEYS.test(answer);
+      (prompt ? prompt.input !== 'speech' : paying || last?.waiting === 'whisper') && ONLY_KEYS.test(answer);
     if (answer) send(keyed ? { type: 'press', keys: answer } : { type: 'say', speech: answer });
   }
 
   function press(key: string): void {
     const keys = (ONLY_KEYS.test(text) ? text : '') + key;
-    const complete = !prompt || prompt.input === 'speech' || key === '#' || keys.length === keyCount;
+    const complete = paying
+      ? !/\d/.test(key)
+      : !prompt || prompt.input === 'speech' || key === '#' || keys.length === keyCount;
     if (complete) send({ type: 'press', keys });
     else setText(keys);
   }
@@ -127,14 +137,20 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
           aria-label="Your answer"
           type={prompt?.secret ? 'password' : 'text'}
           autoComplete="off"
-          placeholder={last?.waiting === 'record' ? 'Type a message to leave' : hint}
+          placeholder={
+            last?.waiting === 'record'
+              ? 'Type a message to leave'
+              : paying
+                ? 'Type a test card, never a real one'
+                : hint
+          }
           disabled={!listening}
           value={text}
           onChange={({ target }) => setText(target.value)}
         />
         <Microphone
           language={prompt?.language ?? navigator.language}
-          disabled={!listening || call.busy || prompt?.input === 'keys' || prompt?.secret === true}
+          disabled={!listening || call.busy || paying || prompt?.input === 'keys' || prompt?.secret === true}
           onStart={hush}
           onHeard={(speech) => send({ type: 'say', speech })}
           onError={setComplaint}

@@ -5,7 +5,7 @@ import type { Account } from '../line.js';
 import { Dropped, type RestRoute } from './route.js';
 
 const MAX_BODY = 100_000;
-const PATH = /\/2010-04-01\/Accounts\/([^/]+?)(?:\/(.+))?\.json$/;
+const PATH = /\/2010-04-01\/Accounts\/([^/]+?)(?:\/(.+?))?(?:\.json|(?<=\.mp3))$/;
 const HTTP_STATUS: Record<number, number> = {
   20003: 401,
   20004: 405,
@@ -83,6 +83,8 @@ export function restHandler(account: RestAccount, routes: RestRoute[]) {
     if (!answer) return void response.destroy();
     const [status, body] = answer;
     request.resume();
+    if (Buffer.isBuffer(body))
+      return void response.writeHead(status, { 'Content-Type': 'audio/mpeg' }).end(body);
     response.writeHead(status, {
       'Content-Type': 'application/json; charset=utf-8',
       ...(status === 401 && { 'WWW-Authenticate': 'Basic realm="Local carrier"' }),

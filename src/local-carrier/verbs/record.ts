@@ -1,8 +1,9 @@
 import { newSid } from '../identifiers.js';
-import { address, flag, matching, method, recordingAttributes, whole } from '../schema.js';
+import { newRecording } from '../recordings.js';
+import { address, checkValue, flag, matching, method, recordingAttributes, whole } from '../schema.js';
 import { actionOrSelf, CALLER_HUNG_UP, conclude, type Verb, webhookIn } from '../verb.js';
 
-/** Takes a message. No audio exists, so its URL is under a name that never resolves. */
+/** Takes a message. */
 export const record: Verb = {
   attributes: {
     ...recordingAttributes,
@@ -14,6 +15,11 @@ export const record: Verb = {
     timeout: whole(0),
     transcribe: flag,
     transcribeCallback: address,
+  },
+
+  check({ attributes: { transcribe, maxLength = '120' } }) {
+    if (transcribe === 'true')
+      checkValue('The maxLength of a transcribed <Record>', maxLength, whole(2, 120));
   },
 
   async run(tag, scene) {
@@ -31,10 +37,8 @@ export const record: Verb = {
     const spoken = line.passWords(speech);
     const untrimmed = hungUp ? 1 : key ? 0 : spoken + (Number(timeout) || Number(maxLength));
 
-    const RecordingSid = newSid('RE');
     const recording = {
-      RecordingSid,
-      RecordingUrl: `https://carrier.invalid/Recordings/${RecordingSid}`,
+      ...newRecording(),
       RecordingDuration: String(Math.min(spoken || 1, Number(maxLength))),
     };
     const status = webhookIn(tag, 'recordingStatusCallback', scene, {
@@ -49,7 +53,9 @@ export const record: Verb = {
       TranscriptionStatus: speech ? 'completed' : 'failed',
       TranscriptionText: speech,
     });
-    line.owed.push(...[status, transcript].filter((webhook) => webhook !== undefined));
+    if (status) line.owed.push(status);
+    // A callback's URL does not turn transcription on.
+    if (transcript && tag.attributes.transcribe === 'true') line.transcriptions.push(transcript);
     const action = actionOrSelf(tag, scene, {
       ...recording,
       RecordingDuration: String(Math.min(untrimmed, Number(maxLength))),

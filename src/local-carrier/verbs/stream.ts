@@ -1,15 +1,33 @@
 import { Fault } from '../fault.js';
-import { address, anyText, method, oneOf, onlyChild, SCHEMA_VIOLATION } from '../schema.js';
+import { CallRecording } from '../recordings.js';
+import {
+  address,
+  anyText,
+  method,
+  oneOf,
+  onlyChild,
+  recordingAttributes,
+  SCHEMA_VIOLATION,
+  type Shape,
+} from '../schema.js';
 import { Fork } from '../sockets/fork.js';
 import { demand, openSocket, parameter, socketAddress } from '../sockets/socket.js';
-import type { Verb } from '../verb.js';
+import { type Verb, webhookIn } from '../verb.js';
 
 const HANDSHAKE_FAILED = 31920;
 const MAX_FORKS = 4;
 
-/** Forks the call's audio to a socket, and goes on. A socket that fails does not stop the call. */
+/** Forks the call's audio to a socket or a recording, and goes on. A socket that fails does not stop the call. */
 export const start: Verb = {
   children: {
+    Recording: {
+      attributes: {
+        ...recordingAttributes,
+        name: anyText,
+        channels: oneOf('mono', 'dual'),
+        track: oneOf('inbound', 'outbound', 'both'),
+      },
+    },
     Stream: {
       attributes: {
         url: {
@@ -28,7 +46,8 @@ export const start: Verb = {
   },
   check: onlyChild,
 
-  async run(tag, { line }) {
+  async run(tag, scene) {
+    const { line } = scene;
     const stream = onlyChild(tag);
     const { url = '', name } = stream.attributes;
     try {
@@ -36,7 +55,9 @@ export const start: Verb = {
         throw new Fault(SCHEMA_VIOLATION, `A call takes ${MAX_FORKS} streams, and no two of one name.`);
       }
       line.forks.add(
-        new Fork(await openSocket(new URL(url), line.authToken, HANDSHAKE_FAILED), line, stream),
+        stream.name === 'Recording'
+          ? new CallRecording(name, line, webhookIn(stream, 'recordingStatusCallback', scene))
+          : new Fork(await openSocket(new URL(url), line.authToken, HANDSHAKE_FAILED), line, stream),
       );
     } catch (error) {
       line.report(error);
@@ -45,9 +66,11 @@ export const start: Verb = {
   },
 };
 
-/** Ends the stream of a name. */
+const named: Shape = { attributes: { name: anyText }, check: (tag) => demand(tag, 'name') };
+
+/** Ends the stream or the recording of a name. */
 export const stop: Verb = {
-  children: { Stream: { attributes: { name: anyText }, check: (tag) => demand(tag, 'name') } },
+  children: { Stream: named, Recording: named },
   check: onlyChild,
 
   async run(tag, { line }) {

@@ -2,7 +2,8 @@ import { type Plugin, standardPlugin, type Tag } from '../../plugin.js';
 import { callLater, callLaterHandover } from './call-later.js';
 import { conference, conferenceAttributes, conferenceHandover } from './conference.js';
 import { dequeue, dequeueHandover, queue, queueHandover } from './queue.js';
-import { record, recordHandover } from './record.js';
+import { record, recordAttributes, recordHandover, transcribed } from './record.js';
+import { recording, recordingHandover } from './recording.js';
 import { sms, smsHandover } from './sms.js';
 import { after, transfer, transferAttributes, whisper } from './transfer.js';
 import { transferHandover } from './transfer-dial.js';
@@ -32,10 +33,16 @@ export const telephonyPlugin = (): Plugin =>
         queue,
         dequeue,
         record,
+        transcribed,
+        recording,
         sms,
       },
       install({ register }) {
-        for (const [name, attribute] of Object.entries({ ...transferAttributes, ...conferenceAttributes }))
+        for (const [name, attribute] of Object.entries({
+          ...transferAttributes,
+          ...conferenceAttributes,
+          ...recordAttributes,
+        }))
           register.attribute(name, attribute);
         register.handover('transfer', transferHandover);
         register.handover('conference', conferenceHandover);
@@ -43,6 +50,7 @@ export const telephonyPlugin = (): Plugin =>
         register.handover('queue', queueHandover);
         register.handover('dequeue', dequeueHandover);
         register.handover('record', recordHandover);
+        register.handover('recording', recordingHandover);
         register.handover('sms', smsHandover);
       },
     },

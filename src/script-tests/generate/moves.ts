@@ -35,6 +35,11 @@ export function setupsFor({ states, on = {}, meta }: Definition, hints: Hints): 
     ...[...new Set([...media, ...(media.length ? ['chat'] : [])])].map((medium) => ({ medium })),
     ...callers.filter((from) => /^\+\d+$/.test(from)).map((from) => ({ from })),
     ...Object.keys(on).map((start) => ({ start, medium: 'robocall' })),
+    // An entry such as "transcribed words" is given a text under the name that follows its first word.
+    ...Object.keys(on).flatMap((start) => {
+      const [, name] = start.split(' ');
+      return name ? hints.samples([name]).map((text) => ({ start, given: { ...given, ...text } })) : [];
+    }),
   ];
   return setups.map((setup) => ({ given, ...setup }));
 }
@@ -124,7 +129,9 @@ function declaredResults(handover: HandoverDefinition, [name]: readonly string[]
   });
   const message = handover.listens ? [{ result: 'done', value: 'https://example.org/message.mp3' }] : [];
   // Of results that the script cannot tell apart, one is enough.
-  const distinct = new Map(results.map((input) => [JSON.stringify([input.result, input.value]), input]));
+  const distinct = new Map(
+    results.map((input) => [JSON.stringify([input.result, input.value, input.variables]), input]),
+  );
   return [...message, ...distinct.values()];
 }
 

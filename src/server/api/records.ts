@@ -15,11 +15,12 @@ import type { Runtime } from '../runtime.js';
 import { dncRoutes } from './dnc.js';
 import { NotFound } from './errors.js';
 import { listRoutes, searchOf } from './lists.js';
+import { recordingRoutes } from './recordings.js';
 
 export function recordRoutes(runtime: Runtime): Router {
   const { store, flows, counter } = runtime;
   return Router()
-    .use(listRoutes(store), dncRoutes(runtime))
+    .use(listRoutes(store), dncRoutes(runtime), recordingRoutes(runtime))
     .get('/calls/:id', async ({ params: { id }, query: { format = 'json' } }, response) => {
       const call = !id.includes('\0') && (await readCall(store, id));
       if (!call) throw new NotFound(`There is no call ${quoted(id)}.`);

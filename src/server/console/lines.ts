@@ -21,7 +21,9 @@ export type Captions = ReadonlyMap<string, Pick<Line, 'text' | 'language'>>;
 
 const note = (text: string): Line => ({ by: 'carrier', text });
 
-export function lineOfAct(act: Act, secret: boolean): Line[] {
+export function lineOfAct(act: Act, secret: boolean, paying = false): Line[] {
+  if (act.type === 'answer' && paying)
+    return [note(act.result === 'completed' ? 'Gave a good card' : 'Gave a card that is declined')];
   if (act.type === 'say') return [{ by: 'caller', text: secret ? MASK : act.speech }];
   if (act.type === 'press') return [{ by: 'caller', text: `Pressed ${secret ? MASK : act.keys}` }];
   if (act.type === 'answer') return [note(`${act.target ? `${act.target}: ` : ''}${RESULTS[act.result]}`)];
@@ -50,6 +52,12 @@ function lineOfCarrier(event: CarrierEvent, captions: Captions, secret: boolean)
       return note(`In the queue “${event.name}”`);
     case 'record':
       return note('Recording');
+    case 'recording':
+      return note(event.running ? 'The call is being recorded' : 'The call is no longer recorded');
+    case 'pay':
+      return note(`Paying ${event.amount} ${event.currency.toUpperCase()}`);
+    case 'charge':
+      return note(`Charged (simulated): ${event.confirmation}`);
     case 'error':
       return { by: 'fault', text: event.message };
     case 'end':

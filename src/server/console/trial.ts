@@ -38,6 +38,7 @@ export class Trial {
 
   async take(act: Exclude<Act, { type: 'call' }>): Promise<Progress> {
     const { call } = this;
+    const paying = call.waiting === 'pay';
     if (act.type === 'hang-up') await call.hangUp();
     else if (call.waiting === 'ended') throw new UserError('The call has ended.');
     else if (act.type === 'say') await call.say(act.speech);
@@ -46,7 +47,7 @@ export class Trial {
     else if (call.queued || !['gather', 'record'].includes(call.waiting))
       await call.answer(act.result, act.target);
     else throw new UserError('The call is in no transfer or queue.');
-    return this.progress(lineOfAct(act, this.turns.at(-1)?.prompt?.secret ?? false));
+    return this.progress(lineOfAct(act, paying || this.turns.at(-1)?.prompt?.secret === true, paying));
   }
 
   async progress(opening: readonly Line[] = []): Promise<Progress> {

@@ -13,6 +13,7 @@ import type { Handover } from '../../contracts/turn.js';
 import { scrub } from '../../conversation/secrets.js';
 import { releaseSeat, type SeatHolder, takeSeat } from '../../store/seats.js';
 import type { Store } from '../../store/store.js';
+import { recordingUrl, transcriptionUrl } from '../callback-urls.js';
 import { createResponse, SPEECH } from '../twiml/builder.js';
 import type { Links } from '../twiml/links.js';
 import { verbsOf } from '../twiml/say.js';
@@ -43,7 +44,7 @@ interface Pending {
 /** Runs a plugin's writer, and gives the verbs that it wrote and the result that it returned. */
 async function write(
   parts: HandoverParts,
-  { call, handover: { args, params, text, cues = [] }, next, links, round = 0, previous }: Pending,
+  { call, handover: { name, args, params, text, cues = [] }, next, links, round = 0, previous }: Pending,
   writer: (context: TwimlContext) => unknown,
 ): Promise<{ verbs: string; result?: HandoverResult }> {
   const { response, verbs } = await createResponse();
@@ -56,7 +57,7 @@ async function write(
   const context: TwimlContext = {
     ...structuredClone({ args, params, text }),
     response,
-    action: links.turn(next),
+    action: links.turn(next, { once: parts.handovers.get(name)?.once ? 'result' : undefined }),
     waitUrl: links.turn(next, { queued: true }),
     callerId: callerIdOf(links.webhook),
     round,
@@ -75,6 +76,10 @@ async function write(
       const seated = await holder();
       if (seated) await releaseSeat(store.db, seated, name);
     },
+    recorded: (record) => links.turn(next, { record }),
+    recordingCallback: recordingUrl(links.base, 'message'),
+    transcriptionCallback: (entry, sets) => transcriptionUrl(links.base, entry, sets),
+    switchedLanguage: async () => (await exchange.read(call))?.snapshot.memory.language,
     warn: (message) => void warn(parts, call, `: ${message}`).catch(() => {}),
   };
   const returned = await orLate(Promise.resolve(writer(context)), WRITE_TWIML_WITHIN_MS);
@@ -116,7 +121,11 @@ export async function documentFor(
   skip = 0,
 ): Promise<string> {
   const { wait: handover, next } = reply;
-  const verbs = handover.kind === 'handover' ? await verbsFor(parts, { call, handover, next, links }) : '';
+  if (handover.kind !== 'handover') return twimlOf(reply, links, turn, skip);
+  // This document may be asked for again, so a handover that must not repeat has one of its own.
+  const verbs = parts.handovers.get(handover.name)?.once
+    ? redirect(links.turn(next, { once: 'start' }))
+    : await verbsFor(parts, { call, handover, next, links });
   return twimlOf(reply, links, turn, skip, verbs);
 }
 
@@ -135,6 +144,27 @@ async function pendingAt(
   return definition && { pending: { call, handover: reply.wait, next, links }, definition };
 }
 
+/**
+ * The TwiML of a handover that is sent only once. Only the request that stores its start gets it. A repeat stores no
+ * result, since the first may be running: it only leads on, which Twilio follows if it never got the first reply.
+ */
+export async function startOnce(
+  parts: HandoverParts,
+  call: CallRef,
+  turn: number,
+  links: Links,
+): Promise<string> {
+  const found = await pendingAt(parts, call, turn, links);
+  const start = parts.store.db.insertInto('starts').values({ call: call.id, turn });
+  const stored =
+    found && (await start.onConflict((conflict) => conflict.doNothing()).executeTakeFirstOrThrow());
+  return document(
+    found && stored?.numInsertedOrUpdatedRows
+      ? await verbsFor(parts, found.pending)
+      : redirect(links.turn(turn)),
+  );
+}
+
 /** The TwiML of a handover's next round; undefined when the last one's result is for the script. */
 export async function nextRound(
   parts: HandoverParts,
@@ -144,7 +174,7 @@ export async function nextRound(
 ): Promise<string | undefined> {
   const { form, query } = links.webhook;
   const found = await pendingAt(parts, call, turn, links);
-  const previous = found && resultIn(form, found.definition);
+  const previous = found && resultIn(form, found.definition, found.pending.handover.params);
   if (!found || previous?.result !== 'failed') return undefined;
   return document(await verbsFor(parts, { ...found.pending, round: query.round, previous }));
 }

@@ -6,6 +6,7 @@ import type {
 } from '../../contracts/handover.js';
 import { messageOf } from '../../contracts/logger.js';
 import type { Input } from '../../contracts/turn.js';
+import type { Value } from '../../language/value.js';
 import { field } from '../request.js';
 import type { Form } from '../signature.js';
 
@@ -27,9 +28,11 @@ export const paramsOf = (form: Form): WebhookParams =>
   Object.fromEntries(Object.keys(form).map((name) => [name, field(form, name)]));
 
 /** What a request to a handover's action says. A reader that throws has failed its handover. */
-export function resultIn(form: Form, definition: HandoverDefinition): HandoverResult {
+export function resultIn(form: Form, definition: HandoverDefinition, own?: Value): HandoverResult {
   try {
-    const given = definition.result ? definition.result(paramsOf(form)) : { result: 'done' };
+    const given = definition.result
+      ? definition.result(paramsOf(form), structuredClone(own))
+      : { result: 'done' };
     if (!isResult(given)) throw new Error('its result() must return an object such as { result: "done" }');
     const { result, detail, value, variables } = given;
     return { result, detail: detail === undefined ? detail : String(detail), value, variables };
@@ -50,11 +53,11 @@ function answerIn(form: Form): Input {
 }
 
 /** What a webhook says of the step that a call waits at. After a hang-up, only what was achieved counts. */
-export function inputOf(form: Form, waitingAt: string, handovers: Handovers): Input {
+export function inputOf(form: Form, waitingAt: string, handovers: Handovers, own?: Value): Input {
   const over = isOver(form);
   if (waitingAt === 'prompt') return over ? {} : answerIn(form);
   const definition = handovers.get(waitingAt);
   if (!definition?.twiml) return {};
-  const input = resultIn(form, definition);
+  const input = resultIn(form, definition, own);
   return over && (input.result === 'failed' || input.value === '') ? {} : input;
 }

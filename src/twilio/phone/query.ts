@@ -30,6 +30,12 @@ export interface Query {
   readonly webhook?: string;
   /** The call that such a webhook belongs to. The request's own CallSid may be that of another leg. */
   readonly call?: string;
+  /** For a handover that is sent only once: this request asks for its TwiML, or brings its result. */
+  readonly once?: 'start' | 'result';
+  /** The script wants the call recorded. */
+  readonly record?: boolean;
+  /** A recording is running, and has this number in its name. */
+  readonly recording?: number;
 }
 
 type Reader<T> = (text: string, name: string) => T;
@@ -59,6 +65,9 @@ const READERS: { readonly [Name in keyof Query]-?: Reader<Query[Name]> } = {
   round: count,
   webhook: text,
   call: text,
+  once: (given) => (given === 'start' ? given : 'result'),
+  record: flag,
+  recording: count,
 };
 
 /** Other fields are passed over, since an operator may add some to a number's webhook. */

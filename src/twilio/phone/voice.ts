@@ -18,9 +18,10 @@ import type { NewCall } from '../../store/store.js';
 import { field } from '../request.js';
 import { type Links, linksOf } from '../twiml/links.js';
 import { document, HANG_UP, REJECT, redirect } from '../twiml/twiml.js';
-import { answerHandoverWebhook, documentFor, type HandoverParts, nextRound } from './handover.js';
+import { answerHandoverWebhook, documentFor, type HandoverParts, nextRound, startOnce } from './handover.js';
 import { inputOf, isOver } from './inputs.js';
 import { answerQueued } from './queue.js';
+import { switchRecording } from './recording.js';
 import { callOf, isOptOut, type Webhook } from './signed-webhook.js';
 
 /** ConversationRelay, as the webhooks see it. */
@@ -60,8 +61,8 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
   const replay = optsOut ? undefined : query.replay;
   const turn = replay ?? query.turn;
   const links = linksOf(webhook, name, query.relay);
-  const inputFor: InputFor = (waitingAt) =>
-    optsOut ? { entry: OPT_OUT } : inputOf(form, waitingAt, handovers);
+  const inputFor: InputFor = (waitingAt, own) =>
+    optsOut ? { entry: OPT_OUT } : inputOf(form, waitingAt, handovers, own);
   if (query.webhook) return answerHandoverWebhook(parts, { ...call, id: query.call ?? call.id }, turn, links);
   if (query.queued) return answerQueued(parts, call, turn, links);
   if (isOver(form)) {
@@ -69,6 +70,7 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
     return HANG_UP;
   }
   if (query.relay && query.session !== undefined) return relay.resume(call, name, turn, webhook);
+  if (query.once === 'start') return startOnce(parts, call, turn, links);
   const round = query.round !== undefined && (await nextRound(parts, call, turn, links));
   if (round) return round;
 
@@ -82,11 +84,14 @@ export async function answerVoice(parts: VoiceParts, name: string, webhook: Webh
   if (reply === LATE)
     return document(`<Pause length="1"/>${redirect(links.turn(turn, { optout: '1', pressed: true }))}`);
   if (!reply) throw new Error('A webhook came for a call that is not in the store.');
+  const skip = replay && !form.Digits ? Infinity : optsOut ? 0 : (query.skip ?? 0);
+  const switched =
+    !optsOut && switchRecording(reply, links, turn, Math.min(skip, Number.MAX_SAFE_INTEGER) || undefined);
+  if (switched) return switched;
   if (reply.wait.kind === 'hold')
     reply = query.held
       ? { optOutKey: query.optout, ...reply, cues: [...reply.cues, SHORT_PAUSE] }
       : await withHoldingLine(exchange, call, reply);
-  const skip = replay && !form.Digits ? Infinity : optsOut ? 0 : (query.skip ?? 0);
   if (query.relay && !skip && reply.wait.kind === 'prompt')
     return relay.connect(call, reply, links, { turn });
   return documentFor(parts, call, reply, links, turn, skip);

@@ -63,8 +63,9 @@ export function createWebhooks(parts: WebhookParts): Handler {
       twiml ??= await outages.withRetry(answer);
     } catch (error) {
       if (error instanceof Outage) {
-        // A message that was left, or a wish not to be phoned, counts although its caller is gone.
-        if (isOver(webhook.form) || optedOut) outages.deferUntilRecovery(answer);
+        // A message that was left, a payment, or a wish not to be phoned, counts although its caller is gone.
+        if (isOver(webhook.form) || webhook.query.once === 'result' || optedOut)
+          outages.deferUntilRecovery(answer);
         twiml = await (optedOut
           ? apologise(parts, name, webhook, 'optedOut')
           : duringOutage(parts, name, webhook));

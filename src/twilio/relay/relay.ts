@@ -3,6 +3,7 @@ import type { CallRef, Reply } from '../../calls/exchange.js';
 import type { Runnable } from '../../conversation/runnable.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
 import { documentFor } from '../phone/handover.js';
+import { type RecordingState, switchRecording } from '../phone/recording.js';
 import type { Webhook } from '../phone/signed-webhook.js';
 import { type Relaying, withHoldingLine } from '../phone/voice.js';
 import { field } from '../request.js';
@@ -51,7 +52,10 @@ export class Relay extends SocketEndpoint implements Relaying {
     if (this.closing) return twimlOf(withoutHeardPart(reply, heard), links, turn);
     const { attributes, children } = await this.profile(call);
     const action = escapeXml(links.turn(turn, { session: failures }));
-    const note = Buffer.from(JSON.stringify([turn, heard, links.base])).toString('base64url');
+    const { record, recording } = links.webhook.query;
+    const note = Buffer.from(JSON.stringify([turn, heard, links.base, { record, recording }])).toString(
+      'base64url',
+    );
     const relay = `<ConversationRelay ${this.address(links.base)} ${attributes} ${INPUT_ATTRIBUTES}>`;
     return document(
       `<Connect action="${action}" method="POST">${relay}${children}${this.ticket(call, note)}</ConversationRelay></Connect>`,
@@ -64,6 +68,8 @@ export class Relay extends SocketEndpoint implements Relaying {
     if (this.closing) this.calls.delete(call.id);
     const { first, reply } = await exchange.latest(call, turn);
     const links = linksOf(webhook, flow, true);
+    const switched = switchRecording(reply, links, first);
+    if (switched) return switched;
     if (reply.wait.kind === 'hold')
       return twimlOf(await withHoldingLine(exchange, call, reply), links, first);
     if (reply.wait.kind !== 'prompt') return documentFor(this.parts, call, reply, links, first);
@@ -92,7 +98,7 @@ export class Relay extends SocketEndpoint implements Relaying {
 
   protected listen(connection: Connection, call: CallRef, note: string): Listener {
     const { exchange, outages, logger } = this.parts;
-    const [turn, heard, base]: [number, boolean, string] = JSON.parse(
+    const [turn, heard, base, recording = {}]: [number, boolean, string, RecordingState?] = JSON.parse(
       Buffer.from(note, 'base64url').toString(),
     );
     const open = async (): Promise<Opening> => {
@@ -107,7 +113,10 @@ export class Relay extends SocketEndpoint implements Relaying {
     this.calls.add(call.id);
     connection.closed.then(() => this.closing || this.calls.delete(call.id));
     const assetUrl = assetsAt(base);
-    return new Session({ exchange, outages, logger, connection, call, assetUrl }, outages.withRetry(open));
+    return new Session(
+      { exchange, outages, logger, connection, call, recording, assetUrl },
+      outages.withRetry(open),
+    );
   }
 
   private async profile(call: CallRef): Promise<Profile> {

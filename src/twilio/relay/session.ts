@@ -5,6 +5,7 @@ import type { Input, Prompt } from '../../contracts/turn.js';
 import { optsOut } from '../../conversation/outbound.js';
 import { MASK } from '../../conversation/secrets.js';
 import { durationOf } from '../../conversation/speech/duration.js';
+import { mustSwitchRecording, type RecordingState, saysSecret } from '../phone/recording.js';
 import { type Connection, type Frame, type Listener, ProtocolError, textIn } from '../sockets/connection.js';
 import { sequenceOf } from './keypad.js';
 import { listeningLanguage, type Profile } from './profile.js';
@@ -25,6 +26,7 @@ export interface SessionParts {
   readonly logger: Logger;
   readonly connection: Connection;
   readonly call: CallRef;
+  readonly recording: RecordingState;
   assetUrl(id: string): string;
 }
 
@@ -104,14 +106,16 @@ export class Session implements Listener {
     const { cues, wait: prompt } = reply;
     this.optOutKey = reply.optOutKey;
     if (!connection.open) return;
-    if (prompt.kind !== 'prompt' || this.leaving) return this.handBack(UNSAID);
+    // Only TwiML can start or stop a recording.
+    if (prompt.kind !== 'prompt' || this.leaving || mustSwitchRecording(this.parts.recording, reply))
+      return this.handBack(UNSAID);
 
     const language = listeningLanguage(prompt.language);
     if (language !== (this.listensIn ?? listeningLanguage(profile.language)))
       connection.send({ type: 'language', transcriptionLanguage: language });
     this.listensIn = language;
     for (const frame of framesOf(cues, prompt.bargein, profile, assetUrl)) connection.send(frame);
-    this.saidSecret ||= holdsSecret(reply);
+    this.saidSecret ||= saysSecret(reply);
     this.asked = { reply, profile, prompt, keys: '' };
     this.silence.start(durationOf(cues), prompt.timeout);
   }
@@ -170,7 +174,7 @@ export class Session implements Listener {
     if (!this.asked) return;
     this.asked.heard = true;
     // Half of a secret, or one that is put into words, could not be found in the text afterwards.
-    this.asked.interrupted ??= { heard: holdsSecret(this.asked.reply) ? MASK : heard, ms };
+    this.asked.interrupted ??= { heard: saysSecret(this.asked.reply) ? MASK : heard, ms };
   }
 
   private inform(name: unknown, on: boolean): void {
@@ -204,6 +208,3 @@ export class Session implements Listener {
     this.silence.stop();
   }
 }
-
-const holdsSecret = ({ cues }: Reply): boolean =>
-  cues.some((cue) => cue.type === 'speech' && cue.runs.some((run) => run.secret));

@@ -23,11 +23,12 @@ export const assetsAt =
 /** A relay call says so in its URLs, which saves every webhook from reading the flow to find out. */
 export function linksOf(webhook: Webhook, flow: string, relay = false): Links {
   const { base } = webhook;
+  const { record, recording } = webhook.query;
   const route = `${base}/voice/${encodeURIComponent(flow)}`;
   return {
     base,
     webhook,
-    turn: (turn, query) => `${route}?${writeQuery({ turn, relay, ...query })}${RETRY}`,
+    turn: (turn, query) => `${route}?${writeQuery({ turn, relay, record, recording, ...query })}${RETRY}`,
     asset: assetsAt(base),
   };
 }
