@@ -171,7 +171,7 @@ export class Sentence {
     const counts =
       this.patterns.partyCue.test(before) ||
       this.patterns.restart.exec(`${before} `)?.[0] === `${before} ` ||
-      start === 0;
+      /^(?:yes|yeah|no|nope|si|oui|non|ja|nein)?$/.test(before);
     const ends = next === TAKEN || this.patterns.leading.test(next) || next === 'please';
     return isArticle && !(counts && ends) ? undefined : { shape: 'bare' };
   }
