@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { csvOf, dialing, people, phone, script, zoneAt } from '../campaigns/campaign.js';
+import { csvOf, dialing, people, phone, script, setClock, zoneAt } from '../campaigns/campaign.js';
 import { hasChromium } from '../support/browser.js';
 import { startServer } from '../support/server.js';
 import {
@@ -65,7 +65,9 @@ describe.runIf(hasChromium)('campaigns in the console', { timeout: 90_000 }, () 
     await press(page, 'Cancel…');
     await press(page, 'Cancel the campaign');
     await standsAt(page, 'cancelled');
-    await eventually(() => column(page, 'To')).toEqual(expect.arrayContaining([phone(0), phone(1)]));
+    await eventually(() => column(page.locator('table').last(), 'To')).toEqual(
+      expect.arrayContaining([phone(0), phone(1)]),
+    );
     expect(await flawsOf(page)).toEqual([]);
 
     expect(await downloadedCsv(page, 'Download results')).toMatchObject([
@@ -104,6 +106,61 @@ describe.runIf(hasChromium)('campaigns in the console', { timeout: 90_000 }, () 
     expect(placed.map(({ to }) => to).sort()).toEqual([phone(0), phone(1)]);
     await page.locator('tbody a:has(code)').first().click();
     await panel(page, 'Transcript').getByText('Outcome: confirmed').waitFor();
+  });
+
+  it('lets a receptionist check a list by name, add to it and withdraw from it', async () => {
+    setClock('2027-03-02T10:00-05:00');
+    const flows = {
+      'remind.ws': `[[@ due: contact.date, contact.time]] [[@ lead: 24h]] ${script()}`,
+      'hi.ws': 'Hi.',
+    };
+    const { server } = await dialing({ flows });
+    const page = await visit(server, '/campaigns/new');
+    const isOff = (name) => page.getByRole('button', { name }).isDisabled();
+    async function plan(...rows) {
+      await page
+        .getByLabel('Contact list')
+        .setInputFiles({ name: 'day.csv', mimeType: 'text/csv', buffer: Buffer.from(rows.join('\n')) });
+      await press(page, 'See the plan');
+      await page.getByRole('heading', { name: 'The plan' }).waitFor();
+    }
+    await page.getByLabel('Flow').selectOption('remind');
+    expect(await page.getByRole('option', { name: /^hi .cannot dial/ }).isDisabled()).toBe(true);
+    await plan('Name,Mobile,Date,Time', 'Ada King,2025550101,2027-03-05,10:00');
+    await page.getByText('or fill in “Consent”').waitFor();
+    expect(await isOff('Start')).toBe(true);
+
+    const list = [
+      'Name,Mobile,Date,Time,Consent',
+      'Ada King,2025550101,2027-03-05,10:00,yes',
+      'José Muñoz,2025550102,2027-03-05,11:30,kiosk',
+      'Bo Lind,2025550103,2027-03-05,12:00,"ask daughter, first"',
+      'Cy Young,555-01,2027-03-05,14:00,yes',
+    ];
+    await plan(...list, 'Total: 4');
+    await page.getByRole('button', { name: 'Show the message for José Muñoz' }).click();
+    await panel(page, 'What row 3 hears first').getByText('Hello José Muñoz').waitFor();
+    await page.getByLabel('“kiosk”').check();
+    expect(await isOff('Start')).toBe(true);
+    expect(await page.locator('main').innerText()).not.toMatch(/--[a-z]/);
+    expect(await flawsOf(page)).toEqual([]);
+    await press(page, 'Do not call the unticked');
+    await panel(page, 'Refused').getByText('Bo Lind').waitFor();
+    await press(page, 'Start simulated calls');
+
+    await panel(page, 'Not called').getByText('mobile: 555-01 · date: 2027-03-05').waitFor();
+    await press(page, 'Withdraw Ada King');
+    await press(page, 'Withdraw');
+    await panel(page, 'Results').getByText('withdrawn').waitFor();
+    expect(await flawsOf(page)).toEqual([]);
+    await follow(page, 'Add contacts');
+    await plan(list[0], list[1], 'Di Ross,2025550104,2027-03-06,10:00,yes');
+    expect(await textsOf(page.locator('.tiles > *'))).toContain('In the campaign already 1');
+    await press(page, 'Add simulated calls');
+    await page.getByLabel('Find a contact').fill('ross');
+    await eventually(() => textsOf(panel(page, 'Contacts').locator('tbody tr'))).toEqual([
+      expect.stringMatching(/^6 Di Ross .* waiting .*Next call/),
+    ]);
   });
 
   it('says so when real calls are asked of a server with no account', async () => {

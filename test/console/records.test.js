@@ -102,6 +102,20 @@ describe.runIf(hasChromium)('the tables of the console', { timeout: 90_000 }, ()
     expect(new URL(page.url()).search).toBe('');
   });
 
+  it('removes a simulated do-not-call entry, and leaves the real one', async () => {
+    const server = await startServer();
+    const { db } = server.runtime.store;
+    await addToDnc(
+      db,
+      [REAL, 'local'].map((carrier) => ({ phone: CALLER, carrier, reason: `by ${carrier}` })),
+    );
+    const page = await visit(server, '/records/dnc');
+    await press(page.getByRole('row', { name: 'by local' }), `Remove ${CALLER}`);
+    await press(page, 'Remove');
+    await eventually(() => column(page, 'Reason')).toEqual([`by ${REAL}`]);
+    expect(await listedInDnc(db, [CALLER], REAL)).toEqual(new Set([CALLER]));
+  });
+
   it('adds a number to the do-not-call list, and asks before taking it off', async () => {
     const server = await startServer();
     const listed = () => listedInDnc(server.runtime.store.db, [CALLER], REAL);

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { CallRef } from '../../calls/exchange.js';
 import type { Briefing, Outbound, Trunk } from '../../calls/outbound.js';
+import { Recent } from '../../calls/recent.js';
 import type { HookSet } from '../../contracts/hooks.js';
 import { type Logger, messageOf } from '../../contracts/logger.js';
 import { isSimulated } from '../../store/carriers.js';
@@ -25,6 +26,8 @@ export interface DialerParts {
   trunk(carrier: string): Trunk;
 }
 
+type Placed = Pick<Attempt, 'id' | 'campaign' | 'row' | 'carrier'>;
+
 /** A carrier may report about a second even when nothing is ahead of a call. */
 const NORMAL_QUEUE_MS = 2000;
 const LISTED_MEANWHILE = {
@@ -39,6 +42,8 @@ export class Dialer implements Outbound {
   /** Marks the simulated calls of this process, because only its own local carrier knows them. */
   readonly id: string = randomUUID();
   private readonly transactions: Transactions;
+  /** This process's latest attempts. It spares each of their callbacks a query. */
+  private readonly placed = new Recent<Placed>(2000);
   private readonly requests = new Set<Promise<void>>();
 
   constructor(readonly parts: DialerParts) {
@@ -128,12 +133,10 @@ export class Dialer implements Outbound {
     }
   }
 
-  private attemptOf(
-    id: string,
-    { carrier }: CallRef,
-  ): Promise<Pick<Attempt, 'id' | 'campaign' | 'row'> | undefined> {
-    const attempts = this.parts.store.db.selectFrom('attempts').select(['id', 'campaign', 'row']);
-    return attempts.where('id', '=', id).where('carrier', '=', carrier).executeTakeFirst();
+  private async attemptOf(id: string, { carrier }: CallRef): Promise<Placed | undefined> {
+    const attempts = this.parts.store.db.selectFrom('attempts').select(['id', 'campaign', 'row', 'carrier']);
+    const attempt = this.placed.get(id) ?? (await attempts.where('id', '=', id).executeTakeFirst());
+    return attempt?.carrier === carrier ? attempt : undefined;
   }
 
   private async tick(id: string): Promise<number | undefined> {
@@ -158,6 +161,7 @@ export class Dialer implements Outbound {
     const origin = { from: trunk.from, held_by: isSimulated(campaign.carrier) ? this.id : null };
     const { attempts, next } = await this.transact(id, (log) => claim(log, rules, origin));
     for (const attempt of attempts) {
+      this.placed.set(attempt.id, attempt);
       const request: Promise<void> = this.dial(trunk, campaign.flow, attempt)
         .catch((error) => logger.error({ campaign: id, attempt: attempt.id }, messageOf(error)))
         .finally(() => this.requests.delete(request));

@@ -26,7 +26,7 @@ export type NewCampaign = Pick<CampaignRow, 'flow' | 'version' | 'list' | 'carri
 const ABANDONED_AFTER_MS = 120_000;
 const DELETE_BATCH = 1000;
 const SLICE = 500;
-const TOO_EARLY = 'It waits until nearer the time that its call is about.';
+const TOO_EARLY = 'It is too early to call.';
 const EMERGENCY_NOTE = 'The purpose is an emergency, so calling hours, the daily cap and consent are lifted.';
 
 /** The campaign that an idempotency key has made already. */

@@ -138,7 +138,6 @@ export function Contacts({ campaign, onChange }: { campaign: CampaignStatus; onC
                 {['waiting', 'calling'].includes(contact.outcome) && (
                   <button
                     type="button"
-                    className="quiet"
                     aria-label={`Withdraw ${who(contact)}`}
                     onClick={() => setWithdrawing(contact)}
                   >

@@ -87,7 +87,6 @@ export function ToCall({ plan: { counts, accepted }, hear }: Props): ReactNode {
             <td>
               <button
                 type="button"
-                className="quiet"
                 aria-label={`Show the message for ${name ?? `row ${row}`}`}
                 onClick={() => hear(String(row))}
               >

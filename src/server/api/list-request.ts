@@ -36,7 +36,10 @@ export async function additionTo(
   { name, ...given }: GivenOptions,
 ): Promise<ListRequest> {
   const stored = { consent: campaign.consent ?? undefined, ...JSON.parse(campaign.reading ?? '{}') };
-  const options = { ...stored, ...readingOf(readOptions(given, READING)), startAt: campaign.start_at };
+  const own = readingOf(readOptions(given, READING));
+  // A wording that was refused once stays refused.
+  const consentExcept = [stored.consentExcept, own.consentExcept].filter(Boolean).join(',');
+  const options = { ...stored, ...own, consentExcept, startAt: campaign.start_at };
   const columns: string[] = JSON.parse(campaign.fields);
   const flow = await flows.version(campaign.version);
   return {
