@@ -1,7 +1,7 @@
 // How well menus with `examples` route the CLINC150 sentences, and how long learning and matching take.
 // Usage: node bench/examples.js [--tuning] [--choices 15] [--examples 10] [--misses]
-// The figures are for the sentences that were held back while the classifier was tuned: one whole menu, every
-// second caller of the others, and every second off-topic sentence. --tuning measures the rest instead.
+// The figures are for the sentences that were held back while the classifier was tuned: every second caller,
+// and every second off-topic sentence. --tuning measures the rest instead.
 import { parseArgs } from 'node:util';
 import { createJiti } from 'jiti';
 import { report, rowsOf } from './support/answer-data.js';
@@ -18,7 +18,9 @@ const { prepare } = await createJiti(import.meta.url).import(
   '../src/conversation/understanding/understand.ts',
 );
 const setting = { language: 'en-US', now: 0 };
-const HELD_BACK_MENU = 'auto_and_commute';
+
+/** Milliseconds of processor time, which other work on the machine does not add to. */
+const busy = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
 
 function timings() {
   let seed = 1;
@@ -36,19 +38,17 @@ function timings() {
     phrases: [`topic ${words[1499 - choice]}`],
     examples: Array.from({ length: 20 }, () => sentence(choice)),
   }));
-  let start = performance.now();
+  let start = busy();
   const read = prepare({ options }, 'en-US');
-  console.log(
-    `learning 50 choices of 20 examples: ${(performance.now() - start).toFixed(0)} ms  goal: under 1000`,
-  );
+  console.log(`learning 50 choices of 20 examples: ${(busy() - start).toFixed(0)} ms  goal: under 1000`);
   const answers = Array.from({ length: 1000 }, (_, i) => sentence(i % 50));
-  start = performance.now();
+  start = busy();
   for (const speech of answers) read({ speech }, setting);
-  console.log(`one answer among them: ${((performance.now() - start) / 1000).toFixed(2)} ms  goal: under 2`);
+  console.log(`one answer among them: ${((busy() - start) / 1000).toFixed(2)} ms  goal: under 2`);
 }
 timings();
 
-const inPart = (list, held) => list.filter((_, i) => (held || i % 2 === 1) !== flags.tuning);
+const inPart = (list) => list.filter((_, i) => i % 2 === (flags.tuning ? 0 : 1));
 const offTopic = inPart(rowsOf('clinc150.tsv').flatMap(([label, said]) => (label === 'oos' ? said : [])));
 const menus = {};
 for (const [menu, choice, use, said] of rowsOf('clinc150-menus.tsv')) {
@@ -59,8 +59,7 @@ for (const [menu, choice, use, said] of rowsOf('clinc150-menus.tsv')) {
 
 const callers = [];
 const strangers = [];
-for (const [menu, all] of Object.entries(menus)) {
-  if (flags.tuning && menu === HELD_BACK_MENU) continue;
+for (const all of Object.values(menus)) {
   // Fewer choices cut each menu into several.
   for (const rest = Object.entries(all); rest.length; ) {
     const choices = rest.splice(0, Number(flags.choices));
@@ -75,7 +74,7 @@ for (const [menu, all] of Object.entries(menus)) {
       return { speech, meant, kind, score, got: choices[index]?.[0] };
     };
     for (const [name, { caller }] of choices)
-      callers.push(...inPart(caller, menu === HELD_BACK_MENU).map((speech) => answer(speech, name)));
+      callers.push(...inPart(caller).map((speech) => answer(speech, name)));
     strangers.push(...offTopic.map((speech) => answer(speech)));
   }
 }

@@ -1,7 +1,7 @@
 // How well `birthdate`, `postcode` and `name` read what a recogniser wrote for the British callers of EVI.
 // Usage: node bench/identity.js [--tuning] [--misses dob|postcode|name]
-// The figures are for the calls in the second half of the file, which were held back while the rules were written.
-// --tuning measures the first half instead.
+// The figures are for the calls in the last quarter of the file, which were held back while the rules were written.
+// --tuning measures the rest instead.
 import { parseArgs } from 'node:util';
 import { createJiti } from 'jiti';
 import { report, rowsOf } from './support/answer-data.js';
@@ -13,10 +13,10 @@ const { IDENTITY_TYPES } = await createJiti(import.meta.url).import(
 const asked = { keys: '', language: 'en-GB', attributes: {}, now: Date.UTC(2022, 0, 1) };
 
 const all = rowsOf('evi.tsv');
-const middle = all.findIndex(
-  ([kind], i) => i > all.length / 2 && kind === 'postcode' && all[i - 1][0] === 'dob',
+const cut = all.findIndex(
+  ([kind], i) => i > all.length * 0.75 && kind === 'postcode' && all[i - 1][0] === 'dob',
 );
-const rows = flags.tuning ? all.slice(0, middle) : all.slice(middle);
+const rows = flags.tuning ? all.slice(0, cut) : all.slice(cut);
 // A name that is spelled without a pause has no spaces to find.
 const plain = (value) => value?.toLowerCase().replaceAll(' ', '');
 

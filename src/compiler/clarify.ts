@@ -62,7 +62,7 @@ export function listenAndClarify<Listened extends { readonly prompt: string }>(
   graph.append(remember);
   const { at } = compilation.scope.element;
   const followUp = listen(compilation, {
-    label: `did you mean at ${label}`,
+    label: `Did you mean…? (${label})`,
     message: () => graph.append({ type: 'suggest', params: { prompt } }),
     options: [
       { keys: ['1'], phrases: ['yes'], at, body: () => graph.close(meant) },

@@ -2,6 +2,7 @@
 
 import { type Definition, type State, type Transition, transitionsOf } from '../contracts/definition.js';
 import type { Place } from '../language/tree.js';
+import { clarifyingParts } from './clarifications.js';
 import { ownersOf } from './owners.js';
 import { DEFAULT_GIVEUP, optionOf, type Way, wayOf, wordsOf } from './wording.js';
 
@@ -98,6 +99,7 @@ export function diagramOf(definition: Definition): Diagram {
     }
   }
 
+  const parts = clarifyingParts(definition);
   const links: Link[] = [];
   for (const [name, from] of nodeOf) {
     const state = states[name];
@@ -105,14 +107,15 @@ export function diagramOf(definition: Definition): Diagram {
       const step = { from: name, event, to: transition.target ?? name };
       const to = nodeOf.get(step.to);
       if (!state || !to) continue;
-      const way = wayOf(definition, state, event, transition);
+      const part = transition.guard?.type === 'lastAttempt' ? undefined : parts.get(name);
+      const way = wayOf(definition, states[part?.prompt ?? name] ?? state, part?.event ?? event, transition);
       let says = wordsOf(transition);
       if ((from.kind === 'start' || from.kind === 'section') && name === from.states[0]) {
         [from.detail, says] = [says, ''];
       }
       const inside = from === to && (way.kind === 'miss' || way.kind === 'keyword' || event === 'repeat');
       const within = from === to && !event && step.to !== from.states[0] && step.to !== name;
-      if (inside || within) from.transitions.push(step);
+      if (inside || (within && !part) || (from === to && parts.has(step.to))) from.transitions.push(step);
       else links.push({ ...way, from, to, step, says, transition });
     }
   }
@@ -127,7 +130,10 @@ export function diagramOf(definition: Definition): Diagram {
   }
 
   const prompts = nodes.filter(({ kind }) => kind === 'prompt').length;
-  const keywordOf = ({ step }: Link) => optionOf(states[step.from], step.event);
+  const keywordOf = ({ step }: Link) => {
+    const { prompt = step.from, event = step.event } = parts.get(step.from) ?? {};
+    return optionOf(states[prompt], event);
+  };
   const sharing = (link: Link): string | undefined => {
     if (link.kind === 'keyword') return JSON.stringify(keywordOf(link)?.at);
     return link.kind === 'miss' ? `${link.to.id} ${link.label}` : undefined;

@@ -1,4 +1,5 @@
 import { type Definition, type State, transitionsOf } from '../contracts/definition.js';
+import { clarifyingParts } from './clarifications.js';
 
 const targetsOf = (state: Pick<State, 'always' | 'on'> | undefined): string[] =>
   transitionsOf(state ?? {}).flatMap(([, { target }]) => target ?? []);
@@ -41,6 +42,8 @@ export function ownersOf(definition: Definition): Map<string, string> {
     const end = states[next];
     if (end?.meta.section === name && end.always?.[0]?.guard?.type === 'returnsTo') owners.set(next, name);
   }
+  for (const [part, { prompt }] of clarifyingParts(definition))
+    if (owners.has(part)) owners.set(part, prompt);
   return owners;
 }
 

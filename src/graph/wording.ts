@@ -60,8 +60,6 @@ export function wayOf({ states }: Definition, state: State, event: string, trans
     return { kind: 'answer', label: ways[event.split(' ')[0] ?? ''] ?? event };
   }
   if (event === UNSURE) return { kind: 'answer', label: 'not sure' };
-  if (state.always?.[0]?.guard?.type === 'guessed')
-    return { kind: 'next', label: states[target]?.meta.label ?? '' };
   if (guard?.type === 'lastAttempt') {
     const builtIn = actions?.some((action) => action.type === 'message' && action.params.name === 'giveup');
     return { kind: 'miss', label: builtIn ? DEFAULT_GIVEUP : 'give up' };

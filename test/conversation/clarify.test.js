@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { explain } from '../../src/conversation/explain.js';
 import { Runnable } from '../../src/conversation/runnable.js';
+import { diagramOf } from '../../src/graph/diagram.js';
 import { compiled, diagnosticsOf, engineWith, faults } from '../support/script.js';
 import { talk } from '../support/talk.js';
 
@@ -71,6 +72,23 @@ describe('"Did you mean…?"', () => {
     expect((await talk(DESK, ['maybe my order'])).last.text).toBe('Did you mean “Where is my parcel”?');
   });
 
+  test('goes back to its own question, and works beside a list', async () => {
+    expect((await talk(`[[keyword go back [[back]] ]]\n${DESK}`, [VAGUE, 'go back'])).last.text).toBe(
+      'How can I help?',
+    );
+    const script = `[[prompt Which day?
+      [[choose day in days [[ Booked. ]] ]]
+      [[response waiting list [[examples none of those suit my work]] Listed. ]]
+    ]]`;
+    const say = async (...answers) =>
+      (await talk(`[[@ expects: days]]${script}`, answers, { variables: { days: ['Monday', 'Friday'] } }))
+        .last.text;
+    expect([await say('Friday'), await say('maybe those suit my work', 'yes')]).toEqual([
+      'Booked.',
+      'Listed.',
+    ]);
+  });
+
   test('costs an attempt each time that it is wrong', async () => {
     const { last } = await talk(DESK, [VAGUE, 'no', 'purple elephants', VAGUE, 'no']);
     expect([last.text, last.done]).toEqual(['Goodbye.', true]);
@@ -124,6 +142,19 @@ msgstr "cuánto debo\\nme cobraron dos veces\\nel recibo está mal"`;
     'Billing. That was 1.',
   ]);
   expect(await say('quiero hablar con alguien')).toEqual(['Connecting.']);
+});
+
+test('the graph shows the follow-up beside its question, and each answer once', async () => {
+  const { nodes, edges } = diagramOf((await compiled(DESK)).definition);
+  const [question, followUp] = nodes.filter(({ kind }) => kind === 'prompt');
+  const labels = (from, to) =>
+    edges.filter((edge) => edge.from === from.id && (!to || edge.to === to.id)).map(({ label }) => label);
+  expect(followUp.label).toBe('Did you mean…? (How can I help?)');
+  expect([labels(question, followUp), labels(followUp, question)]).toEqual([
+    ['not sure'],
+    ['1 · yes / 2 · no'],
+  ]);
+  expect(labels(question)).toContain('1 · billing / 2 / 3 · sales');
 });
 
 describe('check', () => {

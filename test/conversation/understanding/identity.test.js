@@ -36,7 +36,7 @@ describe('birthdate', () => {
   test('is no match without each of its parts, or when there was no such day', async () => {
     const answers = `27 September | September 1979 | March nineteen eighty five | 12 1985 | 1979 | yesterday | 111 1990
       | 31 April 1980 | 29 February 1981 | 1 March 2031 | 1 March 1850 | not 1 March 1980 | 1 March or 2 March 1980
-      | keys 2709 | keys 27091979 | 16 5 5 1927`;
+      | keys 2709 | keys 27091979 | 16 5 5 1927 | what is 1st July 1940 | 3 May 1950 want`;
     expect(await wrong('birthdate', 'en-US', [['nomatch', answers]])).toEqual([]);
   });
 

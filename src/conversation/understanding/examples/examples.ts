@@ -4,12 +4,12 @@ import type { Choice, Menu } from '../menu.js';
 import type { Heard } from '../normalize.js';
 import type { Option, Understood } from '../question.js';
 import type { Vocabulary } from '../vocabulary.js';
-import { Classifier } from './classifier.js';
+import { Classifier, type Fit } from './classifier.js';
 import { featuresOf, type Term, termsOf } from './features.js';
 
 /** The score from which an option is taken, given this lead over the next; and that from which it is offered. */
-const SURE = 0.335;
-const LEAD = 0.08;
+const SURE = 0.36;
+const LEAD = 0.045;
 const FAIRLY_SURE = 0.2;
 /** In a sentence of this many words, a phrase may be there by the way. */
 const LONG = 7;
@@ -57,7 +57,7 @@ export class Examples {
     const terms = termsOf(heard, this.vocabulary);
     const [best, next] = this.#classifier.rank(featuresOf(terms));
     const topic = best && this.#topics[best.label];
-    if (!topic || best.score < FAIRLY_SURE || best.label === choice) return undefined;
+    if (!topic || best.score < FAIRLY_SURE) return undefined;
 
     const { label: index } = best;
     const long = whole.words.length >= LONG;
@@ -70,8 +70,7 @@ export class Examples {
     if ((!grounded && (best.score < SURE || refuses)) || (ruledOut && !long)) return undefined;
 
     const sure =
-      best.score >= SURE &&
-      best.score - (next?.score ?? 0) >= LEAD &&
+      this.#standsOut(best, next, substance) &&
       grounded &&
       !ruledOut &&
       (long || choice === undefined) &&
@@ -80,13 +79,26 @@ export class Examples {
       if (this.menu.isFirm(choice, whole) || (this.menu.isOwn(choice) && !this.menu.isOwn(index)))
         return undefined;
       // "Credit limit" settles little when "raise my credit limit" is an example of another response.
-      if (!sure && !topic.choices.has(choice)) return undefined;
+      const runnerUp = next && long ? this.#topics[next.label] : undefined;
+      const rival = index === choice ? runnerUp : topic;
+      if (sure ? index === choice : !rival?.choices.has(choice)) return undefined;
     }
     return {
       kind: sure ? 'option' : 'unsure',
       index,
       score: Math.min(1, Math.round(best.score * 100) / 100),
     };
+  }
+
+  /** A score counts for more when the examples hold most of the words, and a lead when a word accounts for it. */
+  #standsOut(best: Fit, next: Fit | undefined, substance: readonly Term[]): boolean {
+    const [own = [], rival = []] = [best, next].map((fit) =>
+      substance.filter(({ root }) => fit && this.#topics[fit.label]?.roots.has(root)),
+    );
+    const share = substance.length ? own.length / substance.length : 1;
+    const doubts = [own.every((term) => rival.includes(term)), rival.some((term) => !own.includes(term))];
+    const lead = LEAD * (1 + doubts.filter(Boolean).length);
+    return best.score + (share - 0.5) / 10 >= SURE && best.score - (next?.score ?? 0) >= lead;
   }
 
   /** Whether the words fit where the meaning may not: a "maybe", a "not" before them, or a word that others have. */

@@ -1,6 +1,6 @@
 import type { Heard } from '../normalize.js';
 import { NUMERALS } from '../numerals.js';
-import type { Code } from '../vocabulary.js';
+import { type Code, type Vocabulary, vocabularyOf } from '../vocabulary.js';
 import { Calendar } from './calendar.js';
 import { inFigures } from './figures.js';
 import type { Readings } from './reading.js';
@@ -51,6 +51,7 @@ export function birthdateReadings(locale: string, code: Code): Readings {
     speech(heard, setting) {
       const today = todayIn(setting);
       const words = wordsOf(heard, code);
+      if (isGarbled(words, vocabularyOf(code))) return [];
       // "For April 2017" is the fourth, but only where nothing else makes a date.
       for (const version of [words, words.map((word) => NUMERALS[code].soundalikes.get(word) ?? word)]) {
         const dates = new Set(fieldsIn(version, today).flatMap((fields) => dateOf(fields, today) ?? []));
@@ -84,6 +85,14 @@ function wordsOf(heard: Heard, code: Code): string[] {
       .replace(/\b0 (\d)\b/g, '0$1')
       .split(' ')
   );
+}
+
+/** Whether a part of a number may have been heard as a word: "what is 1st" for the 21st, or "1920 what" for 1921. */
+function isGarbled(words: readonly string[], { stance, key }: Vocabulary): boolean {
+  const [year = '', last = ''] = words.slice(-2);
+  const trails =
+    YEAR.test(year) && year.endsWith('0') && /^\D+$/.test(last) && key.at([last], 0)?.value !== 'filler';
+  return stance.at(words, 0)?.value === 'asking' || (trails && !/^(?:yes|yeah|ok|okay)$/.test(last));
 }
 
 /** The ways to cut figures into two short fields and a year. Recognisers group digits as they please. */

@@ -30,14 +30,29 @@ export function tapEvents({ speech, prompt, campaign }: Hooks, take: (json: stri
       `${last.head}${type}","flow":${quote(flow)},"state":${quote(state)},"file":${quote(file)},"line":${line}${more}}`,
     );
   }
-  const heard = ({ text, speech }: { text: string; speech?: string }): string =>
-    `,"${speech === undefined ? 'keys' : 'speech'}":${JSON.stringify(text)}`;
+  const optional = (name: string, value: string | number | undefined): string =>
+    value === undefined ? '' : `,"${name}":${typeof value === 'string' ? quote(value) : value}`;
+  const heard = ({
+    text,
+    speech,
+    confidence,
+  }: {
+    text: string;
+    speech?: string;
+    confidence?: number;
+  }): string =>
+    `,"${speech === undefined ? 'keys' : 'speech'}":${JSON.stringify(text)}${optional('confidence', confidence)}`;
 
   speech.didSpeak.tap((event) => add('speech', event, `,"text":${quote(event.text)}`));
   speech.didHear.tap((event) => add('heard', event, heard(event)));
   prompt.didMatch.tap((event) => {
     const value = event.value === undefined ? '' : `,"value":${JSON.stringify(event.value)}`;
-    add('match', event, `,"event":${quote(event.event)}${value}`);
+    const how = optional('by', event.by) + optional('score', event.score) + optional('meant', event.meant);
+    add(
+      'match',
+      event,
+      `,"event":${quote(event.event)}${value}${how}${optional('confidence', event.confidence)}`,
+    );
   });
   prompt.noMatch.tap((event) => add('nomatch', event, heard(event)));
   prompt.noInput.tap((event) => add('noinput', event));
