@@ -10,7 +10,7 @@ import { startCampaign } from './faults/campaign.js';
 import { Cluster } from './faults/cluster.js';
 import { faultsOf } from './faults/injuries.js';
 import { Rounds, seeded, shuffled, Tally } from './faults/pacing.js';
-import { flowsOf, openService, openTwilio, placeCall } from './faults/town.js';
+import { flowsOf, openService, openTwilio, placeCall, placeTransfer } from './faults/town.js';
 import { folder, machine } from './support/processes.js';
 
 const { values } = parseArgs({
@@ -52,7 +52,8 @@ async function run() {
     rounds.open(round);
     while (rounds.of(calls.length, SIZE.calls) <= round) {
       const chance = seeded(`${values.seed} call ${calls.length}`);
-      const call = placeCall(twilio.carrier, balancer.url, chance, tally).finally(() => live.delete(call));
+      const place = calls.length % 6 === 5 ? placeTransfer : placeCall;
+      const call = place(twilio.carrier, balancer.url, chance, tally).finally(() => live.delete(call));
       calls.push(call);
       live.add(call);
       await (live.size < LINES ? sleep(15) : Promise.race(live));
@@ -65,8 +66,18 @@ async function run() {
   }
   await ring(plan.length);
 
-  const [heard, results] = await Promise.all([Promise.all(calls), campaign.results()]);
-  const evidence = { heard, results, campaign, database, service, balancer, placed: twilio.carrier.placed };
+  const [all, results] = await Promise.all([Promise.all(calls), campaign.results()]);
+  const [heard, transfers] = [all.filter(({ keyed }) => keyed), all.filter(({ ticket }) => ticket)];
+  const evidence = {
+    heard,
+    transfers,
+    results,
+    campaign,
+    database,
+    service,
+    balancer,
+    placed: twilio.carrier.placed,
+  };
   return audit(evidence, Object.keys(faults), tally);
 }
 

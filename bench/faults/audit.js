@@ -5,7 +5,12 @@ import { MISHAPS, MOVED } from './balancer.js';
 
 const CRASHED = 'requests cut off by a kill, whose else ran';
 const PAID = 'cards charged once, as their callers were told';
+const SCREENED = 'screened transfers put through, past a voicemail';
 const EDITED = 'calls on an edited script';
+
+const SEATS = `
+  select target from seats join calls on calls.key = seats.call
+  where calls.turn = seats.turn and calls.status = 'in-progress'`;
 
 const STORED = `
   select id, status, turn, count(*)::int as turns, string_agg(events, '') as events
@@ -27,6 +32,21 @@ function* auditCalls({ heard: calls }, stored, tally) {
     else if (status !== 'completed') yield `${call} was heard to its end, but is stored as ${status}.`;
     else tally.add('calls heard to their end, on their own version, with every answer and their form');
   }
+}
+
+function* auditTransfers({ transfers, seats }, stored, tally) {
+  for (const { call, ticket, leaves, heard, inTurn, whispers, errors } of transfers) {
+    const version = /Version (\d+) begins/.exec(heard)?.[1];
+    const status = stored.get(call)?.status;
+    const screened = inTurn && whispers.every((text) => text.includes(ticket));
+    const through = whispers.length === 2 && heard.endsWith(`Version ${version} put ${ticket} through.`);
+    if (!screened || !(leaves || through))
+      yield `${call} had the whispers "${whispers}", and heard: ${heard} ${errors}`;
+    else if (status !== (leaves ? 'hangup' : 'completed'))
+      yield `${call} is stored as ${status} after its transfer.`;
+    else tally.add(leaves ? 'callers who hung up during a screened transfer' : SCREENED);
+  }
+  if (seats.length) yield `${seats.length} seats are still held.`;
 }
 
 function* auditTurns({ balancer }, stored, tally) {
@@ -93,9 +113,10 @@ function* auditCampaign({ campaign, results, placed }, _stored, tally) {
 export async function audit(evidence, faults, tally) {
   const failures = await evidence.balancer.failures();
   const stored = new Map((await query(evidence.database, STORED)).map((call) => [call.id, call]));
-  for (const check of [auditCalls, auditTurns, auditEffects, auditPayments, auditCampaign])
-    failures.push(...check(evidence, stored, tally));
-  for (const name of [...faults, ...Object.values(MISHAPS), MOVED, EDITED, CRASHED, PAID])
+  const seats = await query(evidence.database, SEATS);
+  for (const check of [auditCalls, auditTransfers, auditTurns, auditEffects, auditPayments, auditCampaign])
+    failures.push(...check({ ...evidence, seats }, stored, tally));
+  for (const name of [...faults, ...Object.values(MISHAPS), MOVED, EDITED, CRASHED, PAID, SCREENED])
     if (!tally.get(name)) failures.push(`The run shows nothing, since it had no ${name}.`);
   return failures;
 }

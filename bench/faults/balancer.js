@@ -77,7 +77,12 @@ export async function openBalancer(cluster, random, tally) {
   const url = await listening(
     createServer(async (request, response) => {
       const body = await buffer(request);
-      const { CallSid: call, Digits: digits } = Object.fromEntries(new URLSearchParams(String(body)));
+      const {
+        CallSid,
+        ParentCallSid,
+        Digits: digits,
+      } = Object.fromEntries(new URLSearchParams(String(body)));
+      const call = ParentCallSid ?? CallSid;
       const { connection: _, 'i-twilio-idempotency-token': token, ...headers } = request.headers;
       const webhook = { path: request.url, headers, body, call, digits };
       const members = shuffled(cluster.members, random);

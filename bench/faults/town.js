@@ -12,6 +12,7 @@ import { folder, TOKEN } from '../support/processes.js';
 
 const ACCOUNT = { accountSid: `AC${'1'.repeat(32)}`, authToken: TOKEN };
 const NUMBER = '+12025550100';
+const AGENTS = ['+12025550111', '+12025550112'];
 const STEPS = ['a', 'b', 'c'];
 
 export async function listening(server) {
@@ -44,6 +45,13 @@ export const flowsOf = (service, version) => ({
 ${STEPS.map((step) => saving(service, step)).join('')}${BOOKING}
 [[pay receipt 5 [[else Payment is [[$ pay.result]].]] ]] [[if receipt [[ Paid as [[$ receipt.confirmation]]. ]] ]]
 Version ${version} ends with ${[...STEPS, 'people', 'hour', 'day'].map((step) => `[[$ ${step}]]`).join(' and ')}.`,
+  'flows/desk.ws': `Version ${version} begins. [[prompt Ticket? [[collect ticket digits]] ]]
+[[transfer ${AGENTS.join(', ')}
+  [[@ order: in turn]] [[@ accept: 1]] [[@ capacity: 1000]]
+  [[whisper Ticket [[$ ticket]]. Press 1.]]
+  [[after Version ${version} put [[$ ticket]] through.]]
+  [[else It was [[$ transfer.result]].]]
+]]`,
   'flows/notice.ws': `[[@ organization: Riverside Water]] [[@ callback: ${NUMBER}]] [[@ purpose: emergency]] [[@ optout: *]]
 Version ${version} begins. ${saving(service, 'a')} [[outcome told]] Goodbye.
 [[voicemail Boil your water.]]`,
@@ -102,18 +110,50 @@ export async function openTwilio(rounds, contacts) {
   return { carrier, env };
 }
 
-/** One caller, who rings again after a busy signal. Gives the values that they gave, and all that they heard. */
-export async function placeCall(carrier, origin, random, tally) {
+/** Rings a flow, and again after a busy signal. */
+async function ring(carrier, origin, flow, tally) {
   const retry = '#rc=2&rp=ct,rt,5xx&rt=6000';
   const call = await carrier.call({
-    url: `${origin}/voice/order${retry}`,
+    url: `${origin}/voice/${flow}${retry}`,
     statusUrl: `${origin}/status${retry}`,
   });
-  if (call.events.at(-1).reason === 'busy') {
-    tally.add('busy signals');
-    await sleep(2000);
-    return placeCall(carrier, origin, random, tally);
+  if (call.events.at(-1).reason !== 'busy') return call;
+  tally.add('busy signals');
+  await sleep(2000);
+  return ring(carrier, origin, flow, tally);
+}
+
+const errorsOf = ({ events }) => events.filter(({ type }) => type === 'error').map(({ message }) => message);
+
+/** A caller whose transfer reaches a voicemail, and then an agent who accepts it. One in four hangs up on the way. */
+export async function placeTransfer(carrier, origin, random, tally) {
+  const call = await ring(carrier, origin, 'desk', tally);
+  const ticket = String(1000 + Math.floor(random() * 9000));
+  const acts = [
+    () => call.press(`${ticket}#`),
+    () => call.answer('voicemail'),
+    () => call.answer('talking'),
+    () => call.press('1'),
+    () => call.answer('completed'),
+  ];
+  const leaves = random() < 0.25;
+  let heard = call.heard;
+  for (const act of acts.slice(0, leaves ? 1 + Math.floor(random() * 4) : undefined)) {
+    await sleep(random() * 200);
+    if (call.waiting === 'ended') break;
+    await act();
+    heard += ` ${call.heard}`;
   }
+  await call.hangUp();
+  const of = (type) => call.events.filter((event) => event.type === type);
+  const [rung, whispers] = [of('dial').map(({ target }) => target), of('whisper').map(({ text }) => text)];
+  const inTurn = rung.every((target, place) => target === AGENTS[place]);
+  return { call: call.sid, ticket, leaves, heard, inTurn, whispers, errors: errorsOf(call) };
+}
+
+/** One caller. Gives the values that they gave, and all that they heard. */
+export async function placeCall(carrier, origin, random, tally) {
+  const call = await ring(carrier, origin, 'order', tally);
   const keyed = Object.fromEntries(STEPS.map((step) => [step, String(1000 + Math.floor(random() * 9000))]));
   let heard = call.heard;
   const between = (least, most) => least + Math.floor(random() * (most - least + 1));
@@ -133,7 +173,6 @@ export async function placeCall(carrier, origin, random, tally) {
     heard += ` ${call.heard}`;
   }
   await call.hangUp();
-  const errors = call.events.filter(({ type }) => type === 'error').map(({ message }) => message);
   const charges = call.events.flatMap(({ type, confirmation }) => (type === 'charge' ? confirmation : []));
-  return { call: call.sid, keyed: { ...keyed, ...booking }, heard, errors, charges };
+  return { call: call.sid, keyed: { ...keyed, ...booking }, heard, errors: errorsOf(call), charges };
 }

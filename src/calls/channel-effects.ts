@@ -46,12 +46,25 @@ function optOut(optOuts: OptOuts, call: NewCall): Work {
   };
 }
 
+/** Has the dialer phone a number with a flow, for the call in which that was asked. It throws why it cannot. */
+export type CallLater = (call: NewCall, flow: string, phone: string) => Promise<void>;
+
+function callLater(book: CallLater, call: NewCall, flow: string): Work {
+  const destination = destinationOf((call.direction === 'inbound' ? call.from : call.to) ?? '');
+  if (destination?.kind !== 'number') return failing('the other party has no number to call');
+  return async () => {
+    await book(call, flow, destination.address);
+    return { result: 'done' };
+  };
+}
+
 /** What the server does itself for a handover. Each call uses only the account that it came from. */
 export function createChannelEffects(
   accounts: readonly CarrierAccount[],
   optOuts: OptOuts,
   store: Store,
   outages: Outages,
+  book: CallLater,
 ): ChannelEffects {
   return (call, handover) => {
     if (handover.name === 'sms') {
@@ -64,6 +77,7 @@ export function createChannelEffects(
       );
     }
     if (handover.name === 'optout') return optOut(optOuts, call);
+    if (handover.name === 'call-later') return callLater(book, call, handover.args[0] ?? '');
     if (call.medium === 'sms' || call.medium === 'chat')
       return async () => ({ result: 'failed', detail: `${call.medium} cannot do "${handover.name}"` });
     return undefined;

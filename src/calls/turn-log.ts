@@ -11,6 +11,7 @@ import { type Setting, type Step, step } from '../conversation/step.js';
 import { announce } from '../conversation/taps.js';
 import type { Value } from '../language/value.js';
 import type { Seal } from '../store/seal.js';
+import { capacityAt } from '../store/seats.js';
 import type { NewCall, Store, StoredCall, TurnWrite } from '../store/store.js';
 import { wholeReply } from '../store/turns.js';
 import type { Flows } from './flows.js';
@@ -78,9 +79,12 @@ export const QUIET_CALL_MS = 20_000;
 
 export const isPhoneCall = ({ medium }: NewCall): boolean => medium === 'phone' || medium === 'robocall';
 
-/** A conversation in writing is ended by its expiry, so only its end needs a look. */
-function finallyAt({ flow, now }: Setting, call: NewCall, { ended }: Snapshot): number | undefined {
-  if (!flow.definition.on?.[FINALLY]) return undefined;
+/**
+ * A conversation in writing is ended by its expiry, so only its end needs a look. A call that holds a seat is looked
+ * at too, or a hang-up that we never heard of would keep that seat.
+ */
+function finallyAt({ flow, now }: Setting, call: NewCall, { ended, state }: Snapshot): number | undefined {
+  if (!flow.definition.on?.[FINALLY] && (ended || !capacityAt(flow.meta(state)))) return undefined;
   if (ended) return now;
   return isPhoneCall(call) ? now + QUIET_CALL_MS : undefined;
 }

@@ -4,6 +4,7 @@ import { standardPlugin } from '../contracts/standard-plugin.js';
 import { ambiguousExample } from './ambiguous-example.js';
 import { ambiguousResponse } from './ambiguous-response.js';
 import { fallThrough } from './fall-through.js';
+import { lateReject } from './late-reject.js';
 import { importedLists, longLoop } from './lists.js';
 import { maybeUnset } from './maybe-unset.js';
 import { noWayOut } from './no-way-out.js';
@@ -12,6 +13,7 @@ import { reservedWord } from './reserved-word.js';
 import { type Rule, Survey } from './rule.js';
 import { silentCallerLoop } from './silent-caller-loop.js';
 import { silentLoop } from './silent-loop.js';
+import { tollFraud } from './toll-fraud.js';
 import { unheard } from './unheard.js';
 import { unknownName } from './unknown-name.js';
 import { unofferedKey } from './unoffered-key.js';
@@ -37,6 +39,8 @@ const RULES: Readonly<Record<string, Rule>> = {
   'wrong-input': wrongInput,
   'reserved-word': reservedWord,
   'unsupported-language': unsupportedLanguage,
+  'toll-fraud': tollFraud,
+  'late-reject': lateReject,
   'unsupported-ssml': unsupportedSsml,
 };
 

@@ -91,7 +91,8 @@ export async function perform(
   if (overrun) return ended(flow, before, snapshot, cues, events, 'failed', overrun);
   if (task && !gone) return { snapshot, cues, wait: task, events };
   const last = ended(flow, before, snapshot, cues, events, gone ? 'hangup' : 'completed');
-  if (output.rejected && last.wait.kind === 'end') return { ...last, wait: { ...last.wait, rejected: true } };
+  if (snapshot.memory.rejected && last.wait.kind === 'end')
+    return { ...last, wait: { ...last.wait, rejected: true } };
   return task ? { ...last, wait: task } : last;
 }
 

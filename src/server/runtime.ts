@@ -1,4 +1,4 @@
-import { createChannelEffects } from '../calls/channel-effects.js';
+import { type CallLater, createChannelEffects } from '../calls/channel-effects.js';
 import { Endings } from '../calls/endings.js';
 import { Exchange } from '../calls/exchange.js';
 import { Flows } from '../calls/flows.js';
@@ -8,6 +8,7 @@ import { OptOuts } from '../calls/opt-outs.js';
 import { Outages } from '../calls/outages.js';
 import { LATE, orLate } from '../contracts/deadline.js';
 import { type Engine, registryOf } from '../conversation/engine.js';
+import { visibleVariables } from '../conversation/secrets.js';
 import { scriptsIn } from '../files/scripts.js';
 import { type Endpoint, joinEndpoints } from '../http/endpoint.js';
 import { Upkeep } from '../operations/upkeep.js';
@@ -65,7 +66,12 @@ export async function openRuntime(
   const folder = new FlowFolder(root, { engine, store, flows, logger });
   const optOuts = new OptOuts(spoolOf(settings.DATABASE_URL), { store, outages, logger: registry.logger });
   await optOuts.allListed();
-  const channelEffects = createChannelEffects(accounts.all, optOuts, store, outages);
+  const callLater: CallLater = async (call, flow, phone) => {
+    const state = await exchange.read(call);
+    const variables = state && visibleVariables(state.snapshot.memory);
+    await campaigns.callLater({ flow, phone, carrier: call.carrier, call: call.id, variables });
+  };
+  const channelEffects = createChannelEffects(accounts.all, optOuts, store, outages, callLater);
   const parts = { store, flows, seal, logger, channelEffects, load, outages, optOuts };
   const exchange = new Exchange(parts);
   const followUps = new FollowUps(parts);

@@ -1,7 +1,7 @@
 // A seat is one of the calls that a target may have at once. It counts only while its call is in progress and still
 // at the turn that took it, so a hang-up or the handover's result frees it with no write that a crash could lose.
 
-import type { Definition } from '../contracts/definition.js';
+import type { Definition, StateMeta } from '../contracts/definition.js';
 import { fieldsOf } from '../contracts/handover.js';
 import { splitTargets, targetOf } from '../conversation/destination.js';
 import { dig, toText } from '../language/value.js';
@@ -112,13 +112,18 @@ export async function releaseSeat(db: Db, { key, turn }: SeatHolder, target: str
     .execute();
 }
 
+/** The capacity of each target of the handover that a state waits for, if it has one. */
+export function capacityAt({ wait }: StateMeta): number | undefined {
+  const capacity = wait?.kind === 'handover' ? fieldsOf(wait.params).capacity : undefined;
+  return typeof capacity === 'number' ? capacity : undefined;
+}
+
 /** The targets that a flow transfers to with a capacity, as far as the script and its imported data name them. */
 export function cappedTargets({ states, meta }: Definition): { target: string; capacity: number }[] {
   const capacities = new Map<string, number>();
   for (const { meta: state } of Object.values(states)) {
-    if (state.wait?.kind !== 'handover') continue;
-    const { capacity } = fieldsOf(state.wait.params);
-    if (typeof capacity !== 'number') continue;
+    const capacity = capacityAt(state);
+    if (!capacity || state.wait?.kind !== 'handover') continue;
     const texts = state.wait.args.map((template) =>
       template
         .map((part) =>

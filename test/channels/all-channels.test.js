@@ -23,7 +23,8 @@ const FILES = Object.fromEntries(
   readdirSync(FOLDER).map((name) => [name, readFileSync(join(FOLDER, name), 'utf8')]),
 );
 const SUITES = Object.keys(FILES)
-  .filter((name) => name.endsWith('.test'))
+  // A transfer of several legs is one step in memory and many on the phone, so the switchboard has a suite of its own.
+  .filter((name) => name.endsWith('.test') && !name.startsWith('switchboard'))
   .map((file) => [file.split('.')[0], parseTranscript(FILES[file], file, handovers).tests]);
 /** Handovers that the server carries out itself, with nothing for the person to do. */
 const ERRANDS = ['sms', 'optout'];
@@ -62,8 +63,11 @@ function witness() {
   return { seen, plugin: { manifest: { name: 'Witness' }, install } };
 }
 
-/** `queue` changes on no stored turn, and a campaign adds its own columns to `contact`. */
-const comparable = ({ queue: _queue, contact: _contact, ...variables }) => variables;
+/** `queue` changes on no stored turn, a campaign adds its own columns to `contact`, and the carrier times a talk. */
+const comparable = ({ queue: _queue, contact: _contact, transfer, ...variables }) => ({
+  ...variables,
+  transfer: transfer?.result,
+});
 
 const byCampaign = ({ setup }) => setup.medium === 'robocall';
 

@@ -57,6 +57,9 @@ exports:
   - wordscript/plugin childrenOf
   - wordscript/plugin deadlineOf
   - wordscript/plugin destinationOf
+  - wordscript/plugin splitTargets
+  - wordscript/plugin targetOf
+  - wordscript/plugin alternativesOf
   - wordscript/plugin didYouMean
   - wordscript/plugin dig
   - wordscript/plugin elseOf
@@ -352,7 +355,12 @@ tags:
   - "[[sms …]]"
   - "[[strong …]]"
   - "[[sub SPOKEN …]]"
-  - "[[transfer TARGET]]"
+  - "[[transfer TARGET MORE...]]"
+  - "[[whisper …]]"
+  - "[[after …]]"
+  - "[[conference NAME]]"
+  - "[[reject]]"
+  - "[[call-later FLOW]]"
   - "[[u …]]"
   - "[[voicemail …]]"
   - "[[finally …]]"
@@ -361,6 +369,13 @@ attributes:
   - attempts
   - auth
   - bargein
+  - ring
+  - order
+  - callerid
+  - accept
+  - capacity
+  - host
+  - muted
   - callback
   - channels
   - confirm

@@ -90,7 +90,7 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     const text = maskedText(world.runs(memory, params.text, params));
     return params.name === 'language' ? { language: world.switchTo(text) } : { outcome: text };
   },
-  reject: ({ outcome = 'rejected' }) => ({ outcome }),
+  reject: ({ outcome = 'rejected' }) => ({ outcome, rejected: true }),
   missed: (memory, { prompt, kind }) => missing(memory, prompt, kind),
   answered: ({ misses }, { prompt }) => ({ misses: misses && { ...misses, [prompt]: undefined } }),
   go: ({ stack }, { within = [] }) => ({

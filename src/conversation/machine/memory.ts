@@ -25,6 +25,7 @@ export interface Memory {
   readonly leading?: Readonly<Record<string, Variables>>;
   readonly language?: string;
   readonly outcome?: string;
+  readonly rejected?: true;
   /** The way in that took the call out of the normal order, if one did. */
   readonly entry?: string;
   /** Who has been heard on an outbound call. */

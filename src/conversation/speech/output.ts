@@ -29,7 +29,6 @@ export class Output {
   readonly lines: Line[] = [];
   /** Where the prompt's message starts among the lines. */
   messageFrom: number | undefined;
-  rejected = false;
   private draftFrom: number | undefined;
   /** The line that more words may join. */
   private unfinished: Line | undefined;
@@ -115,9 +114,6 @@ export class Output {
         this.push({ type: 'audio', url: params.url, asset: params.asset, text }, params);
         break;
       }
-      case 'reject':
-        this.rejected = true;
-        break;
       case 'ask':
         this.messageFrom = this.lines.length;
         this.unfinished = undefined;

@@ -150,7 +150,11 @@ function ownsName(definition: Definition): boolean {
             action.type === 'receive'
               ? action.params.names.includes('transfer') &&
                 !(wait?.kind === 'handover' && wait.tag === 'transfer')
-              : (action.type === 'set' || action.type === 'nextItem') && action.params.name === 'transfer',
+              : (action.type === 'set' ||
+                  action.type === 'nextItem' ||
+                  action.type === 'find' ||
+                  action.type === 'pick') &&
+                action.params.name === 'transfer',
           ),
       ));
   owners.set(definition, owns);

@@ -1,7 +1,7 @@
 // What the written media agree on: how a script's jumps, answers and steps read on a page.
 
 import type { Answer, Block, Document, Inline } from '../../contracts/media.js';
-import { destinationOf } from '../../conversation/destination.js';
+import { splitTargets, targetOf } from '../../conversation/destination.js';
 import { blocksIn, wordsOf } from './blocks.js';
 import { wordsIn } from './words.js';
 
@@ -56,9 +56,15 @@ export class Reading {
       return title ? [text(`${words.see}: `), text(title, `#${block.target}`)] : [];
     }
     if (UNSEEN.includes(block.name)) return [];
-    const subject = wordsOf(block.content);
-    if (block.name === 'transfer' && destinationOf(subject)?.kind === 'number')
-      return [text(`${words.call} `), text(subject, `tel:${subject.replace(/[^+\d]/g, '')}`)];
+    const targets = block.name === 'transfer' ? splitTargets(wordsOf(block.content)) : [];
+    // A reader needs one number, and the others of a ring group may be private.
+    const [subject = ''] = targets;
+    const { kind, address, extension } = targetOf(subject) ?? {};
+    if (kind === 'number')
+      return [
+        text(`${words.call} `),
+        text(subject, `tel:${address}${extension ? `;ext=${encodeURIComponent(extension)}` : ''}`),
+      ];
     return [{ type: 'placeholder', text: `${words.onCall}: ${block.name}` }];
   }
 }

@@ -68,13 +68,21 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
     if (blocks.length) outline.push({ type: 'aside', label, blocks, at: here() });
   }
 
-  function step(name: string, { args = [], params, draft, sets = [] }: Task, results: Task['on'] = {}): void {
+  function step(
+    name: string,
+    { args = [], params, draft, sets = [], options = [] }: Task,
+    results: Task['on'] = {},
+  ): void {
     outline.interrupt();
     const subject = name === 'action' ? [[String(params)], ...args] : args;
-    const content = phrase(subject.flatMap((arg) => [...arg, ' ']));
+    const content = phrase(
+      subject.flatMap((arg, index) => [name === 'transfer' && index ? ', ' : ' ', ...arg]).slice(1),
+    );
     outline.push({ type: 'step', name, content, blocks: outline.gather(draft ?? nothing), at: here() });
     for (const set of sets) knowledge.receive(set);
     for (const [result, then] of Object.entries(results)) aside(`${name} ${result}`, () => then(nothing));
+    for (const { keys, phrases, body } of options)
+      aside(`${name} ${phrases[0] ?? keys[0]}`, () => body(nothing));
   }
 
   function addressOf(word: Word): string | undefined {

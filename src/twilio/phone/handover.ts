@@ -1,110 +1,21 @@
 // Carries out registered handovers on the phone. Nothing here knows any handover by name.
 
-import type { CallRef, Exchange, Reply } from '../../calls/exchange.js';
-import { LATE, orLate } from '../../contracts/deadline.js';
-import type {
-  HandoverDefinition,
-  HandoverResult,
-  Handovers,
-  TwimlContext,
-} from '../../contracts/handover.js';
-import { type Logger, messageOf } from '../../contracts/logger.js';
-import type { Handover } from '../../contracts/turn.js';
-import { scrub } from '../../conversation/secrets.js';
-import { releaseSeat, type SeatHolder, takeSeat } from '../../store/seats.js';
-import type { Store } from '../../store/store.js';
-import { recordingUrl, transcriptionUrl } from '../callback-urls.js';
-import { createResponse, SPEECH } from '../twiml/builder.js';
+import type { CallRef, Reply } from '../../calls/exchange.js';
+import type { HandoverDefinition } from '../../contracts/handover.js';
 import type { Links } from '../twiml/links.js';
-import { verbsOf } from '../twiml/say.js';
-import { document, HANG_UP, joined, redirect, twimlOf } from '../twiml/twiml.js';
-import { isResult, paramsOf, resultIn } from './inputs.js';
-import { callerIdOf } from './signed-webhook.js';
+import { document, HANG_UP, redirect, twimlOf } from '../twiml/twiml.js';
+import { type HandoverParts, type Pending, writeVerbs } from './handover-writer.js';
+import { paramsOf, resultIn } from './inputs.js';
 
-/** Twilio waits six seconds for a reply before it asks again. */
-const WRITE_TWIML_WITHIN_MS = 4000;
-
-export interface HandoverParts {
-  readonly exchange: Exchange;
-  readonly handovers: Handovers;
-  readonly logger: Logger;
-  readonly store: Store;
-}
-
-/** A handover that a call has come to. Its result will be the turn `next`. */
-interface Pending {
-  readonly call: CallRef;
-  readonly handover: Handover;
-  readonly next: number;
-  readonly links: Links;
-  readonly round?: number;
-  readonly previous?: HandoverResult;
-}
-
-/** Runs a plugin's writer, and gives the verbs that it wrote and the result that it returned. */
-async function write(
-  parts: HandoverParts,
-  { call, handover: { name, args, params, text, cues = [] }, next, links, round = 0, previous }: Pending,
-  writer: (context: TwimlContext) => unknown,
-): Promise<{ verbs: string; result?: HandoverResult }> {
-  const { response, verbs } = await createResponse();
-  const { exchange, store } = parts;
-  let speaks = false;
-  const holder = async (): Promise<SeatHolder | undefined> => {
-    const stored = await store.call(call.id);
-    return stored?.turn === next - 1 ? stored : undefined;
-  };
-  const context: TwimlContext = {
-    ...structuredClone({ args, params, text }),
-    response,
-    action: links.turn(next, { once: parts.handovers.get(name)?.once ? 'result' : undefined }),
-    waitUrl: links.turn(next, { queued: true }),
-    callerId: callerIdOf(links.webhook),
-    round,
-    previous,
-    retry: (round) => links.turn(next, { round }),
-    webhook: (webhook, round) => links.turn(next, { webhook, call: call.id, round }),
-    speak(parent = response) {
-      speaks = true;
-      parent.addChild(SPEECH, {});
-    },
-    async reserve(name, capacity, seconds) {
-      const seated = await holder();
-      return seated !== undefined && takeSeat(store.db, seated, name, capacity, seconds * 1000);
-    },
-    async release(name) {
-      const seated = await holder();
-      if (seated) await releaseSeat(store.db, seated, name);
-    },
-    recorded: (record) => links.turn(next, { record }),
-    recordingCallback: recordingUrl(links.base, 'message'),
-    transcriptionCallback: (entry, sets) => transcriptionUrl(links.base, entry, sets),
-    switchedLanguage: async () => (await exchange.read(call))?.snapshot.memory.language,
-    warn: (message) => void warn(parts, call, `: ${message}`).catch(() => {}),
-  };
-  const returned = await orLate(Promise.resolve(writer(context)), WRITE_TWIML_WITHIN_MS);
-  if (returned === LATE) throw new Error(`its TwiML took more than ${WRITE_TWIML_WITHIN_MS} ms to write`);
-  const state = speaks ? await exchange.read(call) : undefined;
-  const speech = state ? joined(verbsOf(await exchange.narrated(state, cues), links.asset)) : '';
-  return { verbs: verbs(speech), result: isResult(returned) ? returned : undefined };
-}
-
-/** Logs the name of the call's state, followed by a text that may hold a secret. */
-async function warn({ exchange, logger }: HandoverParts, call: CallRef, text: string): Promise<void> {
-  const { state, memory } = (await exchange.read(call))?.snapshot ?? {};
-  if (memory) logger.warn({ call: call.id }, `${state}${scrub(memory, text)}`);
-}
+export type { HandoverParts };
 
 /** The verbs of a handover. When its result is known already, that turn is stored, and the verbs lead to it. */
 async function verbsFor(parts: HandoverParts, pending: Pending): Promise<string> {
   const { call, handover, next, links } = pending;
   const definition = parts.handovers.get(handover.name);
-  const { verbs, result } = await write(parts, pending, (context) => {
+  const { verbs, result } = await writeVerbs(parts, pending, (context) => {
     if (!definition?.twiml) throw new Error(`this channel cannot do "${handover.name}"`);
     return definition.twiml(context);
-  }).catch(async (error) => {
-    await warn(parts, call, ` failed: ${messageOf(error)}`);
-    return { verbs: '', result: { result: 'failed', detail: messageOf(error) } };
   });
   if (result) await parts.exchange.answer(call, next, () => result);
   const goesOn = verbs.includes(`?turn=${next}`) || /<(Reject|Hangup)\b/.test(verbs);
@@ -190,16 +101,7 @@ export async function answerHandoverWebhook(
   const found = await pendingAt(parts, call, turn, links);
   const writer = found?.definition.webhooks?.[query.webhook ?? ''];
   if (!found || !writer) return HANG_UP;
-  try {
-    return document(
-      (
-        await write(parts, { ...found.pending, round: query.round }, (context) =>
-          writer(context, paramsOf(form)),
-        )
-      ).verbs,
-    );
-  } catch (error) {
-    await warn(parts, call, ` failed: ${messageOf(error)}`);
-    return HANG_UP;
-  }
+  const pending = { ...found.pending, round: query.round };
+  const { verbs, threw } = await writeVerbs(parts, pending, (context) => writer(context, paramsOf(form)));
+  return threw ? HANG_UP : document(verbs);
 }
