@@ -53,6 +53,12 @@ export class Source {
     return { line: line - 1, character };
   }
 
+  /** For text whose lines end with `\n`. */
+  typedOffset(offset: number): number {
+    const { line, character } = this.positionAt(offset);
+    return this.typedLines.slice(0, line).reduce((sum, { length }) => sum + length + 1, character);
+  }
+
   range(start: number, end: number): Range {
     return { start: this.positionAt(start), end: this.positionAt(end) };
   }

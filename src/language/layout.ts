@@ -30,7 +30,7 @@ function isBlock(piece: Piece | undefined, first = false): boolean {
   if (!isElement(piece)) return false;
   const { gap, head, raw, content, lastGap } = piece;
   const decide = (): boolean => {
-    if (raw !== undefined) return raw.trim().includes('\n');
+    if (raw !== undefined) return (piece.syntax.clause ? raw.trimEnd() : raw.trim()).includes('\n');
     if (head.length > 1) return true;
     const cases = content.filter(isCase).length;
     const broken = isBreak(lastGap) || content.some((inner) => isBreak(inner.gap));

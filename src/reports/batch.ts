@@ -70,7 +70,7 @@ async function findEvents({ bulk, dialect }: Store, turns: readonly object[]): P
 }
 
 /** "Billing." and "billing" are one phrase. */
-const phraseOf = (speech: string): string =>
+export const phraseOf = (speech: string): string =>
   clipped(speech)
     .toLowerCase()
     .replace(/[\s\p{Cc}]+/gu, ' ')

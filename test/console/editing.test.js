@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hasChromium } from '../support/browser.js';
 import { startServer } from '../support/server.js';
-import { eventually, flawsOf, panel, press, visit } from './operator.js';
+import { eventually, flawsOf, follow, panel, press, textsOf, visit } from './operator.js';
 
 const DESK = `Welcome.
 
@@ -29,6 +29,41 @@ async function openEditor(text = DESK) {
 }
 
 describe.skipIf(!hasChromium)('editing in the console', { timeout: 120_000 }, () => {
+  it('takes a newcomer from a new greeting to an answer that is taught and understood', async () => {
+    const { page, onDisk, shows, retypeFirstLine } = await openEditor();
+    const hear = (words) => page.getByRole('log').getByText(words).last().waitFor();
+    async function callAndSay(words) {
+      await press(page, 'Call');
+      await hear('Good morning from the mill.');
+      await page.getByPlaceholder('Type words or keys').fill(words);
+      await page.keyboard.press('Enter');
+    }
+    await retypeFirstLine('Good morning from the mill.');
+    await press(page, 'Save');
+    await shows(/^Saved$/);
+    await callAndSay('Water is coming through my ceiling');
+    await hear(/Sorry/);
+    await press(page, 'Hang up');
+
+    await follow(page, 'Reports');
+    await press(page, 'Show trial calls');
+    await press(page, 'Teach “water is coming through my ceiling”');
+    await page.getByLabel('repairs', { exact: true }).check();
+    const changing = page.getByRole('list', { name: 'Answers that would change' }).getByRole('listitem');
+    await eventually(() => textsOf(changing)).toEqual([
+      'water is coming through my ceiling not understood → repairs',
+    ]);
+    expect(await flawsOf(page)).toEqual([]);
+    expect(onDisk()).not.toContain('ceiling');
+    await press(page, 'Add the example');
+    await page.getByText('Taught as repairs').waitFor();
+
+    await follow(page, 'Phone');
+    await shows('water is coming through my ceiling');
+    await callAndSay('Water is coming through my ceiling');
+    await hear('A crew is on its way.');
+  });
+
   it('colours, checks and completes as one types, and starts a new flow', async () => {
     const { page, editor, onDisk, shows } = await openEditor();
     const colourOf = (words) =>

@@ -53,10 +53,9 @@ test('lists references, with or without the definition', async () => {
 
 test.each([
   '[[prompt Which n? [[@ save: §]] [[response n]] ]] [[$ ‸§]] n',
-  '[[set ‸§ = 1]] [[if  not   §  and "n \\]" !=  §.n\n [[set m =  § +\n §]] ]] [[each  §x  in   §\n[[$ §x]] ]]'.replaceAll(
-    '§x',
-    'x',
-  ),
+  '[[set ‸§ = 1]] [[if  not   §  and "n \\]" !=  §.n\n [[set m =  § +\n §]] ]] [[each  x  in   §\n[[$ x]] ]]',
+  '[[@ expects: all]] [[prompt Who? [[choose ‸§ in all [[@ key: §.n]] [[label [[$ §.n]] ]] ]] ]] [[$ §]]',
+  '[[@ expects: all]] [[find ‸§ in all where §.n = 1]] [[if §\n n]]',
   '[[prompt Card? [[collect ‸§ digits]] ]] [[request r https://x.example/n/[[$ §]]]]',
   '[[@ ‸§: x]] [[$ @§]] [[if @§ = "n" [[ n ]] ]] [[set n 1]]',
   'Cafe\u0301\u200b 😀 [[go "§"]] [[section ‸§ n]]',

@@ -499,6 +499,7 @@ routes:
   POST /api/editor/check: admin token
   POST /api/editor/complete: admin token
   POST /api/editor/format: admin token
+  POST /api/editor/example: admin token
   GET /api/dnc: admin token
   POST /api/dnc: admin token
   DELETE /api/dnc/:phone: admin token

@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Diagram } from '../../graph/diagram.js';
 import type { PromptReport, Report } from '../../server/api/shapes.js';
+import { useSetup } from '../editing/use-setup.js';
 import { FlowGraph } from '../graph/flow-graph.js';
 import type { Nodes } from '../parts/nodes.js';
 import { Panel } from '../parts/panels.js';
@@ -19,9 +20,11 @@ interface Props {
 export function Journeys({ report, diagram, nodes }: Props): ReactNode {
   const [selected, select] = useState<readonly string[]>([]);
   const marks = useMemo(() => marksOf(report), [report]);
+  const setup = useSetup();
   const propsOf = (prompt: PromptReport) => ({
     prompt,
     node: nodes.get(prompt.state),
+    teachable: setup?.editable && nodes.has(prompt.state) ? report.flow : undefined,
     misses: rowsWith('events', { type: 'nomatch', state: prompt.state }, scopeOf(report, 'at')),
   });
   const chosen = report.prompts.find(({ state }) => selected.includes(state));

@@ -3,8 +3,8 @@ import type { DiagramNode } from '../../graph/diagram.js';
 import type { PromptReport } from '../../server/api/shapes.js';
 import { Panel } from '../parts/panels.js';
 import { figure, share } from '../parts/wording.js';
-import { Link } from '../router.js';
 import { LOSSES } from './traffic.js';
+import { Unmatched } from './unmatched.js';
 
 const FIRST = 20;
 
@@ -16,9 +16,11 @@ interface PromptProps {
   readonly node: DiagramNode | undefined;
   /** The page of every answer that did not match. */
   readonly misses: string;
+  /** The flow, when the prompt can be taught from here. */
+  readonly teachable: string | undefined;
 }
 
-export function Prompt({ prompt, node, misses }: PromptProps): ReactNode {
+export function Prompt({ prompt, node, misses, teachable }: PromptProps): ReactNode {
   return (
     <article className="prompt-report">
       <div>
@@ -44,18 +46,7 @@ export function Prompt({ prompt, node, misses }: PromptProps): ReactNode {
           </div>
         ))}
       </dl>
-      {prompt.unmatched.length > 0 && (
-        <ol aria-label="Answers that did not match">
-          {prompt.unmatched.map(({ text, count }) => (
-            <li key={text}>
-              <bdi>{text}</bdi> <b>×{figure(count)}</b>
-            </li>
-          ))}
-          <li>
-            <Link href={misses}>See the calls</Link>
-          </li>
-        </ol>
-      )}
+      {prompt.unmatched.length > 0 && <Unmatched prompt={prompt} teachable={teachable} misses={misses} />}
     </article>
   );
 }

@@ -10,12 +10,19 @@ import { format } from '../../editor/format.js';
 import { Workspace } from '../../editor/workspace.js';
 import type { Core } from '../core.js';
 import { checkScript, createScript, readScript, saveScript } from '../script-files.js';
+import { teach } from '../teaching.js';
 import type { EditorSetup, Finding } from './editor-shapes.js';
 
 const FILE = z.object({ file: z.string() });
 const TEXT = FILE.extend({ text: z.string() });
 const CURSOR = TEXT.extend({ position: z.object({ line: z.int().min(0), character: z.int().min(0) }) });
 const SAVE = TEXT.extend({ revision: z.string() });
+const LESSON = z.object({
+  flow: z.string(),
+  state: z.string(),
+  sentence: z.string().max(2000),
+  event: z.string().optional(),
+});
 const NEW_FLOW = z.object({ name: z.string() });
 
 const FIRST_SCRIPT = `Hello, and thanks for calling.
@@ -95,6 +102,9 @@ export function editorRoutes(core: Core, editable: boolean): Router {
     .post('/editor/complete', allowed, body, async (request, response) => {
       const cursor = fieldsIn(CURSOR, request.body);
       response.json(await complete(...editing(cursor), cursor.position));
+    })
+    .post('/editor/example', allowed, body, async (request, response) => {
+      response.json(await teach(core, saved, fieldsIn(LESSON, request.body)));
     })
     .post('/editor/format', allowed, body, async (request, response) => {
       const formatted = await format(...editing(fieldsIn(TEXT, request.body)));

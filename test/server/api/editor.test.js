@@ -103,6 +103,61 @@ it('starts a flow that works, under a name that is free', async () => {
   expect(await Promise.all(['../a', '_a', 'a.js', '', 'a/b'].map(create))).toEqual([400, 400, 400, 400, 400]);
 });
 
+it('shows what an example would change among the stored answers, and writes nothing', async () => {
+  const { ask, call, read, fileOf, runtime } = await editor({
+    'a.ws': '[[keyword 0, agent]]\n[[include _ask]]\n',
+    '_ask.ws':
+      '[[prompt Yes? [[@ attempts: 9]]\n  [[response billing [[@ confirm: true]] ]]\n  [[response repairs]]\n]]\n',
+  });
+  const line = await call('a');
+  for (const speech of [
+    'My tap is dripping.',
+    'my tap is dripping',
+    'the tap is dripping again',
+    'bananas',
+    'billing',
+  ])
+    await line.say(speech);
+  const states = Object.entries(runtime.flows.get('a').flow.definition.states).filter(
+    ([, { meta }]) => meta.wait,
+  );
+  const [state, confirming] = ['Yes?', 'to confirm'].map(
+    (words) => states.find(([, { meta }]) => meta.label.startsWith(words))[0],
+  );
+  const lesson = { flow: 'a', state, sentence: 'my tap is dripping' };
+  const labels = async (asked) =>
+    (await ask('POST', '/example', asked)).body.choices.map(({ label }) => label);
+  expect(await labels(lesson)).toEqual(['billing', 'repairs', 'agent']);
+  expect(await labels({ ...lesson, state: confirming })).toEqual(['agent']);
+
+  const { trial } = (await ask('POST', '/example', { ...lesson, event: 'response repairs' })).body;
+  expect(trial.answers).toEqual([
+    {
+      text: 'my tap is dripping',
+      count: 2,
+      now: { kind: 'nomatch' },
+      after: { kind: 'option', label: 'repairs' },
+    },
+    {
+      text: 'the tap is dripping again',
+      count: 1,
+      now: { kind: 'nomatch' },
+      after: expect.objectContaining({ label: 'repairs' }),
+    },
+    { text: 'bananas', count: 1, now: { kind: 'nomatch' } },
+    { text: 'billing', count: 1, now: { kind: 'option', label: 'billing' } },
+  ]);
+  expect(trial.script.file).toBe(fileOf('_ask.ws'));
+  expect((await read('_ask.ws')).text).not.toContain('tap');
+
+  const status = async (more) =>
+    (await ask('POST', '/example', { ...lesson, event: 'response repairs', ...more })).status;
+  for (const sentence of ['?', 'pin ****', 'a [[exit]]', 'long '.repeat(99)])
+    expect(await status({ sentence }), sentence).toBe(400);
+  for (const more of [{ flow: 'b' }, { state: 'constructor' }, { event: 'x' }])
+    expect(await status(more)).toBe(404);
+});
+
 it('changes nothing without --edit', async () => {
   const { ask, fileOf, files } = await editor({ 'a.ws': 'One.' }, false);
   expect((await ask('GET', '')).body.editable).toBe(false);
