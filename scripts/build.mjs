@@ -36,7 +36,12 @@ const options = {
 rmSync('dist', { recursive: true, force: true });
 await build({
   ...options,
-  entryPoints: { index: 'src/index.ts', plugin: 'src/plugin.ts', cli: 'src/cli/main.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    plugin: 'src/plugin.ts',
+    cli: 'src/cli/main.ts',
+    'compile-thread': 'src/server/compile-thread.ts',
+  },
   splitting: true,
   plugins: [wholeCore],
 });

@@ -93,5 +93,10 @@ export async function placeCalls(options) {
   const seconds = (performance.now() - started) / 1000;
   const sorted = Float64Array.from(latencies).sort();
   const { length } = sorted;
-  return { rate: length / seconds, p50: sorted[length >> 1], p99: sorted[Math.floor(length * 0.99)] };
+  return {
+    rate: length / seconds,
+    p50: sorted[length >> 1],
+    p99: sorted[Math.floor(length * 0.99)],
+    slowest: sorted[length - 1],
+  };
 }

@@ -18,7 +18,11 @@ export interface Origin {
   readonly root: string;
   readonly path: string;
   readonly source?: string | Uint8Array;
+  /** With more script and data than this, compiling is not begun, and PastLimit is thrown. */
+  readonly maxBytes?: number;
 }
+
+export class PastLimit extends Error {}
 
 export interface Compiled {
   readonly definition: Definition;
@@ -55,6 +59,7 @@ export async function compile(registry: Registry, origin: Origin): Promise<Compi
     typeof source === 'string' ? source : decodeText(source),
     [],
   );
+  if (loading.pastLimit) throw new PastLimit();
   if (loading.abandoned) throw refusal();
   loading.warnOfEmptyFiles();
 

@@ -49,6 +49,8 @@ export class Loading {
   readonly loaded = new Map<Element, unknown>();
   /** Compiling would be unbounded or meaningless. */
   abandoned = false;
+  /** It was abandoned because of the origin's `maxBytes`. */
+  pastLimit = false;
   /** Those of the flow's own script, which its includes get too. */
   filters: readonly Chosen[] = [];
   private readonly resources = new Map<string, Resource>();
@@ -56,11 +58,17 @@ export class Loading {
   private readonly scripts = new Map<string, Script>();
   /** The elements of all files, each counted once. */
   private elementsRead = 0;
+  private dataBytes = 0;
 
   constructor(
     private readonly registry: Registry,
     private readonly report: Report,
-    private readonly origin: { readonly root: string; readonly path: string; readonly flow: string },
+    private readonly origin: {
+      readonly root: string;
+      readonly path: string;
+      readonly flow: string;
+      readonly maxBytes?: number;
+    },
   ) {}
 
   /** The name under which a path is shown. */
@@ -77,6 +85,7 @@ export class Loading {
     const grow: Grow = (bytes, at, more = 0) => {
       size += bytes;
       elements += more;
+      this.checkLimit(size);
       if (size > MAX_SCRIPT_BYTES) this.refuse(TOO_LARGE, at);
       else if (elements > this.elementsRead + MAX_REPEATED_ELEMENTS) this.refuse(TOO_REPEATED, at);
     };
@@ -189,6 +198,11 @@ export class Loading {
     return found;
   }
 
+  private checkLimit(bytes: number): void {
+    this.pastLimit ||= bytes > (this.origin.maxBytes ?? Infinity);
+    this.abandoned ||= this.pastLimit;
+  }
+
   private refuse(message: string, at: Place): void {
     if (!this.abandoned) this.report.error('too-large', message, at);
     this.abandoned = true;
@@ -198,6 +212,9 @@ export class Loading {
     const { error, warn } = this.report;
     const remember = (resource: Resource | undefined): Resource | undefined => {
       if (resource && /\.(ya?ml|json|[ct]sv|po)$/i.test(resource.file)) {
+        if (!this.sources.has(resource.file)) this.dataBytes += resource.bytes.length;
+        this.checkLimit(this.dataBytes);
+        if (this.pastLimit) return undefined;
         this.sources.set(resource.file, cleanText(decodeText(resource.bytes)));
       }
       return resource;

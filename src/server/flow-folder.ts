@@ -1,14 +1,15 @@
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Flows } from '../calls/flows.js';
-import type { Compiled } from '../compiler/compile.js';
 import { stemOf } from '../compiler/paths.js';
 import { type Logger, messageOf } from '../contracts/logger.js';
-import { type Engine, innerOf } from '../conversation/engine.js';
+import { type Engine, registryOf } from '../conversation/engine.js';
+import { locate } from '../files/locate.js';
 import { scriptsIn } from '../files/scripts.js';
 import { type Diagnostic, formatDiagnostic, ScriptError } from '../language/diagnostic.js';
 import type { Store } from '../store/store.js';
-import { lastVersion, readSources, saveVersion } from '../store/versions.js';
+import { lastVersion, readSources, storeVersion } from '../store/versions.js';
+import { type Built, compileBesideCalls, compileHere } from './compiling.js';
 
 const POLL = 250;
 /** An editor may empty a file before it fills it. */
@@ -28,6 +29,8 @@ export interface Watched {
 
 interface Parts {
   readonly engine: Engine;
+  /** The engine has just the plugins of the config file and the folder, so another thread can make its like. */
+  readonly reproducible?: boolean;
   readonly store: Store;
   readonly flows: Flows;
   readonly logger: Logger;
@@ -118,16 +121,17 @@ export class FlowFolder {
   }
 
   private async load(name: string, file: string, known: readonly string[] = [file]): Promise<void> {
-    const { engine, store, flows, logger } = this.parts;
+    const { engine, reproducible, store, flows, logger } = this.parts;
     const started = Date.now();
     const before = look(known).stamp;
     let result: Pick<Watched, 'diagnostics' | 'files'>;
     try {
-      const { runnable, compiled } = innerOf(await engine.load(file, { root: this.root }));
-      await this.refuseEmptied(name, compiled);
-      flows.set(name, { version: await saveVersion(store, compiled), flow: runnable });
+      const compiling = this.timer && reproducible ? compileBesideCalls : compileHere;
+      const built = await compiling(registryOf(engine), locate(file, this.root), this.root);
+      await this.refuseEmptied(name, built);
+      flows.set(name, { version: await storeVersion(store, built.packed), flow: built.flow });
       if (this.timer) logger.info({ flow: name }, `Loaded ${file}.`);
-      result = compiled;
+      result = built;
     } catch (error) {
       if (!(error instanceof ScriptError)) throw error;
       const version = flows.get(name)?.version ?? (await lastVersion(store, name));
@@ -150,13 +154,13 @@ export class FlowFolder {
   }
 
   /** A file that has become empty is most likely in the middle of a save, or was cut short by a full disk. */
-  private async refuseEmptied(name: string, { diagnostics, files, sources }: Compiled): Promise<void> {
+  private async refuseEmptied(name: string, { diagnostics, files }: Built): Promise<void> {
     const empty = diagnostics.filter(({ id }) => id === 'empty-file');
     if (!empty.length) return;
     const { store, flows } = this.parts;
     const version = flows.get(name)?.version ?? (await lastVersion(store, name));
     const earlier = version === undefined ? {} : await readSources(store, version);
-    const [main] = sources.keys();
+    const [main] = files;
     const refused = empty.filter(({ file }) => file === main || earlier[file]?.trim());
     if (!refused.length) return;
     const raised = diagnostics.map((each) =>

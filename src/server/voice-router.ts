@@ -49,7 +49,7 @@ export async function voiceRouter(options: VoiceRouterOptions = {}): Promise<Voi
     DATABASE_URL: databaseUrl ?? env.DATABASE_URL,
   });
   const engine = options.engine ?? createWordscriptEngine(await projectOptions(flows));
-  const runtime = await openRuntime(engine, flows, settings, watch);
+  const runtime = await openRuntime(engine, flows, settings, { watch, reproducible: !options.engine });
   const router = Router().use(runtime.endpoints.handle).use('/carrier', runtime.accounts.carrier.rest);
   const upgrade: VoiceRouter['upgrade'] = (server, path = '') => {
     const baseUrl = path.replace(/\/$/, '');

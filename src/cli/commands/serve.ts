@@ -42,7 +42,9 @@ async function start(dir: string, options: { ngrok?: boolean; edit?: boolean }):
   const project = await projectOptions(dir);
   const logger = watchErrors(project.logger ?? createLogger(settings.LOG_LEVEL));
   outliveStrayErrors(logger);
-  const runtime = await openRuntime(createWordscriptEngine({ ...project, logger }), dir, settings);
+  const runtime = await openRuntime(createWordscriptEngine({ ...project, logger }), dir, settings, {
+    reproducible: true,
+  });
   const serving = await serve(runtime, { edit: options.edit });
   stopOnSignal(serving, logger);
   console.log(welcome(runtime, serving));

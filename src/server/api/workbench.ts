@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { Router } from 'express';
 import { diagramOf } from '../../graph/diagram.js';
 import { cleanText, decodeText } from '../../language/decode.js';
+import { readSources } from '../../store/versions.js';
 import type { FlowDetail, FlowSummary } from '../console/protocol.js';
 import type { Core } from '../core.js';
 import type { Watched } from '../flow-folder.js';
@@ -12,12 +13,12 @@ const count = (watched: Watched | undefined, severity: string): number =>
 async function stored({ store }: Core, name: string, version: string): Promise<FlowDetail | undefined> {
   const row = await store.db
     .selectFrom('versions')
-    .select(['definition', 'sources'])
+    .select('definition')
     .where('id', '=', version)
     .where('flow', '=', name)
     .executeTakeFirst();
   if (!row) return undefined;
-  const sources = Object.entries<string>(JSON.parse(row.sources)).map(([file, text]) => ({ file, text }));
+  const sources = Object.entries(await readSources(store, version)).map(([file, text]) => ({ file, text }));
   return { name, version, sources, diagnostics: [], diagram: diagramOf(JSON.parse(row.definition)) };
 }
 
