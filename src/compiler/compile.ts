@@ -97,7 +97,8 @@ async function readMain(loading: Loading, path: string, report: Report): Promise
   }
 }
 
-function build(compilation: Compilation, name: string): Definition {
+/** Has the tags make the machine, once all that they need is loaded. */
+export function build(compilation: Compilation, name: string): Definition {
   const { graph, routes, attributes, data, entries, scope } = compilation;
   const { walk, builder } = createBuilder(compilation);
   walk.declare({ title: name });

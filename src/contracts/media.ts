@@ -31,6 +31,13 @@ export interface Answer extends Choice {
   readonly blocks: Block[];
 }
 
+interface Target {
+  readonly name: string;
+  readonly id: string;
+  /** In a translation, what stands for the name. It is empty when nothing does. */
+  readonly title?: string;
+}
+
 /** Puts the author's own HTML around some more. */
 export type Wrapper = (content: string) => string;
 
@@ -42,8 +49,8 @@ export type Block = {
   | { readonly type: 'heading'; readonly level: number; readonly id: string; readonly content: Inline[] }
   | { readonly type: 'paragraph'; readonly content: Inline[] }
   | { readonly type: 'list'; readonly items: Block[][] }
-  | { readonly type: 'section'; readonly name: string; readonly id: string; readonly blocks: Block[] }
-  | { readonly type: 'location'; readonly name: string; readonly id: string }
+  | ({ readonly type: 'section'; readonly blocks: Block[] } & Target)
+  | ({ readonly type: 'location' } & Target)
   /** A `go`, or a `detour`, which `returns`. It has no `target` when this medium leaves that out. */
   | { readonly type: 'jump'; readonly name: string; readonly returns: boolean; target?: string }
   /** `blocks` is the message. */

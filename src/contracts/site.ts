@@ -32,7 +32,7 @@ export interface Site {
   /** The absolute URL of a path. */
   url(path: string): string;
   /** A whole web page around some HTML, in the site's layout and style. */
-  page(content: string, head?: string): string;
+  page(content: string, head?: string, language?: string): string;
 }
 
 export type Publisher = (site: Site) => Eventually<readonly BuiltFile[]>;

@@ -403,6 +403,7 @@ attributes:
   - pattern
   - pitch
   - plugin
+  - public
   - publish
   - purpose
   - due

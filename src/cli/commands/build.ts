@@ -54,13 +54,15 @@ async function build(given: string, { media, out, language, var: variables }: Op
     checkPlace(file);
     unwritten.set(file, bytes);
   }
-  for (const { files, notes } of results) {
+  for (const { files, notes, imported } of results) {
     for (const { path, content } of files) {
       const file = join(out, path);
       if (!unwritten.delete(file)) continue;
       writeOutput(file, content);
       console.log(file);
     }
+    if (imported.length)
+      console.error(`Note: ${files[0]?.path} holds imported values, from: ${imported.join(', ')}.`);
     for (const note of notes) console.log(`  ${note}`);
   }
 }

@@ -7,6 +7,9 @@ export const hrefOf = (path: string): string =>
     .map((part) => encodeURIComponent(part).replaceAll("'", '%27'))
     .join('/');
 
+/** The index of a site in a language that it is translated into. */
+export const indexPath = (language: string): string => `index.${language}.html`;
+
 /** Makes links to translations, each under its language's own name. */
 export function languageLinker(): (language: string, path: string) => string {
   const names = new Map<string, string>();

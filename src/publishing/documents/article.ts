@@ -2,7 +2,7 @@ import type { Answer, Block, Document, Inline } from '../../contracts/media.js';
 import { escapeHtml } from '../../language/escape.js';
 import { stretches, wordsOf } from './blocks.js';
 import { type HtmlOptions, inlinesHtml } from './html.js';
-import { labelOf, openingHeading, Reading, titleOf } from './reading.js';
+import { labelOf, openingHeading, Reading, sectionTitle } from './reading.js';
 
 export interface Entry {
   readonly level: number;
@@ -73,9 +73,9 @@ export class Article {
       case 'list':
         return `<ul>\n${block.items.map((item) => `<li>${this.item(item)}</li>\n`).join('')}</ul>`;
       case 'section': {
-        if (openingHeading(block.blocks))
+        const title = sectionTitle(block);
+        if (openingHeading(block.blocks) || !title)
           return `<section id="${block.id}">\n${this.blocks(block.blocks)}\n</section>`;
-        const title = titleOf(block.name);
         const heading = this.heading(this.levels[0] ?? 2, block.id, title, escapeHtml(title));
         return `<section>\n${heading}\n${this.blocks(block.blocks)}\n</section>`;
       }

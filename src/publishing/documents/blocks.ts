@@ -18,6 +18,24 @@ export function* blocksIn(blocks: readonly Block[], asides = false): Generator<B
   }
 }
 
+/** Replaces each block, from the innermost out. */
+export function mapBlocks(blocks: readonly Block[], replace: (block: Block) => Block | Block[]): Block[] {
+  const inner = (part: readonly Block[]): Block[] => mapBlocks(part, replace);
+  return blocks.flatMap((block) => {
+    if (block.type === 'list') return replace({ ...block, items: block.items.map(inner) });
+    if (!('blocks' in block)) return replace(block);
+    const copy = { ...block, blocks: inner(block.blocks) };
+    if (copy.type === 'condition') return replace({ ...copy, otherwise: inner(copy.otherwise) });
+    if (copy.type !== 'prompt') return replace(copy);
+    const answers = copy.answers.map((answer) => ({ ...answer, blocks: inner(answer.blocks) }));
+    return replace({
+      ...copy,
+      answers,
+      collect: copy.collect && { ...copy.collect, blocks: inner(copy.collect.blocks) },
+    });
+  });
+}
+
 /** The inlines with each clip and each piece of HTML replaced by what stands in for it. */
 export const plainInlines = (content: readonly Inline[]): Inline[] =>
   content.flatMap((inline): Inline | Inline[] =>

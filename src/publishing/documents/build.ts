@@ -2,7 +2,7 @@ import type { Compiled } from '../../compiler/compile.js';
 import { resolvePath } from '../../compiler/paths.js';
 import { Report } from '../../compiler/report.js';
 import { messageOf } from '../../contracts/logger.js';
-import type { BuiltFile, Document, MediaContext, MediaExport, Page } from '../../contracts/media.js';
+import type { BuiltFile, MediaContext, MediaExport, Page } from '../../contracts/media.js';
 import type { Registry } from '../../contracts/registry.js';
 import type { Variables } from '../../contracts/turn.js';
 import { UserError } from '../../contracts/user-error.js';
@@ -12,12 +12,12 @@ import { readLanguage } from '../../language/attribute-values.js';
 import { type Diagnostic, ScriptError } from '../../language/diagnostic.js';
 import { compilePattern } from '../../language/pattern.js';
 import { didYouMean } from '../../language/suggest.js';
-import type { Element } from '../../language/tree.js';
-import { documentOf } from './document.js';
+import { type Element, keyOf } from '../../language/tree.js';
 import { Lookups } from './lookups.js';
+import { type Screened, screened } from './screened.js';
 import { pageOf } from './shell.js';
 import { Sources } from './sources.js';
-import { keyOf, surveyOf } from './survey.js';
+import { surveyOf } from './survey.js';
 
 /** How long a build waits for the taps of `didFinish`. */
 const TAP_DEADLINE = 30_000;
@@ -26,6 +26,8 @@ export interface BuildOptions {
   readonly medium: string;
   /** The name that `[[media …]]` goes by, when it is narrower than the medium's: `website` for a `webpage`. */
   readonly variant?: string;
+  /** It is for a public site, which shows only what every caller can hear. */
+  readonly forSite?: boolean;
   readonly variables?: object;
   /** Translates the script, from its catalogue for this language. */
   readonly language?: string;
@@ -33,11 +35,10 @@ export interface BuildOptions {
   readonly shell?: Pick<Page, 'head' | 'nav' | 'styles' | 'layout'>;
 }
 
-export interface Built {
+export interface Built extends Screened {
   readonly files: readonly BuiltFile[];
   /** Every file that was looked for, named as in `Compiled.files`: a change to one may change the result. */
   readonly sources: readonly string[];
-  readonly document: Document;
   /** Warnings beyond those of compiling. Errors are thrown. */
   readonly diagnostics: readonly Diagnostic[];
   /** What the medium has to tell the user. */
@@ -67,7 +68,7 @@ async function rendered(
   options: BuildOptions,
   sources: Sources,
   report: Report,
-): Promise<{ document: Document; variables: Variables }> {
+): Promise<Screened & { variables: Variables }> {
   const language = languageFrom(options.language);
   const catalogues = await sources.catalogues(language);
   const { meta } = compiled.definition;
@@ -83,7 +84,13 @@ async function rendered(
   const lookups = new Lookups(meta, medium, report);
   const work = { compiled, flow, medium, language, variables, survey, lookups, searches: new Set<Element>() };
   const name = language ? `${meta.name}.${options.language}` : meta.name;
-  return { document: await documentOf(work, name, report), variables };
+  return { ...(await screened(work, name, options.forSite ?? false, report)), variables };
+}
+
+/** The clips that are still played, once a part of the script is left out. */
+function assetsIn(parts: readonly object[], { assets }: Compiled): Compiled['assets'] {
+  const text = JSON.stringify(parts);
+  return new Map([...assets].filter(([id]) => text.includes(id)));
 }
 
 /** What a medium gave, once it is known to be files that stay inside the output folder. */
@@ -131,7 +138,8 @@ export async function buildMedium(
     if (report.failed) throw new ScriptError(fresh, sources.files);
     return fresh;
   };
-  const { document, variables } = await rendered(registry, compiled, options, sources, report);
+  const { variables, ...shown } = await rendered(registry, compiled, options, sources, report);
+  const { document, definition } = shown;
   diagnostics();
 
   const { title, language } = document;
@@ -139,9 +147,9 @@ export async function buildMedium(
   const styles = async (): Promise<string[]> => [...(shell.styles ?? []), ...(await sources.styles())];
   const context: MediaContext = {
     document,
-    definition: compiled.definition,
+    definition,
     variables,
-    assets: compiled.assets,
+    assets: definition === compiled.definition ? compiled.assets : assetsIn([document, definition], compiled),
     read: (path) => sources.read(path),
     styles,
     async page(content, own = '') {
@@ -159,7 +167,7 @@ export async function buildMedium(
     if (cause instanceof ScriptError) throw cause;
     throw new UserError(`Cannot build ${document.name} as ${medium}: ${messageOf(cause)}`, { cause });
   }
-  const built = { files, sources: sources.files, document, diagnostics: diagnostics(), notes };
+  const built = { files, sources: sources.files, ...shown, diagnostics: diagnostics(), notes };
   const flow = compiled.definition.meta.name;
   await registry.hooks.build.didFinish.settle({ flow, medium, files }, TAP_DEADLINE);
   return built;

@@ -1,9 +1,12 @@
 import type { Report } from '../../compiler/report.js';
 import type { Block, Document } from '../../contracts/media.js';
 import { languageOf } from '../../conversation/machine/world.js';
+import { baseOf } from '../../conversation/speech/translation.js';
 import { blocksIn, plainInlines, wordsOf } from './blocks.js';
 import { render } from './renderer.js';
 import { Rendering, type Work } from './rendering.js';
+import type { Screen } from './screen.js';
+import { withTranslatedTitles } from './section-titles.js';
 
 /** How often a lookup may need the answer of another before it can be asked. */
 const MOST_RENDERINGS = 50;
@@ -45,7 +48,11 @@ function titleOf(blocks: readonly Block[], { compiled, flow, language }: Work): 
 }
 
 /** Renders a script until its lookups are answered and its links have their targets. */
-export async function documentOf(work: Work, name: string, report: Report): Promise<Document> {
+export async function documentOf(
+  work: Work,
+  name: string,
+  report: Report,
+): Promise<{ document: Document; screen: Screen }> {
   let rendering = new Rendering(work);
   for (let count = 1, steady = 0; ; count++) {
     const searches = work.searches.size;
@@ -55,10 +62,13 @@ export async function documentOf(work: Work, name: string, report: Report): Prom
     // Links get their targets from the rendering before, which must have been like this one.
     if (steady > (rendering.ids.wanting ? 1 : 0) || count === MOST_RENDERINGS) {
       for (const diagnostic of rendering.report.list(new Map())) report.add(diagnostic);
-      const blocks = [...own, ...used(own, imported)];
+      const written = [...own, ...used(own, imported)];
       const attributes = work.compiled.definition.meta.scopes[0] ?? {};
       const language = work.language ?? languageOf(attributes);
-      return { name, title: titleOf(blocks, work), language, attributes, blocks };
+      const isTranslated = baseOf(language) !== baseOf(languageOf(attributes));
+      const blocks = isTranslated ? withTranslatedTitles(written) : written;
+      const document = { name, title: titleOf(blocks, work), language, attributes, blocks };
+      return { document, screen: rendering.screen };
     }
     rendering = new Rendering(work, rendering.ids);
   }

@@ -5,6 +5,7 @@ import { itemsOf } from '../../conversation/machine/machine.js';
 import { type Expression, printExpression } from '../../language/expression.js';
 import type { Element } from '../../language/tree.js';
 import { isTrue } from '../../language/value.js';
+import { blocksIn } from './blocks.js';
 import { UNKNOWN } from './lookups.js';
 import type { Rendering } from './rendering.js';
 
@@ -60,7 +61,7 @@ export class Forks {
     const { rendering } = this;
     const { knowledge, outline, element, work } = rendering;
     const items = rendering.evaluate(list);
-    if (items === UNKNOWN || work.searches.has(element)) {
+    if (items === UNKNOWN || work.searches.has(element) || rendering.screen.hidesStep()) {
       this.open(`each ${name} in ${printExpression(list)}`, () => {
         knowledge.arrive();
         knowledge.set(name, UNKNOWN);
@@ -91,7 +92,7 @@ export class Forks {
 
   listen({ message, options, choose, ...listening }: Listening): void {
     const collect = listening.collect ?? (choose && { ...choose, type: 'choice' });
-    const { outline, knowledge, ids, element, work } = this.rendering;
+    const { outline, knowledge, ids, screen, element, work } = this.rendering;
     outline.endParagraph();
     const blocks = outline.gather(message);
     const own = options.filter(({ keyword }) => !keyword);
@@ -103,7 +104,11 @@ export class Forks {
             body(nothing),
       ),
     );
-    const answers = own.map(({ keys, phrases: written }, index) => {
+    const answers = own.flatMap(({ keys, phrases: written, at }, index) => {
+      // The answer itself may be the password.
+      const gate = work.screening.privacy?.answer(at);
+      if (gate) screen.meet(gate);
+      if (screen.withholds(gate)) return [];
       const phrases = work.flow.translator.phrases(written, outline.setting(element.at).language);
       return {
         keys,
@@ -116,11 +121,34 @@ export class Forks {
     outline.push({ type: 'prompt', blocks, answers, collect: collected, at: element.at });
   }
 
+  /** Leaves a condition out, with both its ways. A stranger's way stays when the rest of the flow is in it. */
+  private close(yes: Render, no: Render, holds?: boolean): void {
+    const { outline, screen, element } = this.rendering;
+    const { dropped } = screen;
+    outline.interrupt();
+    const way = (render: Render, outcome: boolean) =>
+      outcome === holds ? render : () => screen.mute(render);
+    const ways = this.ways([way(yes, true), way(no, false)]);
+    const open = (holds === undefined ? undefined : ways[holds ? 0 : 1]) ?? [];
+    const isFlow = [...blocksIn(open)].some(({ type }) => ['prompt', 'section', 'heading'].includes(type));
+    if (isFlow) for (const block of open) outline.push(block);
+    else if (
+      outline.unfinished &&
+      (screen.dropped > dropped || open.some(({ type }) => type === 'paragraph'))
+    )
+      outline.inline({ type: 'placeholder', text: '…' }, element.at);
+  }
+
   private open(label: string, yes: Render, no: Render = nothing): void {
-    const { outline, element, work } = this.rendering;
+    const { outline, screen, element, work } = this.rendering;
     const { at } = element;
     // A loop that picks rows by what a caller says would otherwise print every row, each meant for one caller.
     if (!work.lookups.unsettled) for (const loop of this.loops) work.searches.add(loop);
+    const fork = work.screening.privacy?.fork(at);
+    if (work.screening.timeless || screen.withholds(fork?.gate)) {
+      this.close(yes, no, fork?.holds);
+      return;
+    }
     const [blocks = [], otherwise = []] = this.ways([yes, no]);
     if (!blocks.length && !otherwise.length) return;
     const isPhrase = ([first, second]: Block[]): boolean => !second && (!first || first.type === 'paragraph');

@@ -8,6 +8,8 @@ import { wordsIn } from './words.js';
 export interface HtmlOptions {
   /** The language of the page. Words in another are marked. */
   readonly language?: string;
+  /** The words stand in a link already. */
+  readonly linked?: boolean;
   /** With these, clips get a player. Otherwise their words stand in. */
   readonly assets?: ReadonlyMap<string, Uint8Array>;
 }
@@ -19,11 +21,19 @@ export function dataUrl(asset: string, bytes: Uint8Array): string {
   return `data:${AUDIO_TYPES.get(asset.replace(/^.*\./, ''))};base64,${btoa(binary)}`;
 }
 
+/** A number with its country code, or a North American one in its usual groups. */
+const PHONE_NUMBER =
+  /(?<![\w+/=-])(?:\+[1-9](?:[ .-]?\(?\d\)?){7,14}|(?:1[ -])?(?:\([2-9]\d\d\) ?|[2-9]\d\d[.-])[2-9]\d\d[.-]\d{4})(?![\w-])/g;
+
+const dialable = (html: string): string =>
+  html.replace(PHONE_NUMBER, (number) => `<a href="tel:${number.replace(/[^+\d]/g, '')}">${number}</a>`);
+
 function bare(inline: Inline, options: HtmlOptions): string {
   const { language, assets } = options;
   switch (inline.type) {
     case 'text': {
-      const text = escapeHtml(inline.text);
+      const text =
+        inline.href || options.linked ? escapeHtml(inline.text) : dialable(escapeHtml(inline.text));
       const foreign = language && text.trim() && baseOf(inline.voice.language) !== baseOf(language);
       return foreign ? `<span lang="${escapeHtml(inline.voice.language)}">${text}</span>` : text;
     }
@@ -39,7 +49,7 @@ function bare(inline: Inline, options: HtmlOptions): string {
       const source = bytes ? dataUrl(asset, bytes) : assets && url;
       const words = inlinesHtml(
         content.map((inner) => ({ ...inner, href: undefined })),
-        options,
+        { ...options, linked: Boolean(inline.href) },
       );
       if (!source) return words;
       const label = escapeHtml(wordsOf(content) || wordsIn(language ?? '').sound);

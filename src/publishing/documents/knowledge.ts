@@ -1,4 +1,5 @@
-import type { Template } from '../../contracts/definition.js';
+import { rootOf } from '../../checks/variables.js';
+import { lookupsIn, type Template } from '../../contracts/definition.js';
 import type { Variables } from '../../contracts/turn.js';
 import type { Program } from '../../conversation/machine/world.js';
 import { evaluate } from '../../language/evaluate.js';
@@ -94,6 +95,14 @@ export class Knowledge {
       timezone: setting.attributes.timezone,
     });
     return known ? value : UNKNOWN;
+  }
+
+  /** The imported data that a template would show now. */
+  dataIn(template: Template): string[] {
+    return lookupsIn(template).flatMap(({ name = '' }) => {
+      const root = rootOf(name);
+      return this.variables.get(root) === UNKNOWN ? [] : [...(this.survey.origins.get(root) ?? [])];
+    });
   }
 
   /** A template as it is written; undefined when any of it is unknown. */

@@ -26,6 +26,8 @@ export class Lookups {
   private readonly answers = new Map<string, Known>();
   /** The variables that each lookup has been seen to read. Only their values tell one asking from another. */
   private readonly reads = new Map<string, Set<string>>();
+  /** The names that have had an answer without a call. */
+  readonly answered = new Set<string>();
   private waiting: Promise<unknown>[] = [];
   private readonly now = Date.now();
 
@@ -80,6 +82,7 @@ export class Lookups {
     const keep = (value: unknown): void => {
       if (value === LATE) fail(`it took more than ${DEADLINE / 1000} s`);
       else this.answers.set(keyOf(variables), live ? UNKNOWN : toValue(value));
+      if (value !== LATE && !live) this.answered.add(name);
     };
     const fail = (error: unknown): void => {
       const message = `The lookup "${name}" failed, so it shows as a placeholder: ${messageOf(error)}`;

@@ -6,10 +6,12 @@ import type { Translator } from '../../conversation/speech/translation.js';
 import type { Place } from '../../language/tree.js';
 import type { Knowledge, Setting } from './knowledge.js';
 import { Paragraph } from './paragraph.js';
+import type { Screen } from './screen.js';
 import { type Dress, type Piece, translate, wrappersOf } from './translate.js';
 
 interface Surroundings {
   readonly knowledge: Knowledge;
+  readonly screen: Screen;
   readonly translator: Translator;
   readonly tags: Registered['tag'];
   /** The attributes in force now. */
@@ -51,7 +53,9 @@ export class Outline {
   }
 
   add(part: Part, at: Place): void {
-    if (this.skipping) return;
+    const { screen, knowledge } = this.around;
+    if (this.skipping || (part !== ' ' && screen.hidesWords(at))) return;
+    if (typeof part !== 'string') screen.show(knowledge.dataIn([part]));
     const attributes = this.around.attributes();
     if (this.level.message?.attributes !== attributes && part !== ' ') this.interrupt();
     this.level.message ??= { pieces: [], attributes, at };
@@ -82,7 +86,9 @@ export class Outline {
 
   inline(inline: Inline, at: Place): void {
     this.interrupt();
-    if (!this.skipping) this.level.paragraph.add({ href: this.dress.link, ...inline }, at, this.dress.markup);
+    const { screen } = this.around;
+    if (this.skipping || (inline.type === 'pause' ? screen.hidesStep(at) : screen.hidesWords(at))) return;
+    this.level.paragraph.add({ href: this.dress.link, ...inline }, at, this.dress.markup);
   }
 
   loosen(): void {
@@ -103,7 +109,7 @@ export class Outline {
   }
 
   push(block: Block): void {
-    if (this.skipping) return;
+    if (this.skipping || this.around.screen.hidesStep(block.at)) return;
     if (block.type !== 'aside') this.endParagraph();
     const { blocks, asides } = this.level;
     const last = blocks.findLast((earlier) => !isSilence(earlier));
@@ -152,7 +158,11 @@ export class Outline {
     const text = knowledge.text(content, here);
     if (text !== undefined) {
       const reading = text && part.tag ? tags.get(part.tag)?.read?.(text, part.params, here) : undefined;
-      return [{ ...plain, text, ...reading, ...(lookupsIn(content).length > 0 && { value: true }) }];
+      const isPhone = part.tag === 'say-as' && part.params === 'phone' && reading;
+      const link = href ?? (isPhone ? `tel:${text.replace(/[^+\d]/g, '')}` : undefined);
+      return [
+        { ...plain, text, href: link, ...reading, ...(lookupsIn(content).length > 0 && { value: true }) },
+      ];
     }
     if (part.name !== undefined) return [{ type: 'placeholder', text: part.name, styles, href }];
     return content.flatMap((inner) => this.inlines({ ...piece, part: inner }, here));

@@ -18,10 +18,27 @@ export const titleOf = (name: string): string =>
 
 export const labelOf = ({ phrases, keys }: Answer): string => capitalised(phrases[0] ?? keys[0] ?? '');
 
+/** The number that a step rings. A reader needs only one, and the others of a ring group may be private. */
+export function numberOf({ name, content }: Of<'step'>): { written: string; href: string } | undefined {
+  const [written = ''] = name === 'transfer' ? splitTargets(wordsOf(content)) : [];
+  const { kind, address, extension } = targetOf(written) ?? {};
+  if (kind !== 'number') return undefined;
+  return { written, href: `tel:${address}${extension ? `;ext=${encodeURIComponent(extension)}` : ''}` };
+}
+
+/** A section's title where it has no heading; empty when it has none in this language. */
+export const sectionTitle = ({ name, title }: Of<'section' | 'location'>): string => title ?? titleOf(name);
+
 /** The heading that blocks begin with. */
 export function openingHeading(blocks: readonly Block[]): Of<'heading'> | undefined {
   const first = blocks.find(({ type }) => type !== 'aside' && type !== 'location');
   return first?.type === 'heading' ? first : undefined;
+}
+
+/** The first sentence of some blocks, to stand for a section that has no title. */
+function openingWords(blocks: readonly Block[]): string {
+  const first = blocks.find((block) => block.type === 'paragraph');
+  return /^.{0,60}?(?:[.!?](?= |$)|$)|^.{0,60}(?= )/u.exec(wordsOf(first?.content ?? []))?.[0] ?? '';
 }
 
 /** A document with its jumps and steps put into words, which leaves a medium fewer kinds of block to write. */
@@ -41,7 +58,10 @@ export class Reading {
     for (const [index, block] of all.entries()) {
       if (block.type !== 'section' && block.type !== 'location') continue;
       const heading = openingHeading(block.type === 'section' ? block.blocks : all.slice(index, index + 3));
-      this.titles.set(block.id, heading ? wordsOf(heading.content) : titleOf(block.name));
+      this.titles.set(
+        block.id,
+        heading ? wordsOf(heading.content) : sectionTitle(block) || openingWords(all.slice(index, index + 5)),
+      );
     }
   }
 
@@ -56,15 +76,8 @@ export class Reading {
       return title ? [text(`${words.see}: `), text(title, `#${block.target}`)] : [];
     }
     if (UNSEEN.includes(block.name)) return [];
-    const targets = block.name === 'transfer' ? splitTargets(wordsOf(block.content)) : [];
-    // A reader needs one number, and the others of a ring group may be private.
-    const [subject = ''] = targets;
-    const { kind, address, extension } = targetOf(subject) ?? {};
-    if (kind === 'number')
-      return [
-        text(`${words.call} `),
-        text(subject, `tel:${address}${extension ? `;ext=${encodeURIComponent(extension)}` : ''}`),
-      ];
+    const number = numberOf(block);
+    if (number) return [text(`${words.call} `), text(number.written, number.href)];
     return [{ type: 'placeholder', text: `${words.onCall}: ${block.name}` }];
   }
 }

@@ -4,13 +4,12 @@ import type { Part } from '../../contracts/definition.js';
 import type { Block, Inline } from '../../contracts/media.js';
 import type { Renderer, Task } from '../../contracts/tag.js';
 import { inMedium } from '../../conversation/machine/machine.js';
-import type { Element, Word } from '../../language/tree.js';
+import { type Element, keyOf, type Word } from '../../language/tree.js';
 import { unsafeLink, unsafeScheme } from '../../plugins/text/links.js';
 import { wordsOf } from './blocks.js';
 import { Forks } from './forks.js';
 import { UNKNOWN } from './lookups.js';
 import type { Rendering } from './rendering.js';
-import { keyOf } from './survey.js';
 
 const nothing = (): void => {};
 const contentOf = (blocks: readonly Block[]): Inline[] =>
@@ -18,7 +17,7 @@ const contentOf = (blocks: readonly Block[]): Inline[] =>
 
 /** Walks a script once. It gives the script's own blocks, and those of the scripts that it imports. */
 export function render(rendering: Rendering): { own: Block[]; imported: Block[] } {
-  const { compilation, outline, knowledge, ids, work } = rendering;
+  const { compilation, outline, knowledge, ids, screen, work } = rendering;
   const { builder } = createBuilder(compilation);
   const forks = new Forks(rendering);
   const imports: (() => Block[])[] = [];
@@ -64,7 +63,7 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
   }
 
   function aside(label: string, block: () => void): void {
-    const [blocks = []] = forks.ways([block]);
+    const [blocks = []] = screen.aside(() => forks.ways([block]));
     if (blocks.length) outline.push({ type: 'aside', label, blocks, at: here() });
   }
 
@@ -75,10 +74,12 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
   ): void {
     outline.interrupt();
     const subject = name === 'action' ? [[String(params)], ...args] : args;
-    const content = phrase(
-      subject.flatMap((arg, index) => [name === 'transfer' && index ? ', ' : ' ', ...arg]).slice(1),
-    );
-    outline.push({ type: 'step', name, content, blocks: outline.gather(draft ?? nothing), at: here() });
+    const parts = subject.flatMap((arg, index) => [name === 'transfer' && index ? ', ' : ' ', ...arg]);
+    const words = (): Inline[] => phrase(parts.slice(1));
+    // Of all steps, a reader sees only the number that a transfer rings.
+    const content = name === 'transfer' ? words() : screen.aside(words);
+    const blocks = screen.aside(() => outline.gather(draft ?? nothing));
+    outline.push({ type: 'step', name, content, blocks, at: here() });
     for (const set of sets) knowledge.receive(set);
     for (const [result, then] of Object.entries(results)) aside(`${name} ${result}`, () => then(nothing));
     for (const { keys, phrases, body } of options)
@@ -94,7 +95,8 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
       // A value inside an address cannot change what the rest of it means.
       return encodeURIComponent(text.replace(/\p{Cs}/gu, '')).replace(/%2B|%40/g, decodeURIComponent);
     });
-    if (texts.includes(undefined)) return undefined;
+    if (texts.includes(undefined) || screen.hidesStep()) return undefined;
+    screen.show(knowledge.dataIn(template));
     const url = texts.join('').trim();
     const id = /[:/]/.test(url) ? undefined : ids.find(url.replace(/^#/, ''), compilation.scope.targets);
     if (id) return `#${id}`;
@@ -168,7 +170,7 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
         'value' in source
           ? rendering.evaluate(source.value)
           : (knowledge.text(source.text, rendering.setting()) ?? UNKNOWN);
-      if (!outline.skipping) knowledge.set(name, value);
+      if (!outline.skipping) knowledge.set(name, screen.hidesStep() ? UNKNOWN : value);
     },
     note(name, text) {
       const value = knowledge.text(text, rendering.setting());
@@ -203,6 +205,7 @@ export function render(rendering: Rendering): { own: Block[]; imported: Block[] 
     handlers: (tag) => builder.handlers(tag).map((handler) => ({ ...handler, run: nothing })),
     defineHandler() {
       const { tag, head } = rendering.element;
+      if (head && screen.withholds(work.screening.privacy?.answer(head.at))) return;
       aside(`${tag} ${head?.text ?? ''}`.trim(), () => renderer.body());
     },
     // A reader gives one value at a time, and cannot be misheard.

@@ -9,6 +9,7 @@ import { Ids } from './ids.js';
 import { Knowledge, type Setting } from './knowledge.js';
 import type { Known, Lookups } from './lookups.js';
 import { Outline } from './outline.js';
+import { Screen, type Screening } from './screen.js';
 import type { Survey } from './survey.js';
 
 /** What lasts from one rendering of a document to the next. */
@@ -20,6 +21,7 @@ export interface Work {
   readonly variables: Variables;
   readonly survey: Survey;
   readonly lookups: Lookups;
+  readonly screening: Screening;
   /** The loops whose bodies turned out to depend on a call. */
   readonly searches: Set<Element>;
 }
@@ -32,6 +34,7 @@ export class Rendering {
   readonly knowledge: Knowledge;
   readonly outline: Outline;
   readonly ids: Ids;
+  readonly screen: Screen;
 
   constructor(
     readonly work: Work,
@@ -41,7 +44,9 @@ export class Rendering {
     const compilation = new Compilation(flow.registry, this.report, compiled.loaded, compiled.tree);
     this.compilation = compilation;
     this.knowledge = new Knowledge(flow, work.survey, work.variables, work.lookups);
+    this.screen = new Screen(work.screening, () => compilation.scope);
     this.outline = new Outline({
+      screen: this.screen,
       knowledge: this.knowledge,
       translator: flow.translator,
       tags: flow.registry.tag,

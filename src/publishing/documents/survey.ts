@@ -1,8 +1,9 @@
+import { actionsOf } from '../../checks/actions.js';
+import { rootOf } from '../../checks/variables.js';
 import { type Definition, transitionsOf } from '../../contracts/definition.js';
 import { isOn } from '../../language/attribute-values.js';
-import type { Place } from '../../language/tree.js';
-
-export const keyOf = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
+import { keyOf } from '../../language/tree.js';
+import { readBy, setBy } from '../privacy/names.js';
 
 /** What reading a script from top to bottom does not show, but its machine does. */
 export interface Survey {
@@ -12,6 +13,26 @@ export interface Survey {
   readonly setters: ReadonlyMap<string, ReadonlySet<string>>;
   /** The places of the sections and locations that something jumps to. */
   readonly landings: ReadonlySet<string>;
+  /** The imported data that each name may hold something of. */
+  readonly origins: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
+function originsIn({ states, meta }: Pick<Definition, 'states' | 'meta'>): Survey['origins'] {
+  const copies = new Map<string, string[]>();
+  for (const action of Object.values(states).flatMap(actionsOf)) {
+    for (const root of setBy(action).length ? readBy(action).map(rootOf) : [])
+      copies.set(root, [...(copies.get(root) ?? []), ...setBy(action)]);
+  }
+  const origins = new Map<string, Set<string>>();
+  // A name with a dot is the address of a file or a feed.
+  for (const data of Object.keys(meta.data).filter((name) => !name.includes('.'))) {
+    const holders = new Set([data]);
+    for (const holder of holders) {
+      origins.set(holder, (origins.get(holder) ?? new Set<string>()).add(data));
+      for (const copy of copies.get(holder) ?? []) holders.add(copy);
+    }
+  }
+  return origins;
 }
 
 export function surveyOf({ states, meta }: Definition): Survey {
@@ -37,5 +58,5 @@ export function surveyOf({ states, meta }: Definition): Survey {
       }
     }
   }
-  return { secrets, setters, landings };
+  return { secrets, setters, landings, origins: originsIn({ states, meta }) };
 }

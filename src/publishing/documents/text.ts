@@ -1,13 +1,15 @@
 import type { Block, Document, Inline } from '../../contracts/media.js';
 import { plainInlines, stretches, wordsOf } from './blocks.js';
-import { labelOf, openingHeading, Reading, titleOf } from './reading.js';
+import { labelOf, openingHeading, Reading, sectionTitle } from './reading.js';
 
 /** The words, with each link's address after its own. */
 function line(content: readonly Inline[]): string {
   const linked = stretches(plainInlines(content), ({ href }) => href).flatMap(([href, inside]): Inline[] => {
     const address = href?.replace(/^(mailto|tel|sms):/i, '') ?? '#';
     const bare = (url: string): string => url.replace(/^https?:\/\/|\/$/gi, '');
-    const shown = address.startsWith('#') || bare(address) === bare(wordsOf(inside));
+    const isNumber =
+      href?.startsWith('tel:') && inside.some((inline) => inline.type === 'text' && inline.spoken);
+    const shown = address.startsWith('#') || isNumber || bare(address) === bare(wordsOf(inside));
     return shown ? inside : [...inside, { type: 'text', text: ` (${address})`, voice: { language: '' } }];
   });
   return wordsOf(linked);
@@ -31,7 +33,7 @@ export function textOf(document: Document, gap = '\n\n'): string {
           '\n',
         );
       case 'section':
-        return joined([openingHeading(block.blocks) ? '' : titleOf(block.name), all(block.blocks)]);
+        return joined([openingHeading(block.blocks) ? '' : sectionTitle(block), all(block.blocks)]);
       case 'jump':
       case 'step':
         return line(reading.sentence(block));

@@ -7,6 +7,7 @@ const en = {
   see: 'See',
   answer: 'Your answer',
   sound: 'Sound',
+  listen: 'Listen to this page',
 };
 
 const WORDS: Readonly<Record<string, typeof en>> = {
@@ -17,6 +18,7 @@ const WORDS: Readonly<Record<string, typeof en>> = {
     see: 'Vea',
     answer: 'Su respuesta',
     sound: 'Sonido',
+    listen: 'Escuchar esta página',
   },
   fr: {
     contents: 'Sommaire',
@@ -25,6 +27,7 @@ const WORDS: Readonly<Record<string, typeof en>> = {
     see: 'Voir',
     answer: 'Votre réponse',
     sound: 'Son',
+    listen: 'Écouter cette page',
   },
   de: {
     contents: 'Inhalt',
@@ -33,6 +36,7 @@ const WORDS: Readonly<Record<string, typeof en>> = {
     see: 'Siehe',
     answer: 'Ihre Antwort',
     sound: 'Ton',
+    listen: 'Diese Seite anhören',
   },
 };
 

@@ -24,8 +24,11 @@ ${PARTS}
 .reveal .prompt{margin:.6em 0}
 .reveal .answer{margin:.5em 0;font-size:.8em}`;
 
+// reveal.js scales a slide to the window, so on a phone the slide is made narrow and not its text small.
 // A link may lead to anything on a slide, and reveal.js knows only the slides themselves.
-const START = `Reveal.initialize({hash:true,width:1100,height:700,margin:0.08,plugins:[RevealNotes]});
+const START = `const size=()=>Math.min(innerWidth/1100,innerHeight/700)<0.66?{width:innerWidth/0.66,height:innerHeight/0.72}:{width:1100,height:700};
+Reveal.initialize({hash:true,...size(),margin:0.08,scrollActivationWidth:null,plugins:[RevealNotes]});
+addEventListener('resize',()=>Reveal.configure(size()));
 addEventListener('click',(event)=>{
   const id=event.target.closest('a[href^="#"]')?.getAttribute('href').slice(1);
   const target=id&&document.getElementById(id);

@@ -49,7 +49,7 @@ function offerSearch(
   let index: Promise<MiniSearch<Findable>> | undefined;
   form.hidden = false;
   form.addEventListener('submit', (event) => event.preventDefault());
-  input.addEventListener('input', async () => {
+  async function show(): Promise<void> {
     index ??= load().catch((error) => {
       index = undefined;
       throw error;
@@ -62,7 +62,18 @@ function offerSearch(
     const searching = input.value.trim() !== '';
     status.textContent = searching ? `${status.dataset.found} ${found.length}` : '';
     list.replaceChildren(...(searching ? entries : everything));
+  }
+  // The address keeps the query, so that Back returns to its results.
+  input.addEventListener('input', () => {
+    history.replaceState(
+      null,
+      '',
+      input.value ? `#${new URLSearchParams({ q: input.value })}` : location.pathname,
+    );
+    show();
   });
+  input.value = new URLSearchParams(location.hash.slice(1)).get('q') ?? '';
+  if (input.value) show();
 }
 
 const form = document.getElementById('search');

@@ -1,22 +1,26 @@
 import { messageOf } from '../../contracts/logger.js';
 import type { Page } from '../../contracts/media.js';
+import type { Episode } from '../../contracts/site.js';
 import { UserError } from '../../contracts/user-error.js';
 import { readInside } from '../../files/inside.js';
 import { decodeText } from '../../language/decode.js';
 import { escapeHtml } from '../../language/escape.js';
-import { hrefOf, languageLinker } from '../documents/addresses.js';
+import { hrefOf, indexPath, languageLinker } from '../documents/addresses.js';
 import { holdsContent, pageOf, styleElement } from '../documents/shell.js';
+import { wordsIn } from '../documents/words.js';
 
 /** The user's own layout and stylesheet for the whole site, in the flows folder. */
 export const FRAME_FILES = ['_layout.html', '_style.css'] as const;
 
 const STYLE =
-  '.site{display:flex;flex-wrap:wrap;gap:.5em 1.25em;margin-bottom:2em}.site a:first-child{margin-inline-end:auto;font-weight:600}';
+  '.site{display:flex;flex-wrap:wrap;gap:.5em 1.25em;margin-bottom:2em}.site a:first-child{margin-inline-end:auto;font-weight:600}.site audio{flex-basis:100%}';
 
 export interface Identity {
   readonly title: string;
   /** It ends with a slash. */
   readonly url: string;
+  /** The site has an index for each language that it is translated into. A plugin's own index may not. */
+  readonly hasIndexes?: boolean;
 }
 
 /** A script in one language, and the name of its page. */
@@ -60,7 +64,11 @@ export class Frame {
   }
 
   /** What goes around one of a script's versions. */
-  shell(version: Version, versions: readonly Version[]): Pick<Page, 'head' | 'nav' | 'styles' | 'layout'> {
+  shell(
+    version: Version,
+    versions: readonly Version[],
+    episode?: Episode,
+  ): Pick<Page, 'head' | 'nav' | 'styles' | 'layout'> {
     const link = (attributes: string, to: Version): string =>
       `<link ${attributes} href="${escapeHtml(this.url(pagePath(to)))}">\n`;
     const alternates = versions.map((each) => link(`rel="alternate" hreflang="${each.language}"`, each));
@@ -68,11 +76,16 @@ export class Frame {
       .filter((each) => each !== version)
       .map((each) => this.linkTo(each.language, each.file));
     const title = escapeHtml(this.identity.title);
+    const home =
+      this.identity.hasIndexes && version !== versions[0] ? indexPath(version.language) : 'index.html';
+    const player = episode
+      ? `<audio controls preload="none" src="../${hrefOf(episode.path)}" aria-label="${wordsIn(version.language).listen}"></audio>`
+      : '';
     return {
       ...this.own,
       head:
         link('rel="canonical"', version) + (others.length ? alternates.join('') : '') + styleElement(STYLE),
-      nav: `<nav class="site" aria-label="${title}"><a href="../index.html">${title}</a> ${others.join(' ')}</nav>`,
+      nav: `<nav class="site" aria-label="${title}"><a href="../${home}">${title}</a> ${others.join(' ')}${player}</nav>`,
     };
   }
 }

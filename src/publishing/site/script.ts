@@ -12,7 +12,7 @@ import { blocksIn, wordsOf } from '../documents/blocks.js';
 import { type BuildOptions, type Built, buildMedium } from '../documents/build.js';
 import { textOf } from '../documents/text.js';
 import { type Frame, pagePath } from './frame.js';
-import { isAnnouncement, mayExposeData } from './selection.js';
+import { isAnnouncement, whyLeftOut } from './selection.js';
 
 const SUMMARY_LENGTH = 160;
 
@@ -75,11 +75,19 @@ export async function shareOf(compiled: Compiled, job: Job): Promise<Share> {
   if (wanted === 'none') return share;
 
   async function build(options: BuildOptions): Promise<Built> {
-    const built = await buildMedium(job.registry, compiled, { ...options, variables: job.variables });
+    const built = await buildMedium(job.registry, compiled, {
+      ...options,
+      forSite: true,
+      variables: job.variables,
+    });
     job.uses(built.sources);
     for (const diagnostic of built.diagnostics) job.warn(formatDiagnostic(diagnostic));
     for (const note of built.notes) job.warn(`Warning: ${job.file}: ${note}`);
     return built;
+  }
+
+  function noteData(path: string, imported: readonly string[]): void {
+    if (imported.length) job.warn(`Note: ${path} holds imported values, from: ${imported.join(', ')}.`);
   }
 
   async function episodeOf(language: string | undefined): Promise<Episode | undefined> {
@@ -96,6 +104,7 @@ export async function shareOf(compiled: Compiled, job: Job): Promise<Share> {
     const { content, seconds } = audio;
     const path = `episodes/${built.document.name}.mp3`;
     share.files.push({ path, content });
+    noteData(path, built.imported);
     const date = new Date(scopes[0]?.date ?? statSync(job.file).mtime);
     return { path, bytes: content.length, seconds, date };
   }
@@ -107,22 +116,27 @@ export async function shareOf(compiled: Compiled, job: Job): Promise<Share> {
   }));
   for (const version of versions) {
     const { language, translation } = version;
-    const shell = job.frame.shell(version, versions);
-    const { document, files } = await build({
-      medium: 'webpage',
-      variant: 'website',
-      language: translation,
-      shell,
-    });
-    if (!wanted && mayExposeData(compiled.definition, document)) {
+    const pageOf = (episode?: Episode): Promise<Built> => {
+      const shell = job.frame.shell(version, versions, episode);
+      return build({ medium: 'webpage', variant: 'website', language: translation, shell });
+    };
+    const page = await pageOf();
+    const { document, partial, guarded, imported } = page;
+    const reason = !wanted && whyLeftOut(compiled.definition, page, job.variables);
+    if (reason) {
       job.warn(
-        `Warning: ${job.file} is left out. It tells callers apart, and its page would show its data to everyone.\n` +
-          '  Add [[@ publish: page]] if the data is public, or [[@ publish: none]].',
+        `Warning: ${job.file} is left out. ${reason}\n  Add [[@ publish: page]] for a page all the same, or [[@ publish: none]].`,
       );
       return { pages: [], files: [] };
     }
+    if (partial && !guarded)
+      job.warn(`Note: the page of ${job.file} leaves out what only a call knows. Give values with --var.`);
+    const spoken = wanted ? wanted === 'episode' : !partial && isAnnouncement(document);
+    const episode =
+      spoken && job.registry.mediaExport.has('podcast') ? await episodeOf(translation) : undefined;
+    const { files } = episode ? await pageOf(episode) : page;
     share.files.push(...files.map(({ path, content }) => ({ path: `pages/${path}`, content })));
-    const spoken = wanted ? wanted === 'episode' : isAnnouncement(document);
+    noteData(pagePath(version), imported);
     share.pages.push({
       flow,
       path: pagePath(version),
@@ -130,7 +144,7 @@ export async function shareOf(compiled: Compiled, job: Job): Promise<Share> {
       language,
       text: textOf(document).replace(/\s+/g, ' '),
       summary: summaryOf(document),
-      episode: spoken && job.registry.mediaExport.has('podcast') ? await episodeOf(translation) : undefined,
+      episode,
     });
   }
   return share;

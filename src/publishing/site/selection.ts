@@ -3,18 +3,27 @@
 import type { Definition } from '../../contracts/definition.js';
 import type { Block, Document, Inline } from '../../contracts/media.js';
 import { blocksIn, plainInlines } from '../documents/blocks.js';
+import type { Built } from '../documents/build.js';
+import { hasWords } from '../documents/trim.js';
 
 const inlinesIn = ({ blocks }: Document): Inline[] =>
   [...blocksIn(blocks)].flatMap((block) => ('content' in block ? plainInlines(block.content) : []));
 
-/** A page shows every branch to everyone, even the data that a call gives only after a PIN or to one number. */
-export function mayExposeData({ states, meta }: Definition, document: Document): boolean {
-  if (!Object.keys(meta.data).length) return false;
-  if (!inlinesIn(document).some((inline) => inline.type === 'text' && inline.value)) return false;
+function tellsCallersApart({ states }: Definition): boolean {
   const collects = Object.values(states).some(
     ({ meta: { wait } }) => wait?.kind === 'prompt' && (wait.collect || wait.secret),
   );
   return collects || /"(call\.(from|to)"|contact\.)/i.test(JSON.stringify(states));
+}
+
+/** Why a script that does not say what to publish gets no page; undefined when it gets one. */
+export function whyLeftOut(definition: Definition, page: Built, given: object = {}): string | undefined {
+  if (page.guarded && !hasWords(page.document.blocks))
+    return 'All that it says lies behind a check of the caller.';
+  if (page.imported.length && tellsCallersApart(definition))
+    return 'It tells callers apart, and its page would show its data to everyone.';
+  const isPersonal = !('contact' in given) && /"contact\./i.test(JSON.stringify(definition.states));
+  return isPersonal ? 'It is written for one contact at a time.' : undefined;
 }
 
 /** Whether a block makes no sense to a listener who cannot answer. A simple question does: its answers are read. */

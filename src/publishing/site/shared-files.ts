@@ -28,7 +28,7 @@ export async function sharedFiles(
       a && b ? compare(a.title, b.title) || compare(a.flow, b.flow) : 0,
     ),
     url: (path) => frame.url(path),
-    page: (content, head) => frame.page(language, content, head),
+    page: (content, head, other) => frame.page(other ?? language, content, head),
   };
   const files = new Map<string, BuiltFile>();
   for (const [name, publisher] of registry.publish) {

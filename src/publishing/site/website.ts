@@ -130,7 +130,9 @@ export class Website {
   }
 
   private async framed(): Promise<Frame> {
-    this.frame ??= await Frame.read(this.options.root, this.options);
+    const { root, title, url, registry } = this.options;
+    const hasIndexes = registry.owners.publish.get('index')?.standard;
+    this.frame ??= await Frame.read(root, { title, url, hasIndexes });
     return this.frame;
   }
 

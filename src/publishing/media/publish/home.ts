@@ -4,7 +4,7 @@ import type { Site, SitePage } from '../../../contracts/site.js';
 import { baseOf } from '../../../conversation/speech/translation.js';
 import { escapeHtml } from '../../../language/escape.js';
 import { packagePath } from '../../../package-root.js';
-import { hrefOf, languageLinker } from '../../documents/addresses.js';
+import { hrefOf, indexPath, languageLinker } from '../../documents/addresses.js';
 import { styleElement } from '../../documents/shell.js';
 
 const en = { search: 'Search', found: 'Pages found:', podcast: 'Podcast feed' };
@@ -26,44 +26,66 @@ const STYLE = `.search input{width:100%;margin-top:.5em;padding:.65em 1em;font:i
 /** What the search script is given of each page. */
 export type Findable = Pick<SitePage, 'title' | 'language' | 'text'> & { readonly id: string };
 
-/** The index page, and its search. */
-export async function home(site: Site): Promise<BuiltFile[]> {
-  const words = WORDS[baseOf(site.language)] ?? en;
-  const pages = site.scripts.flat();
+/** A script in the list: in the index's language if it has that, with links to its other languages. */
+function entryOf(
+  versions: readonly SitePage[],
+  wanted: string,
+  linkTo: ReturnType<typeof languageLinker>,
+): string {
+  const page = versions.find(({ language }) => baseOf(language) === baseOf(wanted)) ?? versions[0];
+  if (!page) return '';
+  const { path, language, episode } = page;
+  const title = escapeHtml(page.title);
+  const links = versions
+    .flatMap((other) => (other === page ? [] : linkTo(other.language, other.path)))
+    .join(' · ');
+  return [
+    `<li lang="${language}"><h2><a href="${hrefOf(path)}">${title}</a></h2>`,
+    `<p>${escapeHtml(page.summary)}</p>`,
+    links && `<p>${links}</p>`,
+    episode && `<audio controls preload="none" src="${hrefOf(episode.path)}" aria-label="${title}"></audio>`,
+    '</li>',
+  ].join('');
+}
+
+function indexOf(site: Site, language: string, translations: readonly string[]): string {
+  const words = WORDS[baseOf(language)] ?? en;
   const linkTo = languageLinker();
-  const entries = site.scripts.map(([page, ...translations]) => {
-    if (!page) return '';
-    const { path, language, episode } = page;
-    const title = escapeHtml(page.title);
-    const links = translations.map((other) => linkTo(other.language, other.path)).join(' · ');
-    return [
-      `<li lang="${language}"><h2><a href="${hrefOf(path)}">${title}</a></h2>`,
-      `<p>${escapeHtml(page.summary)}</p>`,
-      links && `<p>${links}</p>`,
-      episode &&
-        `<audio controls preload="none" src="${hrefOf(episode.path)}" aria-label="${title}"></audio>`,
-      '</li>',
-    ].join('');
-  });
-  const hasEpisodes = pages.some(({ episode }) => episode);
+  const hasEpisodes = site.scripts.flat().some(({ episode }) => episode);
+  // Two regions of one language need only one link.
+  const links = new Map(translations.map((other) => [baseOf(other), linkTo(other, indexPath(other))]));
+  links.set(baseOf(site.language), linkTo(site.language, 'index.html')).delete(baseOf(language));
+  if (hasEpisodes) links.set('podcast', `<a href="podcast.xml">${words.podcast}</a>`);
   const content = `<h1>${escapeHtml(site.title)}</h1>
-${hasEpisodes ? `<p><a href="podcast.xml">${words.podcast}</a></p>` : ''}
+${links.size ? `<p>${[...links.values()].join(' · ')}</p>` : ''}
 <form id="search" class="search" role="search" hidden>
 <input type="search" aria-label="${words.search}" placeholder="${words.search}">
 <p role="status" data-found="${words.found}"></p>
 </form>
 <ul id="pages" class="pages">
-${entries.join('\n')}
+${site.scripts.map((versions) => entryOf(versions, language, linkTo)).join('\n')}
 </ul>
 <script src="search.js" defer></script>`;
   const feed = `<link rel="alternate" type="application/rss+xml" title="${words.podcast}" href="podcast.xml">\n`;
-  const findable = pages.map(
-    ({ path, title, language, text }): Findable => ({ id: hrefOf(path), title, language, text }),
-  );
+  return site.page(content, (hasEpisodes ? feed : '') + styleElement(STYLE), language);
+}
+
+/** The index page in each language, and its search. */
+export async function home(site: Site): Promise<BuiltFile[]> {
+  const translations = [
+    ...new Set(site.scripts.flatMap((versions) => versions.slice(1).map(({ language }) => language))),
+  ];
+  const findable = site.scripts
+    .flat()
+    .map(({ path, title, language, text }): Findable => ({ id: hrefOf(path), title, language, text }));
   return [
     { path: 'search.js', content: await readFile(packagePath('dist/pages/search.js'), 'utf8') },
     // A script and not JSON, since a page that is opened from a disk may fetch nothing.
     { path: 'search-pages.js', content: `globalThis.wordscriptPages = ${JSON.stringify(findable)};\n` },
-    { path: 'index.html', content: site.page(content, (hasEpisodes ? feed : '') + styleElement(STYLE)) },
+    ...translations.map((language) => ({
+      path: indexPath(language),
+      content: indexOf(site, language, translations),
+    })),
+    { path: 'index.html', content: indexOf(site, site.language, translations) },
   ];
 }

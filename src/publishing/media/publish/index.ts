@@ -1,6 +1,6 @@
 import type { Plugin } from '../../../contracts/plugin.js';
 import { standardPlugin } from '../../../contracts/standard-plugin.js';
-import { readChoice } from '../../../language/attribute-values.js';
+import { readChoice, readFlag } from '../../../language/attribute-values.js';
 
 function checkDate(text: string): void {
   const day = /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.slice(0, 10);
@@ -22,6 +22,11 @@ export const publishPlugin = (): Plugin =>
           description: 'What the website has of this script: none, a page, or a page and an episode.',
           affects: ['flow'],
           validate: (text) => readChoice(text, ['none', 'page', 'episode']),
+        });
+        register.attribute('public', {
+          description: 'Documents may show this, though it lies behind a check of the caller.',
+          affects: ['speech', 'prompts', 'values'],
+          validate: readFlag,
         });
         register.attribute('date', {
           description: "The episode's date.",

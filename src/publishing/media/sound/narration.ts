@@ -4,7 +4,7 @@ import { readAs } from '../../../built-in/say-as/reading.js';
 import type { Block, Document, Inline } from '../../../contracts/media.js';
 import type { Run, Voice } from '../../../contracts/turn.js';
 import { wordsOf } from '../../documents/blocks.js';
-import { labelOf, openingHeading, Reading, titleOf } from '../../documents/reading.js';
+import { labelOf, openingHeading, Reading, sectionTitle } from '../../documents/reading.js';
 
 export type Passage =
   | { readonly type: 'speech'; readonly runs: Run[]; readonly voice: Voice }
@@ -71,8 +71,8 @@ export function narrationOf(document: Document): { passages: Passage[]; unknown:
       case 'list':
         return block.items.flatMap(all);
       case 'section': {
-        const title = titleOf(block.name);
-        if (openingHeading(block.blocks)) return all(block.blocks);
+        const title = sectionTitle(block);
+        if (openingHeading(block.blocks) || !title) return all(block.blocks);
         return under(() => [{ type: 'chapter', title }, ...line(title)], block.blocks);
       }
       case 'prompt':

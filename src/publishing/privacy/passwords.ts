@@ -1,0 +1,56 @@
+// A response is a password when a caller has to know it already. Only the script's words can tell.
+
+import type { Definition, Option, PromptWait, StateMeta } from '../../contracts/definition.js';
+import { CHECK, LOOKUP, OPEN, type Strength } from './reach.js';
+
+const ASKS_FOR_PASSWORD =
+  /\b(pass ?(word|phrase|code|key)|pin|code|code ?word|secret|magic|contrasena|clave|codigo|mot de passe|passwort|kennwort|losung|parole|geheim)/;
+const COMMON_ANSWER = /^(yes|no|a person)$/i;
+
+const folded = (text: string): string => text.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '');
+
+/** Words without their endings, so that "billing" is offered by "your bill". */
+const stemsOf = (text: string): string[] =>
+  (folded(text).match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => (/\d/.test(word) ? word : word.slice(0, 4)));
+
+export class Passwords {
+  private readonly lines = new Map<string, string[] | undefined>();
+  private readonly everyPrompt: ReadonlySet<string>;
+
+  constructor(
+    private readonly definition: Definition,
+    private readonly sources: ReadonlyMap<string, string>,
+  ) {
+    const prompts = Object.values(definition.states).filter(({ meta }) => meta.wait?.kind === 'prompt');
+    this.everyPrompt = new Set(prompts.flatMap(({ meta }) => stemsOf(meta.label)));
+  }
+
+  /** How closely one answer to a prompt guards what follows it. */
+  strengthOf({ label }: StateMeta, wait: PromptWait, event: string): Strength {
+    const { options, collect, secret } = wait;
+    if (collect?.event === event) {
+      if (collect.min !== undefined && collect.min === collect.max) return CHECK;
+      return secret ? LOOKUP : OPEN;
+    }
+    const option = options.find((each) => each.event === event);
+    if (!option || option.phrases.some((phrase) => COMMON_ANSWER.test(phrase))) return OPEN;
+    const keys = this.writtenKeys(option);
+    const offering = option.keyword ? this.everyPrompt : new Set(stemsOf(label));
+    const isOffered = (answer: string): boolean => stemsOf(answer).every((stem) => offering.has(stem));
+    if (keys.some((key) => key.length < 3) || [...keys, ...option.phrases].some(isOffered)) return OPEN;
+    if (keys.length) return CHECK;
+    if (option.keyword) return LOOKUP;
+    const isOnly = !collect && options.filter(({ keyword }) => !keyword).length === 1;
+    if (secret || isOnly || ASKS_FOR_PASSWORD.test(folded(label))) return CHECK;
+    // An open question does not name its answers either, so one is doubted only where data is at stake.
+    return Object.keys(this.definition.meta.data).length ? LOOKUP : OPEN;
+  }
+
+  /** Responses with no keys are numbered for the author, who may not know that. */
+  private writtenKeys({ keys, at: { file, line, column, length = 0 } }: Option): string[] {
+    if (!this.lines.has(file)) this.lines.set(file, this.sources.get(file)?.split('\n'));
+    const head = this.lines.get(file)?.[line - 1]?.slice(column - 1, column - 1 + length) ?? '';
+    const written = head.split(',').map((alternative) => alternative.trim());
+    return keys.filter((key) => key.length > 1 || written.includes(key));
+  }
+}
