@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createWordscriptEngine } from '../../src/index.js';
 import { projectOptions } from '../../src/project/options.js';
+import { built } from '../support/media.js';
 import { project, ROOT } from '../support/project.js';
 import { diagnosticsOf } from '../support/script.js';
 
@@ -27,7 +28,11 @@ test.each([...examples.keys()])(
   async (id) => {
     const files = examples.get(id);
     const engine = createWordscriptEngine(await projectOptions(project(files).dir));
-    expect((await diagnosticsOf(files, engine)).map((diagnostic) => diagnostic.id)).toContain(id);
+    const diagnostics =
+      id === 'private-text'
+        ? (await built(files, 'message')).diagnostics
+        : await diagnosticsOf(files, engine);
+    expect(diagnostics.map((diagnostic) => diagnostic.id)).toContain(id);
   },
   30_000,
 );

@@ -123,8 +123,12 @@ export class GateFinder implements Gates {
       else if (action.type === 'receive' && wait && wait.kind !== 'prompt') {
         this.computed.add(name);
         this.raise(name, this.levelOfTask(wait));
-      } else if (wait?.kind === 'prompt') this.raise(name, CALL, action.type === 'receive');
-      else this.raise(name, this.levelOf(reads));
+      } else
+        this.raise(
+          name,
+          Math.max(wait?.kind === 'prompt' ? CALL : NOTHING, this.levelOf(reads)),
+          action.type === 'receive',
+        );
     }
   }
 

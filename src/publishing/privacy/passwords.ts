@@ -27,20 +27,22 @@ export class Passwords {
 
   /** How closely one answer to a prompt guards what follows it. */
   strengthOf({ label }: StateMeta, wait: PromptWait, event: string): Strength {
-    const { options, collect, secret } = wait;
+    const { options, collect, choose, secret } = wait;
     if (collect?.event === event) {
       if (collect.min !== undefined && collect.min === collect.max) return CHECK;
       return secret ? LOOKUP : OPEN;
     }
     const option = options.find((each) => each.event === event);
-    if (!option || option.phrases.some((phrase) => COMMON_ANSWER.test(phrase))) return OPEN;
+    // An item that is chosen in secret, or by a key of its own, may be known only to its owner.
+    if (!option) return choose && event.endsWith(` ${choose.name}`) && (secret || choose.key) ? LOOKUP : OPEN;
+    if (option.phrases.some((phrase) => COMMON_ANSWER.test(phrase))) return OPEN;
     const keys = this.writtenKeys(option);
     const offering = option.keyword ? this.everyPrompt : new Set(stemsOf(label));
     const isOffered = (answer: string): boolean => stemsOf(answer).every((stem) => offering.has(stem));
     if (keys.some((key) => key.length < 3) || [...keys, ...option.phrases].some(isOffered)) return OPEN;
     if (keys.length) return CHECK;
     if (option.keyword) return LOOKUP;
-    const isOnly = !collect && options.filter(({ keyword }) => !keyword).length === 1;
+    const isOnly = !collect && !choose && options.filter(({ keyword }) => !keyword).length === 1;
     if (secret || isOnly || ASKS_FOR_PASSWORD.test(folded(label))) return CHECK;
     // An open question does not name its answers either, so one is doubted only where data is at stake.
     return Object.keys(this.definition.meta.data).length ? LOOKUP : OPEN;

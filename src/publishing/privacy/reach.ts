@@ -20,9 +20,8 @@ export const NO_GATES: Gates = { shut: new Map(), unsure: new Map() };
 /** The work grows with the square of this. */
 const MOST_NODES = 10_000;
 
-/** The ways out of a node. `back` has one to every prompt, but takes only that to where the caller has been. */
-export function waysOf({ out, state }: Node, medium?: string): readonly Edge[] {
-  if (state.entry?.some(({ type }) => type === ('back' as string))) return [];
+/** The ways out of a node, in a medium or in any. */
+export function waysOf({ out }: Node, medium?: string): readonly Edge[] {
   const guard = out[0]?.transition.guard;
   if (guard?.type !== 'medium' || medium === undefined) return out;
   return inMedium(medium, guard.params.media) ? out.slice(0, 1) : out.slice(1);

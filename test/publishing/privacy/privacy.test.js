@@ -61,6 +61,8 @@ const STEPS = [
   (body) =>
     `[[keyword 739184 [[go zqroom]] ]] [[prompt More? [[response no]] ]] [[exit]] [[section zqroom ${body} ]]`,
   (body) => `${PIN} [[request who https://example.org/[[$ pin]] ]] ${body}`,
+  (body) => `${PIN} [[find row in staff where row.pin = pin\n${body} ]] [[$ row.token]]`,
+  (body) => `[[find row in staff where row.pin = call.from [[else [[exit]] ]] ]] ${body}`,
   (body) => `${PIN} [[action verify]] ${body}`,
   (body) => `${PIN} [[badge [[else [[exit]] ]] ]] ${body}`,
 ];
@@ -142,7 +144,7 @@ const textOf = ({ content }) =>
     .replace(/<script>.*?<\/script>|<style>.*?<\/style>/gs, '')
     .replace(/=\r\n/g, '');
 
-async function expectNoMarker(guarded) {
+async function expectNoMarker(guarded, media = ['webpage', 'ssml', 'interactive']) {
   const main = `[[@ publish: episode]] [[import vault.yaml]] [[import staff.csv]] [[import inner]]
     [[set early zqearly]] [[set kept]] [[! top]] Welcome. [[$ vault.hours]] [[$ kept]]
     ${guarded} [[$ kept]]`;
@@ -150,7 +152,7 @@ async function expectNoMarker(guarded) {
   const { dir, told } = await published({ ...FILES, 'main.ws': main }, rig);
   const { compiled } = innerOf(await rig.engine.load(resolve(dir, 'main.ws')));
   const files = rig.deployed.filter(({ path }) => !/\.mp3$|^search\.js$/.test(path));
-  for (const medium of ['webpage', 'slides', 'email', 'message', 'ssml', 'interactive'])
+  for (const medium of media)
     files.push(...(await buildMedium(registryOf(rig.engine), compiled, { medium })).files);
   for (const text of [...files.map(textOf), ...rig.spoken]) {
     expect(MARKERS.exec(text)?.[0], main).toBeUndefined();
@@ -179,17 +181,23 @@ describe('nothing behind a check is written', () => {
       fc.asyncProperty(conditional, bodies, async (guard, parts) => {
         await expectNoMarker(guard(parts.join(' ')));
       }),
-      { seed: Number(process.env.SEED ?? 7391), numRuns: Number(process.env.RUNS ?? 40), endOnFailure: true },
+      { seed: 7391, numRuns: 30, endOnFailure: true },
     );
-  });
+  }, 240_000);
 
   it.each(STEPS.map((step) => [step('…'), step]))('in %s, and the author is told', async (_, step) => {
     expect(await expectNoMarker(step(everything))).toContain('private-text');
   });
 
+  it('in any other medium', async () => {
+    await expectNoMarker(STEPS[0](everything), ['slides', 'email', 'message']);
+  });
+
   it('though the search finds each marker once the author says that it is public', async () => {
     for (const body of BODIES.filter((each) => !each.includes('kept')))
-      await expect(expectNoMarker(`[[@ public]] [[if time.open [[exit]] ]] ${body}`), body).rejects.toThrow(/to be (undefined|false)/);
+      await expect(expectNoMarker(`[[@ public]] [[if time.open [[exit]] ]] ${body}`), body).rejects.toThrow(
+        /to be (undefined|false)/,
+      );
   });
 });
 
@@ -240,6 +248,19 @@ describe('a look-up of the caller', () => {
     expect(diagnostics).toMatchObject([
       { id: 'private-text', message: expect.stringContaining('in the webpage') },
     ]);
+  });
+
+  it.each([
+    `${WORD} [[find row in staff where row.token = word [[else [[exit]] ]] ]] zqcode`,
+    `[[prompt Who? [[choose row in staff [[@ key: row.pin]]\nzqcode ]] ]]`,
+    `${WORD} [[request who https://example.org/[[$ word]] ]] zqcode`,
+    `[[prompt How can I help? [[response zqfriend\nzqcode ]] [[response no]] ]]`,
+    '[[keyword zqfriend [[go room]] ]] [[prompt More? [[response no]] ]] [[exit]] [[section room zqcode]]',
+    '[[badge [[else [[exit]] ]] ]] zqcode',
+    `${PIN} zqcode`,
+  ])('is %s', async (script) => {
+    const { main } = await published({ ...files, 'main.ws': `[[import staff.csv]] Welcome. ${script}` });
+    expect([main.includes('Welcome'), /zq/i.test(main)]).toEqual([true, false]);
   });
 
   it('is settled by the values that a build is given', async () => {

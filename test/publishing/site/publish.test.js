@@ -6,6 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { accessibilityFaults, hasChromium, openPage } from '../../support/browser.js';
 import { needs, onPath } from '../../support/needs.js';
 import { catalogue, shipped, siteProject } from '../../support/site.js';
+import { tone } from '../../support/sound.js';
 
 const BASE = 'https://example.org/a&b/';
 const SILENT = { env: { PATH: '' } };
@@ -167,6 +168,27 @@ it.skipIf(!needs('espeak-ng', onPath('espeak-ng')))(
   60_000,
 );
 
+it('gives a translation its own index, headings and episode, and makes numbers links', async () => {
+  const { run, read } = siteProject({
+    ...HELPDESK,
+    'flows/note.ws': 'Ring (202) 555-0142 or [[say-as phone +442079460000]]. Order 2025550143.',
+    'flows/note.es.po': '',
+    'flows/plugins/voice.js': `export default { manifest: { name: 'Voice' }, install({ register }) {
+      register.voice('espeak', () => Buffer.from('${tone(0.1).toString('base64')}', 'base64'));
+    } }`,
+  });
+  await run(['publish']);
+  const spanish = read('pages/helpdesk.es-MX.html');
+  expect(spanish.match(/(?<=<h2[^>]*>)[^<]+/g)).toEqual(['Fuga', 'Horario']);
+  expect(spanish).toContain('href="../index.es-MX.html"');
+  expect(read('index.es-MX.html')).toMatch(
+    /lang="es-MX".*Buscar.*episodes\/note.es-ES.mp3.*Gracias por llamar/s,
+  );
+  expect(read('pages/note.es-ES.html')).toContain('src="../episodes/note.es-ES.mp3"');
+  expect(read('pages/note.html').match(/tel:[^"]+/g)).toEqual(['tel:2025550142', 'tel:+442079460000']);
+  expect(read('pages/helpdesk.html')).not.toContain('class="placeholder"');
+});
+
 describe.skipIf(!hasChromium)('in a browser', () => {
   it('searches from a file: URL, leads to pages and back, and is accessible', async () => {
     const { run, at } = siteProject({
@@ -194,6 +216,12 @@ describe.skipIf(!hasChromium)('in a browser', () => {
     await page.locator('h2 a').click();
     await page.waitForURL(/helpdesk\.es-MX\.html/);
     expect(await accessibilityFaults(page)).toEqual([]);
+    await page.goBack();
+    await expect
+      .poll(() => page.locator('h2').allTextContents(), { timeout: 10_000 })
+      .toEqual(['Riverside Water']);
+    expect(await page.getByRole('searchbox').inputValue()).toBe('FACTURA numero');
+    await page.goForward();
     await page.getByRole('link', { name: /English/ }).click();
     await page.getByRole('link', { name: 'Help <img>' }).click();
     await page.waitForURL(/index\.html/);
