@@ -74,8 +74,10 @@ export class Article {
         return `<ul>\n${block.items.map((item) => `<li>${this.item(item)}</li>\n`).join('')}</ul>`;
       case 'section': {
         const title = sectionTitle(block);
-        if (openingHeading(block.blocks) || !title)
+        if (openingHeading(block.blocks))
           return `<section id="${block.id}">\n${this.blocks(block.blocks)}\n</section>`;
+        if (!title)
+          return `<section id="${block.id}" class="untitled">\n${this.blocks(block.blocks)}\n</section>`;
         const heading = this.heading(this.levels[0] ?? 2, block.id, title, escapeHtml(title));
         return `<section>\n${heading}\n${this.blocks(block.blocks)}\n</section>`;
       }

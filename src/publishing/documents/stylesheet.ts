@@ -26,7 +26,7 @@ a{color:var(--accent);text-underline-offset:.15em}
 :focus-visible{outline:3px solid var(--accent);outline-offset:2px}
 li{margin:.3em 0}
 img,video{max-width:100%}
-section[id]:has(>:is(p,div):first-child){margin-top:1.5em;border-top:1px solid var(--rule)}
+.untitled{margin-top:1.5em;border-top:1px solid var(--rule)}
 .organization{margin:0;color:var(--quiet);font-weight:600}
 .contents{margin:1.5em 0;padding:.9em 0;border-block:1px solid var(--rule)}
 .contents p{margin:0;color:var(--quiet);font-size:.85em;font-weight:600}
