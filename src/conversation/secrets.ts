@@ -1,11 +1,16 @@
 import type { Run, Variables } from '../contracts/turn.js';
 import { isList, toText, type Value } from '../language/value.js';
 import type { Memory } from './machine/memory.js';
+import { digitsOfSecret, numbersIn } from './spoken-secret.js';
+import { fold } from './understanding/normalize.js';
 
 export const MASK = '****';
 
 /** A shorter answer turns up by chance in too much other text to be looked for there. */
 const SHORTEST_SOUGHT = 3;
+
+/** A longer text is a document or a server's reply, and not something that a caller said. */
+const LONGEST_SPEECH = 2000;
 
 const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
@@ -13,7 +18,10 @@ const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, 
 function formsOf(answer: string): string[] {
   if (!/^\+?\d+$/.test(answer)) {
     const encoded = encodeURIComponent(answer.replace(/\p{Cs}/gu, ''));
-    return [answer, JSON.stringify(answer).slice(1, -1), encoded || answer].map(literally);
+    const letters = fold(answer).match(/[\p{L}\p{N}]/gu) ?? [];
+    // It may be spelled out, or be heard with other spaces and hyphens.
+    const spelled = letters.length >= SHORTEST_SOUGHT ? [letters.join("[\\s,.'-]{0,2}")] : [];
+    return [...[answer, JSON.stringify(answer).slice(1, -1), encoded || answer].map(literally), ...spelled];
   }
   return [answer.replace('+', ''), answer.replace(/^\+?0*/, '')]
     .filter((digits) => digits.length >= SHORTEST_SOUGHT)
@@ -36,7 +44,7 @@ export const isSecretName = ({ secrets }: Memory, name: string): boolean =>
 /** Whether a value is secret: by its variable, or because it repeats a secret answer, as a server's reply may. */
 export function isSecret(memory: Memory, name: string, value: Value): boolean {
   if (!memory.secrets) return false;
-  return isSecretName(memory, name) || (sought(memory)?.test(toText(value)) ?? false);
+  return isSecretName(memory, name) || scrub(memory, toText(value)) !== toText(value);
 }
 
 /** The memory's secrets once a variable has been set. `answer` is given when the caller has just said it. */
@@ -58,7 +66,25 @@ export function marked(
 /** Text from outside, such as an error or what was heard, without any secret answer that it repeats. */
 export function scrub(memory: Memory, text: string): string {
   const pattern = sought(memory);
-  return pattern ? text.replace(pattern, MASK) : text;
+  return pattern ? withoutSpoken(memory, text.replace(pattern, MASK)) : text;
+}
+
+/** Masks the secret numbers that a text says in words. */
+function withoutSpoken({ secrets }: Memory, text: string): string {
+  const wanted = (secrets?.values ?? []).flatMap((value) => digitsOfSecret(value, SHORTEST_SOUGHT));
+  const tells = (digits: string): boolean =>
+    wanted.some((groups) => groups.every((group) => digits.includes(group)));
+  const found =
+    wanted.length && text.length <= LONGEST_SPEECH
+      ? numbersIn(text).filter(({ readings }) => readings.some(tells))
+      : [];
+  let masked = '';
+  let done = 0;
+  for (const { start, end } of found.sort((a, b) => a.start - b.start)) {
+    if (start >= done) masked += text.slice(done, start) + MASK;
+    done = Math.max(done, end);
+  }
+  return masked + text.slice(done);
 }
 
 export const writtenText = (runs: readonly Run[]): string => runs.map((run) => run.text).join('');
@@ -84,7 +110,7 @@ export function visibleValue(memory: Memory, value: Value): Value {
   const pattern = sought(memory);
   if (!pattern) return value;
   const hide = (part: Value): Value => {
-    if (!part || typeof part !== 'object') return toText(part).search(pattern) < 0 ? part : MASK;
+    if (!part || typeof part !== 'object') return isSecret(memory, '', part) ? MASK : part;
     if (isList(part)) return part.map(hide);
     return Object.fromEntries(
       Object.entries(part).map(([key, item]) => [key.replace(pattern, MASK), hide(item)]),
