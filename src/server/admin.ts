@@ -1,13 +1,17 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { RequestHandler } from 'express';
 import { adminToken } from '../project/keys.js';
 import type { Settings } from '../project/settings.js';
+import { Guesses } from './guesses.js';
 
 const HOUR = 3_600_000;
 
 /** How long a pass is good for: the one in the printed link, and the one in the console's cookie. */
 export const LIFETIME = { link: 12 * HOUR, session: 7 * 24 * HOUR } as const;
+
+export const TOO_MANY = 'Too many wrong tokens have come from this address. Try again in a minute.';
 
 type Purpose = keyof typeof LIFETIME;
 
@@ -17,6 +21,15 @@ const digest = (text: string): Buffer => createHash('sha256').update(text).diges
 const isSameSecret = (given: string, expected: string): boolean =>
   timingSafeEqual(digest(given), digest(expected));
 
+/** Whether a token is short or plain enough to be guessed. */
+const isWeak = (token: string): boolean =>
+  token.length < 16 ||
+  new Set(token).size < 6 ||
+  (token.length < 32 && /admin|password|secret|token|change.?me|wordscript|12345|qwerty/i.test(token));
+
+const bearerOf = ({ headers }: IncomingMessage): string | undefined =>
+  /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+
 /**
  * Tells operators from everyone else. Passes are signed with the admin token and stored nowhere, so every process
  * that has the token honours them, and a new token ends them all.
@@ -24,6 +37,9 @@ const isSameSecret = (given: string, expected: string): boolean =>
 export class Admin {
   /** Cookies know no ports, so two projects on one machine need two names. */
   readonly cookie: string;
+  /** What to tell the operator, when strangers can reach a token that they could guess. */
+  readonly warning: string | undefined;
+  readonly #guesses = new Guesses();
   readonly #token: string;
   readonly #publicOrigin: string | undefined;
 
@@ -31,6 +47,23 @@ export class Admin {
     this.#token = adminToken(settings);
     this.#publicOrigin = settings.PUBLIC_URL && new URL(settings.PUBLIC_URL).origin;
     this.cookie = `wordscript-${this.#sign('cookie').slice(0, 6)}`;
+    const isReachable =
+      settings.PUBLIC_URL || !/^(localhost|::1|127\..*)$/.test(settings.HOST ?? 'localhost');
+    if (isReachable && isWeak(this.#token)) {
+      this.warning =
+        'WORDSCRIPT_ADMIN_TOKEN is weak, and this server can be reached from outside. Whoever guesses it can read every call and dial anyone. Set it to the output of: openssl rand -hex 24';
+    }
+  }
+
+  /**
+   * Waits, when a token comes from a client that has sent many wrong ones; false when it cannot be tried for now.
+   * A weak token waits even when it is right, or a quick answer would give it away. Cookies never wait.
+   */
+  async pace(request: IncomingMessage, given = bearerOf(request)): Promise<boolean> {
+    if (given === undefined || (this.isToken(given) && !isWeak(given))) return true;
+    const delay = this.#guesses.delay(request, !this.isToken(given));
+    if (delay) await sleep(delay, undefined, { ref: false });
+    return delay !== undefined;
   }
 
   isToken(given: string): boolean {
@@ -67,8 +100,8 @@ export class Admin {
     return this.isOwn(request) ? undefined : 403;
   }
 
-  #hasToken({ headers }: IncomingMessage): boolean {
-    return this.isToken(/^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1] ?? '');
+  #hasToken(request: IncomingMessage): boolean {
+    return this.isToken(bearerOf(request) ?? '');
   }
 
   #hasCookie({ headers }: IncomingMessage): boolean {
@@ -83,8 +116,10 @@ export class Admin {
 
 /** Lets through only requests that bear the admin token, or that the signed-in console makes. */
 export function adminGuard(admin: Admin): RequestHandler {
-  return (request, response, next) => {
+  return async (request, response, next) => {
     response.set({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
+    if (!(await admin.pace(request)))
+      return void response.status(429).set('retry-after', '20').json({ error: TOO_MANY });
     const status = admin.refusal(request);
     if (!status) return next();
     if (status === 403)

@@ -19,6 +19,8 @@ export interface Serving {
   readonly url: string;
   /** Opens the console, signed in. */
   readonly link: string;
+  /** What the operator must not miss among the lines of the log. */
+  readonly warning?: string;
   /** Fails `/readyz` and stops dialing, but goes on serving until a load balancer can have noticed. */
   giveNotice(): Promise<void>;
   close(): Promise<void>;
@@ -51,6 +53,7 @@ export async function serve(runtime: Runtime, { edit = false } = {}): Promise<Se
   const { HOST, PORT } = runtime.settings;
   const operations = startOperations(runtime);
   const admin = new Admin(runtime.settings);
+  if (admin.warning) runtime.logger.warn({}, admin.warning);
   const readiness = new Readiness(runtime.outages);
   const app = createApp(runtime, operations, admin, readiness, edit);
   // Webhooks go ahead of Express's router, which would cost more than a whole turn does.
@@ -82,6 +85,7 @@ export async function serve(runtime: Runtime, { edit = false } = {}): Promise<Se
   return {
     url,
     link: `${url}/console?pass=${admin.pass('link')}`,
+    warning: admin.warning,
     giveNotice() {
       runtime.campaigns.stop();
       return readiness.giveNotice();

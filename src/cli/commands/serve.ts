@@ -48,6 +48,7 @@ async function start(dir: string, options: { ngrok?: boolean; edit?: boolean }):
   const serving = await serve(runtime, { edit: options.edit });
   stopOnSignal(serving, logger);
   console.log(welcome(runtime, serving));
+  if (serving.warning) console.error(`WARNING: ${serving.warning}\n`);
 }
 
 /** A plugin's forgotten promise or faulty timer must not drop every call. Calls are in the store, so going on is safe. */

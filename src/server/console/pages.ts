@@ -25,7 +25,9 @@ const headers = helmet({
 });
 
 function askForToken(response: Response, complaint?: Complaint): void {
-  response.status(complaint === 'origin' ? 403 : 401).set('www-authenticate', 'Bearer');
+  response
+    .status(complaint === 'origin' ? 403 : complaint === 'tries' ? 429 : 401)
+    .set('www-authenticate', 'Bearer');
   response.send(signInPage(complaint));
 }
 
@@ -63,14 +65,16 @@ export function consolePages(admin: Admin): Router {
       else next();
     })
     .post('/sign-out', (_request, response) => response.clearCookie(admin.cookie).redirect(303, '/console'))
-    .post('/{*page}', express.urlencoded({ limit: '10kb' }), (request, response) => {
-      const token: unknown = request.body?.token;
-      if (typeof token === 'string' && admin.isToken(token.trim())) signIn(request, response);
+    .post('/{*page}', express.urlencoded({ limit: '10kb' }), async (request, response) => {
+      const token = typeof request.body?.token === 'string' ? request.body.token.trim() : '';
+      if (!(await admin.pace(request, token))) askForToken(response, 'tries');
+      else if (admin.isToken(token)) signIn(request, response);
       else askForToken(response, 'token');
     })
-    .use((request, response, next) => {
+    .use(async (request, response, next) => {
       const { pass } = request.query;
-      if (typeof pass === 'string' && admin.isPass('link', pass)) signIn(request, response);
+      if (!(await admin.pace(request))) askForToken(response, 'tries');
+      else if (typeof pass === 'string' && admin.isPass('link', pass)) signIn(request, response);
       else if (!admin.knows(request)) askForToken(response, pass === undefined ? undefined : 'link');
       else if (pass === undefined) next();
       else response.redirect(303, '/console');

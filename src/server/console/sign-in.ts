@@ -1,4 +1,7 @@
+import { TOO_MANY } from '../admin.js';
+
 const COMPLAINTS = {
+  tries: TOO_MANY,
   link: 'This link has expired, or is for another server.',
   token: 'That is not the admin token.',
   origin: 'That request came from another site, so it was refused.',

@@ -33,10 +33,12 @@ export function consoleSockets(core: Core, admin: Admin, url: string): Required<
     ['/console/phone', (socket: WebSocket) => answerPhone(core, url, socket)],
   ]);
   return {
-    upgrade(request, connection, head, next) {
+    async upgrade(request, connection, head, next) {
       const route = routes.get(request.url ?? '');
       if (!route) return next();
-      const status = admin.refusal(request);
+      // The client may go while it waits.
+      connection.on('error', () => {});
+      const status = (await admin.pace(request)) ? admin.refusal(request) : 429;
       if (status) return refuseUpgrade(connection, status);
       server.handleUpgrade(request, connection, head, (socket) => {
         watch(socket, () => !admin.refusal(request));
