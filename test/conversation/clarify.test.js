@@ -83,7 +83,7 @@ describe('"Did you mean…?"', () => {
     const say = async (...answers) =>
       (await talk(`[[@ expects: days]]${script}`, answers, { variables: { days: ['Monday', 'Friday'] } }))
         .last.text;
-    expect([await say('Friday'), await say('maybe those suit my work', 'yes')]).toEqual([
+    expect([await say('Friday'), await say('maybe none of those suit my work', 'yes')]).toEqual([
       'Booked.',
       'Listed.',
     ]);

@@ -53,6 +53,17 @@ test('what is refused, denied or taken back is not taken', () => {
   expect(ask('I need a refill, no wait, I need to see a doctor')).toBe('book');
 });
 
+test('a negation that describes is the same however the sentence opens', () => {
+  const faults = asker([option('fault', "doesn't work"), option('full', 'none of the times suit')]);
+  const said = [
+    "it doesn't work",
+    "my phone doesn't work",
+    'um none of those times suit',
+    "um don't work on it",
+  ];
+  expect(said.map(faults)).toEqual(['fault', 'fault', 'full', 'nomatch']);
+});
+
 test('examples overrule a stray word in a long sentence, and nothing firmer', () => {
   expect(ask('I read in a book that I need a refill of my medication')).toBe('prescriptions');
   expect(ask('book a refill')).toBe('book');

@@ -22,6 +22,9 @@ const REFUSALS = {
 /** German negates a wish late in its clause: "ich will den Termin nicht absagen". */
 const GERMAN_WISH = /^(?:will|mochte|brauche)$/;
 
+/** These refuse when they open a clause: "not my bill", "um don't cancel". "Doesn't work" and "none fit" do not. */
+const OPENER = /^(?:(?:u[hm]+|oh|well|no|do|euh|non|nein|ahm?) )*(?:not|dont|pas|nicht|keine?n?)$/;
+
 /** A word is `refused` in "I don't want to cancel", `denied` in "it is not lost", and `failed` in "I can't pay". */
 export type Negated = 'refused' | 'denied' | 'failed' | undefined;
 
@@ -39,8 +42,8 @@ export function negationsIn({ words, clauses }: Heard, { code, scope }: Vocabula
     if (value !== 'not') continue;
     const opening = clauses.indexOf(clauses[start] ?? -1);
     const wish = code === 'de' ? words.slice(opening, start).findIndex((word) => GERMAN_WISH.test(word)) : -1;
-    // "Not my bill" and "don't cancel" refuse, but Spanish opens any negative sentence so.
-    if (wish >= 0 || (start === opening && code !== 'es')) mark('refused', opening + Math.max(wish, 0), end);
+    const opens = OPENER.test(words.slice(opening, end).join(' '));
+    if (wish >= 0 || opens) mark('refused', opening + Math.max(wish, 0), end);
     else mark('denied', start, end);
   }
   for (const { start, end } of REFUSALS[code].scan(words)) mark('refused', start, end);
