@@ -75,7 +75,8 @@ function fieldAnswers(flow: Runnable, state: string, language: string | undefine
     const samples =
       collect && field !== state ? sampleInputs(flow.registry.type, collect, prompt.language) : [];
     const unit = flow.collecting(field, language)?.units[0] ?? '';
-    return samples.flat().flatMap(({ speech }) => (speech ? `${speech} ${unit}`.trim() : []));
+    const lead = flow.registry.type.get(collect?.type ?? '')?.shape === 'name' ? 'my name is' : '';
+    return samples.flat().flatMap(({ speech }) => (speech ? `${lead} ${speech} ${unit}`.trim() : []));
   });
   return prompt.input === 'keys' ? [] : said.map((speech) => ({ speech }));
 }

@@ -32,6 +32,10 @@ describe('a form', () => {
     ['2 tables on the second floor tomorrow', '|2027-01-07|'],
     ["I can't make it Friday, 4 people", '4||'],
     ['4 people tomorrow, no wait', '||'],
+    ['between 4 and 6 people at 8', '||20:00'],
+    ['4 people, any day but Friday', '4||'],
+    ['table 12 tomorrow', '|2027-01-07|'],
+    ['4 people at 521 Baker Street', '4||'],
   ])('hears %j as %s', async (speech, values) => expect(await valuesAfter(booking(), speech)).toBe(values));
 
   it.each([
@@ -51,6 +55,11 @@ describe('a form', () => {
     expect((await say(booking(), 'six', 'tomorrow', 'at eight, and make it four people')).at(-1)).toBe(
       BOOKED,
     );
+  });
+
+  it('lets a later answer change an earlier one, unless it may be the time', async () => {
+    expect(await valuesAfter(booking(), 'four', 'Friday, and we will be six')).toBe('6|2027-01-08|');
+    expect(await valuesAfter(booking(), 'four', 'Friday for six')).toBe('4|2027-01-08|');
   });
 
   it('gives up on a caller who only repeats a value', async () => {

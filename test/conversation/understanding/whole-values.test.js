@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { misread, optionsOf } from './ask.js';
+import { asker, misread, optionsOf } from './ask.js';
 
 // Today is Wednesday, 6 January 2027.
 const reads = (name, type, rows, setting = {}) =>
@@ -21,7 +22,7 @@ describe('a word that changes a value is used, or the caller is asked again', ()
     ['2003-03-03', 'March third twenty oh three'],
     [
       'nomatch',
-      'the Friday after next | before Friday | after Tuesday | any day after Friday | the week after Friday',
+      'the Friday after next | before Friday | after Tuesday | any day after Friday | the week after Friday | any day but Friday',
     ],
     [
       'nomatch',
@@ -134,7 +135,7 @@ describe('a word that changes a value is used, or the caller is asked again', ()
     [50, 'fifty dollars a month | over the phone, fifty dollars'],
     [
       'nomatch',
-      'fifty euros | £50 | fifty percent | 50% | over fifty dollars | fifty dollars each | fifty dollars plus tax | fifty and change',
+      'fifty euros | £50 | fifty percent | 50% | over fifty dollars | fifty dollars each | fifty dollars plus tax | fifty and change | fifty less ten | $50 twice',
     ],
   ]);
   reads(
@@ -231,4 +232,27 @@ describe('a value beside others', () => {
     ],
     { collect },
   );
+});
+
+it('reads any jumble of such words in each language without a fault, and in the shape of its type', async () => {
+  const words =
+    `4 eight 30 oh 7:30 3/4 $ people of us at for to or not and me my next after week day Friday tomorrow March
+    3rd pm , no wait las ocho mañana demain heures Uhr um halb __proto__ constructor _ ( *`.split(/\s+/);
+  const shapes = {
+    number: /^-?[\d.]+$/,
+    money: /^-?[\d.]+$/,
+    date: /^\d{4}-\d\d-\d\d$/,
+    time: /^\d\d:\d\d$/,
+  };
+  for (const language of ['en-US', 'es-MX', 'fr-FR', 'de-DE']) {
+    for (const [type, shape] of Object.entries(shapes)) {
+      const ask = await asker({ collect: { type }, language });
+      const fits = (said) =>
+        ['nomatch', 'repeat'].includes(ask(said.join(' '))) || shape.test(ask(said.join(' ')));
+      fc.assert(fc.property(fc.array(fc.constantFrom(...words), { maxLength: 9 }), fits), {
+        seed: 4,
+        numRuns: 100,
+      });
+    }
+  }
 });

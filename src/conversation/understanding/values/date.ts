@@ -3,7 +3,6 @@ import type { Answer } from '../../../contracts/answer-type.js';
 import { normalize } from '../normalize.js';
 import type { Code } from '../vocabulary.js';
 import { Calendar, type DateParts } from './calendar.js';
-import { isFigureOfSpeech } from './figures.js';
 import { qualifiersOf, setsLimit } from './qualifiers.js';
 import type { Readings } from './reading.js';
 
@@ -42,6 +41,7 @@ const BACK = /\b(?:last|past|previous|pasado|pasada|dernier|derniere|letzte[nr]?
 const MORNING = /\b(?:la|esta) manana\b/;
 const NAMED_DAY =
   /\b(?:today|tonight|tomorrow|yesterday|hoy|(?:pasado )?manana|ayer|aujourdhui|demain|hier|heute|ubermorgen|gestern)\b/;
+const PLACE = /\b(?:first|second|third|fourth|fifth|\d(?:st|nd|rd|th)|last|next|other|that|this) one\b/;
 const MOMENT = /\b(?:a|one|1) (?:second|minute|moment)\b/;
 const THIS = /\b(?:this|today|este|hoy|ce|diesen)\b/;
 /** Chrono finds a day in "next week", though none is named. */
@@ -167,11 +167,7 @@ export async function dateReadings(language: string, code: Code): Promise<Readin
       if (!today.isValid) return [];
       const text = calendar.figures(heard, words.aboutTime).replace(MORNING, '');
       const said = heard.words.join(' ');
-      if (
-        MOMENT.test(said) ||
-        isFigureOfSpeech(heard, 'en') ||
-        setsLimit(text, normalize(answer.question ?? ''), code)
-      )
+      if (MOMENT.test(said) || PLACE.test(said) || setsLimit(text, normalize(answer.question ?? ''), code))
         return [];
       const previous = typeof answer.previous === 'string' ? DateTime.fromISO(answer.previous) : undefined;
       return within(

@@ -32,15 +32,15 @@ const WORDS: Readonly<Record<Code, Words>> = {
     beforeNumber: `than|over|under|above|below|least|most|up to|upto|almost|nearly|between|beyond|twice|double|triple|
       times|minimum(?: of)?|maximum(?: of)?|max|all but|few|several|couple(?: of)?|many|some(?= 100)|square root of`,
     afterNumber: `(?:or|and) (?:more|less|fewer|so|up|over|above|under|below|change|a bit|a little|a few|some)|plus|odd|
-      something|each|apiece|a piece|a head|per (?:person|head)|times (?=\\d)|squared|minus|less|at (?:the )?(?:least|most)|
+      something|each|apiece|a piece|a head|per (?:person|head)|times (?=\\d)|twice|squared|minus|less|at (?:the )?(?:least|most)|
       tops|max|maximum|minimum|couples?|pairs?|dozens|millions|billions|mil|bn|m|fifths?|tenths?|short`,
     oneself:
       'myself(?=.* my \\d)|(?:me|myself|i) (?:and|plus)|(?:and|plus|besides) (?:me|myself|i$|i (?=are|will|would|want|at|on|for))',
     shifting:
-      'before|after|prior|earlier|later|than|beyond|except|every|each|other|following|preceding|since|within|between|(?:good|black) friday',
+      'before|after|prior|earlier|later|than|beyond|except|every|each|other|following|preceding|since|within(?! the [^nw])|between|(?:good|black) friday|any(?:thing| ?day| ?time) but',
     ending: 'by|until|till|til|through|thru',
     askingEnd: 'long|latest|last|end|ends|return|back|deadline|need|due|leave|leaving',
-    calendar: `next|last|previous|weeks?|fortnights?|months?|years?|days|weekends?|business|working|eve|easter|christmas|
+    calendar: `next|last|previous|weeks?|fortnights?|months?|years?|days|weekends?|(?:business|working) day|eve|easter|christmas|
       thanksgiving|holiday|(?:mon|tues|wednes|thurs|fri|satur|sun)days?|today|tomorrow|yesterday`,
     afterTime: `or (?:later|earlier|so|after|before)|onwards?|at the (?:latest|earliest)|something|and a (?:half|bit)|half|
       eastern|central|mountain|pacific|(?:your|london|uk|new york|east coast|west coast) time|${ZONES}`,

@@ -70,7 +70,14 @@ export function spoken(rules: Rules): Pick<AnswerType, 'load' | 'read' | 'shape'
     return new Filling(answer.speech, [slot], vocabulary, slot).values().get(slot);
   }
 
-  return { read, shape, load: async (language) => loaded.set(language, await prepare(language)) };
+  async function load(language: string): Promise<void> {
+    if (loaded.has(language)) return;
+    loaded.set(language, await prepare(language));
+    // The first sentence compiles the patterns, which a caller should not wait for.
+    read({ speech: 'x 1', keys: '', language, attributes: {}, now: 0 });
+  }
+
+  return { read, shape, load };
 }
 
 /** A tag that `Intl` accepts, so that a mistyped language cannot end a call. */

@@ -21,6 +21,9 @@ export type Filled = Map<Slot, Value>;
 
 /** A longer sentence is not split up, which keeps the patterns quick. */
 const LONGEST_SENTENCE = 400;
+/** "How many are coming?" and "How many of you?" count people. */
+const WHO = /^(?:are|will|of|in)$/;
+const PLAIN_FOR = /(?<!(?:table|mesa|tisch) )\b(?:for|para|pour|fur)$/;
 /** A type that takes any of these would take a value from talk that holds none. */
 const SMALL_TALK = ['purple elephants', 'for a', 'I', '4'];
 
@@ -31,7 +34,7 @@ export function unitsOf({ attributes, question = '' }: Asked, { code }: Vocabula
   const counted = [code, 'en']
     .map(patternsOf)
     .map(({ howMany, everyone }) => howMany.exec(asked)?.[1] ?? asked.match(everyone)?.[0] ?? '');
-  const implied = [...new Set([...counted, name])];
+  const implied = [...new Set([...counted.map((word) => (WHO.test(word) ? 'people' : word)), name])];
   const units = attributes.unit === undefined ? implied : readList(attributes.unit);
   return units.map((unit) => normalize(unit).replace(/[*#]/g, '')).filter((unit) => unit.length > 1);
 }
@@ -198,6 +201,7 @@ export class Filling {
     // "At eight or nine" and "at eight, no, nine" go on about the same thing.
     const before = earlier.filter(isNumeric).slice(-1);
     const cued = sentence.patterns.partyCue.test(gap);
+    if (!this.confirming && sentence.patterns.label.test(gap)) return [];
     if (before.length && !cued && (paired || (replaces && !gap.startsWith('and ')))) return before;
     const isFree = (slot: Slot): boolean =>
       !this.mentions.some(
@@ -212,8 +216,18 @@ export class Filling {
     )
       return times;
     const parties = this.shaped('number').filter((slot) => this.countsPeople(slot) && isFree(slot));
-    const open = parties.filter(({ previous }) => previous === undefined || this.confirming);
-    if (own && isNumeric(own) && isFree(own) && !(cued && open.length && own.shape !== 'number'))
+    // While a time is wanted, "for eight" may be that, so it does not replace a number of people.
+    const mayBeTime =
+      !this.confirming && PLAIN_FOR.test(gap) && times.some(({ previous }) => previous === undefined);
+    const open = parties.filter(({ previous }) => previous === undefined || !mayBeTime);
+    // The ten of "fifty less ten" does not stand by itself.
+    const leans =
+      !cued &&
+      sentence.pieces.some(
+        (other) =>
+          other.end < piece.end && other.unit && other.unit !== PEOPLE && !this.counting(other).length,
+      );
+    if (own && isNumeric(own) && isFree(own) && !leans && !(cued && open.length && own.shape !== 'number'))
       return [own];
     if (cued && open.length) return open;
     return this.confirming

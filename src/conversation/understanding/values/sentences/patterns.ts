@@ -28,6 +28,8 @@ interface Words {
   readonly and: string;
   /** Before a bare number of people: "for four". */
   readonly partyCue: string;
+  /** Before a number that labels something, or is an age: "table 12". */
+  readonly label: string;
   /** May follow a bare number. Any other word is taken for what is being counted. */
   readonly afterBare: RegExp;
   /** Belong to the value that follows them. */
@@ -60,7 +62,7 @@ const WORDS: Readonly<Record<Code, Words>> = {
     withinDate: 'from|on|after|before|of|the|next|this|coming',
     times: `(?:(?:a )?quarter|half|\\d\\d? minutes|(?<!from |for )(?:5|10|20|25)|(?:5|10|20|25)(?= past)) (?:past|to|after|till|before) (?:${H}(?:[ap]m| ${EN_HALF})?|noon|midnight)|
       half ${H}|\\d\\d?00 hours|(?:12 )?(?:noon|midday|midnight)|${H}(?:[:.]?\\d\\d)?(?:[ap]m?|ish)(?: m)?|(?:${H}(?:[:.]\\d\\d| ${MM})?|\\d{3,4}) ?${EN_HALF}|
-      (?:at|around|by|until|before|after) (?:about |around )?(?:${H}(?:[:.]\\d\\d| ${MM})?|\\d{3,4})(?! (?:past|to) \\d)(?: ${EN_HALF})?`,
+      (?:at|around|by|until|before|after) (?:about |around )?(?:${H}(?:[:.]\\d\\d| ${MM})?|${H}[0-5][05])(?! (?:past|to) \\d)(?: ${EN_HALF})?`,
     partOfDay: 'morning|afternoon|evening|tonight|night|dinner|supper|breakfast',
     everyone:
       'people|persons?|guests?|diners?|heads?|pax|covers|seats?|of us|of them|party|group|passengers?|attendees',
@@ -71,6 +73,7 @@ const WORDS: Readonly<Record<Code, Words>> = {
     and: 'and|plus',
     partyCue:
       'for|(?:party|table|group|booth) of|we are|were|(?:there|we) (?:are|will be)|therell be|well be|seats?|accommodate|just|only',
+    label: 'table|room|seat|number|flight|gate|floor|order|age|aged|am|im|turning',
     afterBare:
       /^(?:.*[^s]|is|was|as|its|thats|lets|yes|thanks|works|suits|sounds|seems|looks|fits|wants|needs|does|has|this|plus)$/,
     leading:
@@ -99,6 +102,7 @@ const WORDS: Readonly<Record<Code, Words>> = {
     oneself: 'yo',
     and: 'y|mas',
     partyCue: 'para|somos|seremos|seriamos|grupo de',
+    label: 'mesa|habitacion|numero|vuelo|piso|pedido',
     afterBare: /^(?:.*[^s]|es|gracias|mas|las|los|pues|entonces)$/,
     leading: 'no|en (?:vez|lugar)|antes|despues|hasta|desde|de|del|a|al|para|el|la|y|o|pero|este|proximo',
     restart: 'mejor|que sean?|dije|es|son|pero|sino|cambie\\w* a',
@@ -123,6 +127,7 @@ const WORDS: Readonly<Record<Code, Words>> = {
     oneself: 'moi',
     and: 'et|plus',
     partyCue: 'pour|sommes|serons|serions|on est|on sera|(?:table|groupe) de',
+    label: 'table|chambre|numero|vol|etage|commande',
     afterBare: /^(?:.*[^sx]|s|alors|mais|vers|dans|plus|pas)$/,
     leading: 'pas|non|au lieu|avant|apres|jusqua|jusquau|de|du|a|au|pour|le|la|et|ou|mais|ce|vers',
     restart: 'plutot|c est|j ai dit|mais|mettez|disons',
@@ -148,6 +153,7 @@ const WORDS: Readonly<Record<Code, Words>> = {
     oneself: 'ich|mich',
     and: 'und|plus',
     partyCue: 'fur|sind|waren',
+    label: 'tisch|zimmer|nummer|flug|bestellung',
     afterBare: /^(?!tisch|zimmer|nachte?|karten?|tickets?|stunden?|tage?|wochen?|paare?)/,
     leading: 'nicht|nein|statt|anstatt|vor|nach|bis|von|vom|zum|fur|am|den|und|oder|aber|nachsten|diesen',
     restart: 'lieber|sondern|aber|ich sagte|es (?:ist|sind)|machen (?:sie|wir)',
@@ -215,10 +221,11 @@ function compile(code: Code) {
     oneself: whole(oneself),
     partOfDay: anywhere(words.partOfDay),
     partyCue: atEnd(`(?:${words.partyCue})(?: about| around| the| just)?`),
+    label: atEnd(words.label),
     afterBare: words.afterBare,
     leading: atEnd(`(?:(?:${words.leading})(?: |$))+`),
     // "I can't make it Friday" does not ask for Friday.
-    restart: pattern(`^.*(?<!\\S)(?<!(?:nt|not|think) )(?:${words.restart})(?: |$)`),
+    restart: pattern(`^.*(?<!\\S)(?<!(?:nt|not|think|all|any\\w*|any \\w+) )(?:${words.restart})(?: |$)`),
     changing: anywhere(words.changing),
     from: atEnd(`(?:${words.from})(?: the)?`),
     to: pattern(`^(?:${words.to})(?: the)?$`),

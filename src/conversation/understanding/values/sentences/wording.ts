@@ -5,6 +5,7 @@ import { has } from './patterns.js';
 import type { Piece, Sentence } from './sentence.js';
 
 const LONGEST_TAIL = 4;
+const BETWEEN = /\b(?:between|entre|zwischen)(?: \w+)?$/;
 const NO = /^(?:no|non|nein|nope)(?: |$)/;
 
 /** A piece with the words that bear on it. */
@@ -33,7 +34,8 @@ export function mentionsOf(sentence: Sentence): Mention[] {
     const [first, second] = [pieces[index - 1]?.shape, pieces[index]?.shape];
     if (!first || !second || (first !== second && first !== 'bare' && second !== 'bare')) return false;
     const gap = gapBefore(index);
-    return scopesIn(gap).includes('or') || gap === '-' || (patterns.to.test(gap) && !changing);
+    const between = BETWEEN.test(gapBefore(index - 1));
+    return between || scopesIn(gap).includes('or') || gap === '-' || (patterns.to.test(gap) && !changing);
   }
 
   /** Some words without the numbers that are about something else. The one at `beside` may bear on the piece. */
