@@ -14,7 +14,7 @@ import { type Element, type Place, type Word, within } from '../language/tree.js
 import { listenAndChoose } from './choose.js';
 import type { Compilation } from './compilation.js';
 import { Forms } from './forms.js';
-import { END } from './graph.js';
+import { BACK, END } from './graph.js';
 import { Handlers } from './handlers.js';
 import type { Scope } from './scope.js';
 import { validate } from './validate.js';
@@ -38,7 +38,6 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
   const handlers = new Handlers(compilation, walk);
   const forms = new Forms(compilation);
   const site = () => compilation.site();
-  let wayBack: string | undefined;
 
   function target(kind: 'location' | 'section', name: Word): string {
     compilation.admit('jump');
@@ -218,9 +217,8 @@ export function createBuilder(compilation: Compilation): { builder: Builder; wal
     },
     back() {
       depart();
-      wayBack ??= graph.add('back', compilation.meta('junction', 'back'));
-      graph.get(wayBack).entry = [{ type: 'back' }];
-      graph.close(wayBack);
+      compilation.wayBack ??= { meta: compilation.meta('junction', 'back'), entry: [{ type: 'back' }] };
+      graph.close(BACK);
     },
     entry(name, block, { unheard, topLevel } = {}) {
       const { at } = site();

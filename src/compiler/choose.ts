@@ -57,7 +57,11 @@ export function listenAndChoose(
         graph.append({ type: 'offer' });
       },
     });
-    const { prompt } = listened;
+    takeItems(listened.prompt, stage);
+    return listened;
+  }
+
+  function takeItems(prompt: string, stage?: Choose['stage']): void {
     const state = graph.get(prompt);
     const wait = { ...(state.meta.wait as PromptWait), choose: { ...choose, ...(stage && { stage }) } };
     state.meta = { ...state.meta, wait };
@@ -67,22 +71,15 @@ export function listenAndChoose(
       pick();
       graph.leave(prompt, `narrow ${name}`);
       if (stage) graph.append({ type: 'answered', params: { prompt } });
+      if (stage === 'confirm') graph.append({ type: 'set', params: { name, text: [], ...site } });
       graph.append({ type: 'narrow', params: { name } });
       graph.close(narrowed);
     });
-    return listened;
   }
 
   let first = { asking: start, prompt: start };
-  /** A guess that the caller turns down costs one of the first prompt's attempts. */
-  const turnedDown = (): void => {
-    const state = junction('branch', `last try for ${name}`);
-    graph.close(state);
-    graph.get(state).always = graph.get(first.prompt).on?.nomatch?.slice(0, 1);
-    graph.leave(state);
-    graph.append({ type: 'missed', params: { prompt: first.prompt, kind: 'nomatch' } });
-    graph.close(first.asking);
-  };
+  const refused = junction('branch', `last try for ${name}`);
+  const turnedDown = (): void => graph.close(refused);
   const followUp =
     (stage: Choose['stage'], words: string, options: Listening['options'], guard?: Guard) => () => {
       graph.leave(narrowed, undefined, guard);
@@ -96,6 +93,7 @@ export function listenAndChoose(
         nomatch: [],
       };
       const { prompt } = ask({ ...listening, ...question }, stage);
+      if (stage === 'one') return;
       graph.aside(() => {
         graph.leave(prompt, `no ${name}`);
         graph.append({ type: 'answered', params: { prompt } });
@@ -109,14 +107,22 @@ export function listenAndChoose(
     () => {
       graph.leave(start, undefined, { type: 'hasChoices', params: { name, list, label, ...site } });
       first = ask(listening);
+      // A guess that the caller turns down costs one of this prompt's attempts.
+      graph.get(refused).always = graph.get(first.prompt).on?.nomatch?.slice(0, 1);
+      graph.aside(() => {
+        graph.leave(refused);
+        graph.append({ type: 'missed', params: { prompt: first.prompt, kind: 'nomatch' } });
+        graph.close(first.asking);
+      });
     },
     followUp('one', `did you mean this ${name}`, [yes, no], { type: 'onlyOneFits', params: { name } }),
     followUp('few', `which ${name}`, []),
     () => {
-      graph.leave(chosen);
+      const onward = graph.leave(chosen);
       graph.append({ type: 'answered', params: { prompt: first.prompt } });
       body(() => graph.close(first.asking));
       compilation.divide();
+      if (choosing.confirms && onward.target) takeItems(onward.target, 'confirm');
     },
     () => {
       graph.leave(start);

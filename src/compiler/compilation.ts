@@ -1,4 +1,4 @@
-import type { Action, Definition, Site, StateMeta, Transition } from '../contracts/definition.js';
+import type { Action, Definition, Site, State, StateMeta, Transition } from '../contracts/definition.js';
 import type { Affected } from '../contracts/plugin.js';
 import type { Registry } from '../contracts/registry.js';
 import type { StepKind } from '../contracts/tag.js';
@@ -24,6 +24,8 @@ export class Compilation {
   readonly finishers: ((definition: Definition) => void)[] = [];
   /** What may not be compiled here, innermost last. */
   readonly forbidden: { readonly kinds: readonly StepKind[]; readonly reason: string }[] = [];
+  /** The one state that every `back` leads to. It is added last, so that a handler with a `back` needs no detour. */
+  wayBack: State | undefined;
   scope: Scope;
 
   constructor(

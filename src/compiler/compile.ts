@@ -7,7 +7,7 @@ import { compilePattern } from '../language/pattern.js';
 import type { Element } from '../language/tree.js';
 import { createBuilder } from './builder.js';
 import { Compilation } from './compilation.js';
-import { END, START, slug } from './graph.js';
+import { BACK, END, START, slug } from './graph.js';
 import { MAX_STEPS } from './limits.js';
 import { Loading } from './load.js';
 import { stemOf } from './paths.js';
@@ -110,6 +110,7 @@ export function build(compilation: Compilation, name: string): Definition {
   walk.nodes(scope.element.children);
   for (const { declared } of framing) declared?.closes?.(builder);
   graph.close(END);
+  if (compilation.wayBack) graph.states.set(BACK, compilation.wayBack);
   routes.link();
   attributes.check();
   walk.warnOfUnfilled();

@@ -2,6 +2,8 @@ import type { Action, Guard, State, StateMeta, Transition } from '../contracts/d
 
 export const START = 'start';
 export const END = 'end';
+/** No slug begins with a parenthesis, so no section can take this name. */
+export const BACK = '(back)';
 
 /** A name that XState takes for a state or an event, and that a person can still read. */
 export function slug(words: string): string {

@@ -182,8 +182,8 @@ export interface Choose extends Items {
   readonly event: string;
   readonly label: Template;
   readonly key?: Expression;
-  /** Set at a follow-up, which asks about the one or the few items that fit an earlier answer. */
-  readonly stage?: 'one' | 'few';
+  /** Set at a follow-up, which asks about the one or the few items that fit an answer, or confirms one. */
+  readonly stage?: 'one' | 'few' | 'confirm';
 }
 
 /** Waits for the caller. Besides its options' events it takes `noinput`, `nomatch` and `repeat`. */

@@ -85,6 +85,8 @@ export interface Handler {
 
 export interface Choosing extends Pick<Choose, 'name' | 'list' | 'label' | 'key' | 'at'> {
   readonly body: (again: Block) => void;
+  /** The body begins by reading the item back, and there the caller may name another. */
+  readonly confirms?: boolean;
   /** Runs, with nothing asked, when the list has no items. */
   readonly empty?: Block;
 }

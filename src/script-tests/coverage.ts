@@ -48,7 +48,7 @@ export function coverageOf({ states }: Definition, events: readonly CallEvent[])
       for (const event of [choose.event, ...(choose.stage === 'one' ? ['response yes'] : [])])
         add(id, `${state}\n${event}`, 'response', choose.event, choose.at);
       // The author did not write the follow-ups.
-      if (choose.stage) continue;
+      if (choose.stage === 'one' || choose.stage === 'few') continue;
     }
     add(
       state,

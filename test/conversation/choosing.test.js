@@ -152,6 +152,19 @@ describe('a short list', () => {
     expect(said[4]).toBe('Booked Tuesday 09:00.');
   });
 
+  test.each([
+    ['no, make it Wednesday', /^I have Wednesday/],
+    ['yes, but make it Wednesday', /^I have Wednesday/],
+    ['yes Tuesday', /^Which one/],
+    ['yes, but Thursday', /^Which time/],
+    ['yes at six', /^Which time/],
+    ['yes, Friday', /^Booked Friday/],
+    ["yes that's the one", /^Booked Friday/],
+    ['one', /^Booked Friday/],
+  ])('at its confirmation, "%s" is heard whole', async (answer, reply) => {
+    expect((await book(['Friday', answer], { more: '[[@ confirm: true]]' })).said[2]).toMatch(reply);
+  });
+
   test('means what was read out, though a lookup gives another list by then', async () => {
     const lists = [['red', 'green'], ['blue']];
     const plugins = [

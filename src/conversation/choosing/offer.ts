@@ -18,6 +18,10 @@ export interface Offer {
   readonly listed: readonly { readonly entry: number; readonly key: string }[];
 }
 
+export const asksYesOrNo = ({ stage }: Choose): boolean => stage === 'one' || stage === 'confirm';
+
+const hintsIn = ({ entries }: ChoiceList): string[] => entries.slice(0, MOST_HINTS).map(({ label }) => label);
+
 function listOf(flow: Runnable, world: World, memory: Memory, choose: Choose): ChoiceList {
   const list = new ChoiceList(choose, flow.translator, world, memory);
   const fixed = flow.fixedList(choose, memory.language);
@@ -35,7 +39,7 @@ export function offerAt(flow: Runnable, world: World, state: string, memory: Mem
   const among = shortlist && list.entriesAt(shortlist);
   const taken = new Set(options.flatMap(({ keys }) => keys));
   const free = [...'123456789'].filter((key) => !taken.has(key));
-  if (choose.stage === 'one' || (among ?? list.entries).length > free.length)
+  if (asksYesOrNo(choose) || (among ?? list.entries).length > free.length)
     return { choose, list, among, listed: [] };
 
   const entries = among ?? [...list.entries.keys()];
@@ -62,6 +66,14 @@ export async function settledOffer(
   }
 }
 
+/** A prompt as far as it is known before any call: with the labels of imported data as its hints. */
+export function foreseenPrompt(flow: Runnable, state: string, language: string | undefined): Prompt {
+  const { choose } = flow.meta(state).wait as PromptWait;
+  const list = choose && flow.fixedList(choose, language);
+  const prompt = flow.prompt(state, language);
+  return list ? { ...prompt, collect: { type: 'choice', hints: hintsIn(list) } } : prompt;
+}
+
 /** A prompt as this caller gets it. A short list adds to its choices; a long one is a free answer, with hints. */
 export function promptAt(
   flow: Runnable,
@@ -70,13 +82,13 @@ export function promptAt(
 ): Prompt {
   const prompt = flow.prompt(state, memory.language);
   const offer = offerAt(flow, world, state, memory);
-  if (!offer || offer.choose.stage === 'one') return prompt;
+  if (!offer || asksYesOrNo(offer.choose)) return prompt;
   const { list, among, listed } = offer;
   const labelOf = (entry: number): string => list.entries[entry]?.label ?? '';
   if (listed.length) {
     const items = listed.map(({ entry, key }) => ({ keys: [key], phrases: [labelOf(entry)] }));
     return { ...prompt, choices: [...items, ...prompt.choices] };
   }
-  const hints = among?.map(labelOf) ?? list.entries.slice(0, MOST_HINTS).map(({ label }) => label);
+  const hints = among?.map(labelOf) ?? hintsIn(list);
   return { ...prompt, collect: { type: 'choice', hints, keyCount: list.longestKey } };
 }

@@ -118,7 +118,7 @@ const CHANGES: Partial<Implementations<Action, Partial<Memory>>> = {
     const [index = -1] = event.items ?? memory.shortlists?.[name] ?? [];
     return {
       ...setting(memory, name, items[index], secret || params.secret === true),
-      shortlists: memory.shortlists && { ...memory.shortlists, [name]: undefined },
+      shortlists: { ...memory.shortlists, [name]: [index] },
     };
   },
   back: wentBack,

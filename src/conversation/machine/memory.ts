@@ -15,7 +15,7 @@ export interface Memory {
   readonly misses?: Readonly<Record<string, Readonly<Partial<Record<Miss | 'hold', number>>> | undefined>>;
   /** The next index of each loop. */
   readonly loops?: Readonly<Record<string, number>>;
-  /** For each `choose` that is asking which one was meant, the indexes of the items that may be. */
+  /** For each `choose` the indexes of the items that the caller may mean. */
   readonly shortlists?: Readonly<Record<string, readonly number[] | undefined>>;
   /** The last questions, for `back`. */
   readonly history?: readonly Asked[];

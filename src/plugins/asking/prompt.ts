@@ -179,7 +179,7 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
           : undefined,
     options: [...(keyed ? responses : numbered(responses, keywords)), ...keywords],
     collect: collect && { ...collect, body: collected },
-    choose: choose && { ...choose, body: collected },
+    choose: choose && { ...choose, body: collected, confirms: confirms(setting('confirm')) },
   });
 }
 

@@ -42,13 +42,7 @@ export async function search(
     const { state, memory, ended } = position.snapshot;
     if (ended || position.depth >= DEEPEST) return;
     const guess = explorer.guessAt(position.snapshot);
-    const place = JSON.stringify([
-      state,
-      memory.misses?.[state],
-      memory.stack?.slice(-3),
-      memory.loops,
-      guess,
-    ]);
+    const place = JSON.stringify([state, memory.misses ?? {}, memory.stack?.slice(-3), memory.loops, guess]);
     const facts = Object.entries(memory.variables)
       .filter(([name]) => explorer.hints.deciding.has(name))
       .map(([name, value]): [string, string] => [name, JSON.stringify(value ?? null)]);

@@ -1,4 +1,5 @@
 import type { Voice } from '../../contracts/turn.js';
+import { foreseenPrompt } from '../../conversation/choosing/offer.js';
 import { languageOf } from '../../conversation/machine/world.js';
 import type { Runnable } from '../../conversation/runnable.js';
 import { DEFAULT_RECOGNISER, recogniserOf } from '../../conversation/speech/recognisers.js';
@@ -40,7 +41,7 @@ export class Profile {
       ([, { meta }]) => meta.wait?.kind === 'prompt',
     );
     const asked = [undefined, ...translations].flatMap((language) =>
-      prompts.map(([state]) => flow.prompt(state, language)),
+      prompts.map(([state]) => foreseenPrompt(flow, state, language)),
     );
     const hints = hintsOf(asked, false);
     const [first = speakerOf({ language: 'en-US' })] = this.speakers.values();

@@ -44,6 +44,14 @@ export function fitOf(speech: string, labels: Labels, search: Search): Fit | und
   return tells(before, labels, search) > tells(after, labels, search) ? { ...fit, sure: false } : fit;
 }
 
+/** Whether an answer speaks of any item, day or number, even one that is not on offer. */
+export function namesAny(speech: string, labels: Labels, occasion: Occasion): boolean {
+  const heard = answerTerms(speech, labels.vocabulary.code, (term) => labels.has(term));
+  return cluesIn(heard, labels, occasion).some(
+    ({ kind, terms }) => kind === 'strict' || (kind === 'name' && terms.length),
+  );
+}
+
 const isTelling = ({ kind, terms, near }: Clue): boolean =>
   kind === 'strict' || (kind !== 'carrier' && terms.length + near.length > 0);
 

@@ -25,7 +25,7 @@ export const CHOOSING: Readonly<Record<Code, ChoosingWords>> = {
     carriers: set(`a an the that this one i im id ill we me us you it its is be will would may can could do
       like want need take have get go book pick choose prefer lets let give put connect transfer through speak
       talk reach call looking trying to with for on at in of and mr mrs ms miss dr doctor extension slot
-      appointment option number please thanks thank suits suit work best better then day`),
+      appointment option number please thanks thank make change instead rather actually suits suit work best better then day`),
     weekdays: list('sunday monday tuesday wednesday thursday friday saturday'),
     months: set('january february march april june july august september october november december'),
     shifts: set(
