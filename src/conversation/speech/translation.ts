@@ -82,6 +82,9 @@ export interface Worded {
   readonly language: string;
 }
 
+/** Options with examples are translated once, so that `check` and the running flow share what is learned from them. */
+const taught = new WeakMap<readonly Option[], Map<string, readonly Choice[]>>();
+
 /** Puts a flow's words into the conversation's language. */
 export class Translator {
   constructor(private readonly catalogues: Definition['meta']['catalogues']) {}
@@ -110,7 +113,15 @@ export class Translator {
   }
 
   /** A prompt's options as they are listened for in a language. */
-  options(options: readonly Option[], language: string): Choice[] {
+  options(options: readonly Option[], language: string): readonly Choice[] {
+    if (!options.some(({ examples }) => examples)) return this.translated(options, language);
+    const known = taught.get(options) ?? new Map<string, readonly Choice[]>();
+    const choices = known.get(language) ?? this.translated(options, language);
+    taught.set(options, known.set(language, choices));
+    return choices;
+  }
+
+  private translated(options: readonly Option[], language: string): Choice[] {
     return options.map(({ keys, phrases, examples, keyword }) => {
       const lines = examples && this.find(examplesId(examples), language)?.match(/\S.*/g);
       return {

@@ -18,8 +18,7 @@ export function prepare(question: Question, language: string): Reader {
   const vocabulary = vocabularyOf(language);
   const menu = new Menu(question.options, vocabulary);
   const { options, readValue } = question;
-  const taught = options.some(({ examples }) => examples?.length);
-  const examples = taught ? new Examples(options, menu, vocabulary) : undefined;
+  const examples = Examples.of(options, menu, vocabulary);
 
   function choose(heard: Accented): Understood {
     const choice = menu.choose(heard);

@@ -107,7 +107,7 @@ test.each([
 });
 
 test('the same examples always read an answer alike, with a score from 0 to 1', () => {
-  const [one, other] = [0, 1].map(() => prepare({ options: SURGERY }, 'en-US'));
+  const [one, other] = [0, 1].map(() => prepare({ options: [...SURGERY] }, 'en-US'));
   const words = SURGERY.flatMap(({ examples }) => examples.join(' ').split(' '));
   const sentence = fc.array(fc.oneof(fc.constantFrom(...words, 'not', ','), fc.string({ unit: 'grapheme' })));
   fc.assert(

@@ -25,10 +25,20 @@ interface Topic {
 
 /** What a prompt has learned from its examples. */
 export class Examples {
+  static readonly #learned = new WeakMap<readonly Option[], Examples>();
   readonly #classifier: Classifier;
   readonly #topics: Topic[] = [];
 
-  constructor(
+  /** Undefined when no option has examples. The same options are learned only once. */
+  static of(options: readonly Option[], menu: Menu, vocabulary: Vocabulary): Examples | undefined {
+    if (!options.some(({ examples }) => examples?.length)) return undefined;
+    const known = Examples.#learned.get(options);
+    const learned = known?.vocabulary === vocabulary ? known : new Examples(options, menu, vocabulary);
+    Examples.#learned.set(options, learned);
+    return learned;
+  }
+
+  private constructor(
     options: readonly Option[],
     private readonly menu: Menu,
     private readonly vocabulary: Vocabulary,
