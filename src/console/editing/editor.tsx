@@ -14,7 +14,7 @@ interface Props {
   readonly setup: EditorSetup;
   readonly file: string;
   /** The line to mark, and to bring into view whenever this object changes. */
-  readonly mark?: { readonly line: number };
+  readonly mark?: Pick<Finding, 'line' | 'range'>;
   onChecked(findings: readonly Finding[] | undefined): void;
   /** For a finding in another file. */
   onVisit(finding: Finding): void;
@@ -96,6 +96,7 @@ function Loaded({ setup, file, mark, saved, read, onSaved, onChecked, onVisit }:
   // The mark is a line of the saved text.
   const marked = draft ? undefined : mark;
   useEffect(() => view.current?.mark(marked?.line), [marked]);
+  useEffect(() => mark?.range && view.current?.goTo(mark.range.start), [mark]);
 
   async function save(): Promise<void> {
     if (!draft || behind) return;
