@@ -1,6 +1,6 @@
 [[# A campaign that calls its whole list at once. With the server running, try:
     wordscript campaign start recall flows/contacts.csv
-  The call opens by itself with the organization, the opt-out key and the callback number. ]]
+  The call opens by itself with the organization, the opt-out key and the callback number.]]
 
 [[@ organization: Riverside Dental]]
 [[@ callback: +12025550100]]
