@@ -79,8 +79,9 @@ export async function renumbered({ db, campaign }: AttemptLog, batch: Batch, lis
   };
 }
 
-/** Has a campaign that was completed take up again, if it has contacts to call. */
+/** Marks a campaign as standing. One that was completed takes up again, if it has contacts to call. */
 export async function takeUp(log: AttemptLog): Promise<void> {
+  log.update({ standing: 1 });
   if (log.campaign.status === 'completed' && (await log.count('waiting')))
     log.update({ status: 'running', ended_at: null });
 }

@@ -11,6 +11,7 @@ import { nameReader } from './contacts/names.js';
 import { CANCELLED } from './dialer/expiry.js';
 import { answersIn } from './dialer/settle.js';
 import { toCsv } from './spreadsheet.js';
+import { undeliveredTexts } from './status.js';
 
 export interface Result {
   readonly row: number;
@@ -40,6 +41,13 @@ const FINALLY_FAILED = 'finally-failed';
 
 const iso = (time: number | null): string | null => (time ? new Date(time).toISOString() : null);
 
+/** The carrier's error code for a text of a contact's that did not arrive, or null when none is known to have failed. */
+const textError = (db: Db) =>
+  undeliveredTexts(db)
+    .select(sql<number | null>`coalesce(deliveries.error, 0)`.as('error'))
+    .where('deliveries.call', '=', sql<string>`follow_ups.call`)
+    .limit(1);
+
 const contactsAfter = (db: Db, campaign: CampaignRow, row: number) =>
   db
     .selectFrom('contacts')
@@ -53,6 +61,7 @@ const contactsAfter = (db: Db, campaign: CampaignRow, row: number) =>
     .selectAll('contacts')
     .select(['follow_ups.status as finally_status', 'follow_ups.reason as finally_reason'])
     .select(['calls.snapshot', 'regions.reason as held', 'regions.due_at as held_until'])
+    .select(textError(db).as('text_error'))
     .where('contacts.campaign', '=', campaign.id)
     .where('row', '>', row)
     .orderBy('row');
@@ -66,6 +75,9 @@ function toResults(page: Stored, seal: Seal, campaign: CampaignRow): Result[] {
     const waiting = status === 'waiting' && !cancelled;
     const next = Math.max(stored.due_at, stored.held_until ?? 0, campaign.start_at);
     const fields = JSON.parse(stored.fields);
+    const undelivered =
+      stored.text_error !== null &&
+      `A text was not delivered${stored.text_error ? ` (error ${stored.text_error})` : ''}.`;
     return {
       row,
       name: nameOf(fields) || null,
@@ -76,8 +88,8 @@ function toResults(page: Stored, seal: Seal, campaign: CampaignRow): Result[] {
       call,
       due: iso(stored.expires_at),
       nextCallAt: waiting && next > Date.now() ? iso(next) : null,
-      finally: stored.finally_status,
-      finallyReason: stored.finally_reason,
+      finally: undelivered ? 'failed' : stored.finally_status,
+      finallyReason: [stored.finally_reason, undelivered].filter(Boolean).join(' ') || null,
       fields,
       answers: snapshot ? answersIn(seal, snapshot) : {},
     };
@@ -105,7 +117,10 @@ export async function contactPage(
   let query = contactsAfter(bulk, campaign, after).limit(limit + 1);
   const wanted = STATUSES.find((each) => each === status);
   if (wanted) query = query.where('contacts.status', '=', wanted);
-  else if (status === FINALLY_FAILED) query = query.where('follow_ups.status', '=', 'failed');
+  else if (status === FINALLY_FAILED)
+    query = query.where((row) =>
+      row.or([row('follow_ups.status', '=', 'failed'), row.exists(textError(bulk))]),
+    );
   else if (status) throw new UserError(`status must be one of: ${STATUSES.join(', ')}, ${FINALLY_FAILED}.`);
   // A number is stored as bare digits, however it is typed here.
   const words = /^[\d\s()+.]*\d{3}[\s.-]*\d{4}\s*$|^[\d\s()+.-]{12,}$/.test(search)

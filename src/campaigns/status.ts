@@ -66,11 +66,16 @@ async function waitOf(
   return faults && paced_at > now ? { at: paced_at, reason: null } : undefined;
 }
 
+/** The texts that the carrier could not deliver. The condition is spelled as in its index. */
+export const undeliveredTexts = (db: Db) =>
+  db.selectFrom('deliveries').where(sql<boolean>`deliveries.status in ('undelivered', 'failed')`);
+
 async function failedFollowUps(db: Db, campaign: string): Promise<number> {
-  const failed = db.selectFrom('follow_ups').where('status', '=', sql.lit('failed' as const));
-  const counted = failed
-    .where('id', 'like', `${campaign}-%`)
-    .select(({ fn }) => fn.countAll<number>().as('count'));
+  const own = db.selectFrom('follow_ups').select('id').where('id', 'like', `${campaign}-%`);
+  const failed = own
+    .where('status', '=', sql.lit('failed' as const))
+    .union(own.where('call', 'in', undeliveredTexts(db).select('call')));
+  const counted = db.selectFrom(failed.as('failed')).select(({ fn }) => fn.countAll<number>().as('count'));
   return (await counted.executeTakeFirstOrThrow()).count;
 }
 

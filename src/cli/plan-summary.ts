@@ -13,6 +13,7 @@ interface Setting {
 }
 
 const LONGEST_NAME = 28;
+const HALF_A_YEAR = 183 * 86_400_000;
 const WAITS = {
   lead: 'wait until nearer the time',
   hours: 'must wait for calling hours',
@@ -44,7 +45,10 @@ function timesOf({ timezone, deferredUntil, waitsFor, due }: Planned, startAt: n
   const [zone = '', ...others] = timezone.split(',');
   const local = (time: number, where = zone): DateTime =>
     DateTime.fromMillis(time, { zone: where, locale: 'en-US' });
-  const show = (time: DateTime): string => time.toFormat('ccc d LLL HH:mm');
+  const show = (time: DateTime): string =>
+    time.toFormat(
+      Math.abs(time.toMillis() - Date.now()) < HALF_A_YEAR ? 'ccc d LLL HH:mm' : 'ccc d LLL y HH:mm',
+    );
   const at = deferredUntil ? Date.parse(deferredUntil) : startAt;
   // Of several zones, `due` is that of the one furthest east, where the clock shows the list's own time.
   const [dueThere] = due

@@ -3,6 +3,7 @@ import type { Store } from '../store/store.js';
 import type { Db } from '../store/tables.js';
 import { rest, spansOf, within } from './batches.js';
 import { deleteCalls } from './delete-calls.js';
+import { trimStandingCampaigns } from './standing-campaigns.js';
 import { removeVersions } from './unused-versions.js';
 
 const DAY = 86_400_000;
@@ -19,6 +20,7 @@ export async function removeExpired(store: Store, days: number, signal: AbortSig
   const cutoff = Date.now() - days * DAY;
   await removeFollowUps(store.db, cutoff, signal);
   await removeDeliveries(store.db, cutoff, signal);
+  await trimStandingCampaigns(store, cutoff, signal);
   return {
     campaigns: await emptyCampaigns(store, cutoff, signal),
     calls: await removeCalls(store.db, cutoff, signal),

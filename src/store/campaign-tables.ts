@@ -35,6 +35,8 @@ export interface CampaignRow {
   has_finally: number;
   /** 1 from a cancellation until every waiting contact has been given its result. */
   cancelling: number;
+  /** 1 once contacts have been added to it. */
+  standing: number;
   idempotency_key: string | null;
   /** A digest of the request that brought that key. */
   request: string | null;
@@ -68,6 +70,8 @@ export interface ContactRow {
   /** The script's `due`. It is not called after this. */
   expires_at: number | null;
   withdrawn_at: number | null;
+  /** When it got its result, or was refused. */
+  ended_at: number | null;
   attempts: Generated<number>;
   /** Its one result, once it is done. */
   outcome: string | null;

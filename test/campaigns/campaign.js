@@ -39,18 +39,24 @@ export const csvOf = (contacts) => [Object.keys(contacts[0]), ...contacts.map(Ob
 
 export const until = (check, timeout = 15_000) => vi.waitFor(check, { timeout, interval: 25 });
 
-/** Sets the clock that the server reads, for the current test. It goes on running. */
+/** Sets the clock that the server reads, for the current test. It goes on running. Returns by how much it is ahead. */
 export function setClock(time) {
   vi.restoreAllMocks();
   const real = Date.now;
   const shift = new Date(time) - real();
   vi.spyOn(Date, 'now').mockImplementation(() => real() + shift);
   onTestFinished(() => vi.restoreAllMocks());
+  return shift;
 }
 
 /** A carrier on loopback that plays Twilio's part, and the settings that point a server at it. */
-export async function twilio({ population = () => 'person', faults = () => undefined, intercept } = {}) {
-  const carrier = createCarrier({ ...ACCOUNT, population, faults });
+export async function twilio({
+  population = () => 'person',
+  faults = () => undefined,
+  intercept,
+  undelivered,
+} = {}) {
+  const carrier = createCarrier({ ...ACCOUNT, population, faults, undelivered });
   onTestFinished(() => carrier.close());
   const url = await listen(
     (request, response) => intercept?.(request, response) || carrier.rest(request, response),

@@ -126,6 +126,16 @@ describe.each(Object.entries(DATABASES))('a standing campaign on %s', (_, databa
     ]);
   });
 
+  it('shows a text that was sent but did not arrive', async () => {
+    const undelivered = ({ to }) => (to === phone(1) ? 30006 : undefined);
+    const { start, reaches, api } = await clinic({ database, undelivered, population: () => 'no-answer' });
+    const id = await start([visit(0, 2, '10:45'), visit(1, 2, '10:45')]);
+    await reaches(id, ({ finallyFailed }) => finallyFailed === 1);
+    expect((await api('GET', `/campaigns/${id}/contacts?status=finally-failed`)).body.contacts).toMatchObject(
+      [{ row: 3, finally: 'failed', finallyReason: 'A text was not delivered (error 30006).' }],
+    );
+  });
+
   it('rings no more people than reception has seats for, over all campaigns and callers', async () => {
     const desk = `${script().split('Hello')[0]} [[prompt Hello? [[response 1 [[transfer +12025550199 [[@ capacity: 2]] [[else [[outcome full]] ]] ]] ]] ]]`;
     const ends = [];

@@ -38,6 +38,20 @@ describe('RETENTION_DAYS', () => {
       expect(() => readSettings({ RETENTION_DAYS })).toThrow('RETENTION_DAYS must be a whole number from 1');
   });
 
+  it('removes the old contacts of a standing campaign, which never ends', async () => {
+    const { server, db, api, start, reaches, results } = await dialing({ env });
+    const [first, second] = people(2);
+    const id = await start([first, { ...first, phone: '12' }]);
+    await reaches(id, 'completed');
+    setClock(Date.now() + 3 * DAY);
+    await api('POST', `/campaigns/${id}/contacts`, { contacts: [second] });
+    await reaches(id, ({ contacts }) => contacts.done === 2);
+    await server.runtime.upkeep.pass();
+    expect(await results(id)).toMatchObject([{ row: '4', outcome: 'confirmed' }]);
+    const { attempts, calls } = await dump(db);
+    expect([...attempts, ...calls].map(({ to }) => to)).toEqual([second.phone, second.phone]);
+  });
+
   it("empties a finished campaign but for its counts, and keeps all of an unfinished one's", async () => {
     const { server, db, start, reaches, status, results } = await dialing({ env });
     const [first, second, third] = people(3);

@@ -40,6 +40,7 @@ const CONTACT_COLUMNS = {
   reason: 'text',
   call: 'text',
   withdrawn_at: 'bigint',
+  ended_at: 'bigint',
 } as const;
 
 export type AttemptChanges = Partial<Pick<Attempt, keyof typeof ATTEMPT_COLUMNS>>;
@@ -133,6 +134,7 @@ export class AttemptLog {
     const { status, outcome, region } = contact;
     this.contacts.add(Object.assign(contact, changes));
     if (contact.status !== 'done') contact.outcome = null;
+    if (contact.status !== status) contact.ended_at = contact.status === 'done' ? this.now : null;
     this.tally(status, outcome, -1);
     this.tally(contact.status, contact.outcome, 1);
     if (region !== null && (status === 'waiting' || contact.status === 'waiting')) this.refreshRegion(region);

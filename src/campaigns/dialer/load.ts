@@ -75,6 +75,7 @@ async function create(
       has_finally: definition.on?.[FINALLY] ? 1 : 0,
       capped_targets: targets.length ? JSON.stringify(targets) : null,
       cancelling: 0,
+      standing: 0,
       reading: JSON.stringify(readingOf(options)),
       fields: '[]',
       answers: '[]',
@@ -124,7 +125,7 @@ export async function append(log: AttemptLog, rules: Rules, batch: Batch): Promi
       status: 'refused' as const,
       reason,
     },
-    ...{ due_at: 0, expires_at: null },
+    ...{ due_at: 0, ended_at: log.now },
   }));
   const insert = log.db.insertInto('contacts');
   if (rows.length + others.length) await insert.values([...rows, ...others]).execute();

@@ -3,11 +3,11 @@ import { type SchemaModule, sql } from 'kysely';
 export async function reminders(schema: SchemaModule): Promise<void> {
   for (const json of ['reading', 'capped_targets'])
     await schema.alterTable('campaigns').addColumn(json, 'text').execute();
-  for (const flag of ['has_finally', 'cancelling']) {
+  for (const flag of ['has_finally', 'cancelling', 'standing']) {
     const table = schema.alterTable('campaigns');
     await table.addColumn(flag, 'integer', (column) => column.notNull().defaultTo(0)).execute();
   }
-  for (const time of ['expires_at', 'withdrawn_at'])
+  for (const time of ['expires_at', 'withdrawn_at', 'ended_at'])
     await schema.alterTable('contacts').addColumn(time, 'bigint').execute();
   await schema.createIndex('contacts_phone').on('contacts').columns(['phone', 'campaign']).execute();
   await schema

@@ -1,4 +1,4 @@
-import type { SchemaModule } from 'kysely';
+import { type SchemaModule, sql } from 'kysely';
 import type { Dialect } from '../store.js';
 import { required, withKey } from './columns.js';
 
@@ -26,4 +26,7 @@ export async function carrierReports(schema: SchemaModule, dialect: Dialect): Pr
     .execute();
   for (const table of ['deliveries', 'recordings'])
     await schema.createIndex(`${table}_call`).on(table).column('call').execute();
+  // A campaign's status counts the texts that did not arrive, and must not read those that did.
+  const failed = schema.createIndex('deliveries_failed').on('deliveries').column('call');
+  await failed.where(sql.ref('status'), 'in', ['undelivered', 'failed']).execute();
 }
