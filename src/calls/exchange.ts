@@ -106,6 +106,8 @@ export class Exchange {
   async hangUp(ref: CallRef, inputFor?: InputFor): Promise<void> {
     // An opt-out that is waiting for an effect goes first, so that it is the call's outcome.
     await this.optingOut.get(ref.id);
+    // Most status callbacks are for a call that this process has ended, and need no read.
+    if (!inputFor && this.log.recent.get(ref.id)?.snapshot.ended) return;
     await this.end(ref, inputFor);
   }
 

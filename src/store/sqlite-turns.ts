@@ -29,6 +29,14 @@ export type Written = number[] | { readonly failed: number; readonly message: st
 /** Sending turns on in small lots keeps the writer busy while more are being taken. */
 const LOT = 12;
 
+const idOrRow = ({
+  id,
+  version,
+  events,
+  reply,
+  stored,
+}: NonNullable<TurnWrite['shape']>): number | ShapeRow => (stored ? id : { id, version, events, reply });
+
 function valuesOf(turn: TurnWrite): TurnValues {
   const { call, number, at, status, outcome, state, snapshot, events, reply, finallyAt = null, shape } = turn;
   const { key, id, flow, version, medium, direction, from, to, carrier } = call;
@@ -44,7 +52,7 @@ function valuesOf(turn: TurnWrite): TurnValues {
     events,
     reply,
     finallyAt,
-    shape?.stored ? shape.id : (shape ?? null),
+    shape ? idOrRow(shape) : null,
   ];
 }
 

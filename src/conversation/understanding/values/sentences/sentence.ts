@@ -1,4 +1,5 @@
 import type { Shape } from '../../../../contracts/answer-type.js';
+import { memoize } from '../../../../language/memoize.js';
 import type { Vocabulary } from '../../vocabulary.js';
 import { hearFigures, inFigures, withoutIdioms } from '../figures.js';
 import { anywhere, has, NUMBER, type Patterns, patternsOf } from './patterns.js';
@@ -18,6 +19,8 @@ export interface Piece {
 export const PEOPLE = ' people';
 const TAKEN = '_';
 const LONG_RUN = anywhere('(?:\\+ |plus )?(?:(?:\\d[\\d.-]*|oh|double|triple)(?: |$))*\\d[\\d.-]*');
+const ANY_NUMBER = anywhere(`${NUMBER}|\\d\\S*`);
+const anywhereOnce = memoize(anywhere);
 const SHORTEST_CODE = 7;
 const LONGEST_NAME = 3;
 
@@ -92,7 +95,7 @@ export class Sentence {
     const { patterns } = this;
     const counted = (unit: string): void => {
       const stem = unit.replace(this.vocabulary.plural, '');
-      const counts = anywhere(
+      const counts = anywhereOnce(
         `(?:\\d[\\d.,]*(?: and a half)?|a) (?:more |extra )?(?:${unit}|${stem}(?:e?[sn]|e|y|ies)?)`,
       );
       this.mark(counts, (text) => ({ shape: 'number', unit, ...(text.startsWith('a ') && { text: '1' }) }));
@@ -108,17 +111,22 @@ export class Sentence {
       text.replace(/\D/g, '').length >= SHORTEST_CODE ? { shape: 'code' } : undefined,
     );
     this.mark(patterns.time, () => ({ shape: 'time' }));
-    this.mark(anywhere(`${NUMBER}|\\d\\S*`), (_, start, end) => this.number(start, end));
+    this.mark(ANY_NUMBER, (_, start, end) => this.number(start, end));
     this.markName(patterns.nameCue, false);
     this.markName(patterns.looseNameCue, true);
   }
 
-  private *matches(sought: RegExp): Generator<[text: string, start: number, end: number]> {
+  /** `matchAll` would copy the pattern, which costs more than the search does. */
+  private matches(sought: RegExp): [text: string, start: number, end: number][] {
     const text = this.free.join(' ');
-    for (const { 0: found, index } of text.matchAll(sought)) {
-      const start = text.slice(0, index).split(' ').length - 1;
-      yield [found, start, start + found.trim().split(' ').length];
+    const all: [string, number, number][] = [];
+    sought.lastIndex = 0;
+    for (let match = sought.exec(text); match; match = sought.exec(text)) {
+      const start = text.slice(0, match.index).split(' ').length - 1;
+      all.push([match[0], start, start + match[0].trim().split(' ').length]);
+      if (!match[0]) sought.lastIndex++;
     }
+    return all;
   }
 
   private mark(
