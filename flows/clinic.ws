@@ -102,12 +102,35 @@ Thanks for calling [[$ @title]].
 [[section emergency
   [[outcome emergency]]
   If you have trouble breathing or swallowing, call [[say-as digits 911]] now.
+  [[if not time.open [[go on-call]] ]]
   [[go reception]]
+]]
+
+[[section on-call
+  [[media sms, chat
+    Please phone [[say-as phone +12025550100]], and we will ring the dentist on call. [[exit]]
+  ]]
+  We are closed, so I will ring the dentist on call.
+  [[# The key keeps the mobile's voicemail from taking the call.]]
+  [[transfer +12025550130
+    [[@ ring: 25s]] [[@ accept: 1]]
+    [[whisper An emergency call for [[$ @title]]. Press 1 to take it.]]
+  ]]
+  The dentist could not pick up. Please leave your name and what is wrong after the tone.
+  [[record urgent_message]]
+  [[if urgent_message
+    [[outcome emergency-message]] Thank you. If it gets worse, please go to an emergency room.
+    [[else I heard nothing. If you cannot wait, please go to an emergency room.]]
+  ]]
+  [[exit]]
 ]]
 
 [[section reception
   [[media sms, chat
     Please phone reception on [[say-as phone +12025550120]]. [[exit]]
+  ]]
+  [[if not time.open
+    Reception is closed. It opens at eight on weekdays. [[go anything-else]]
   ]]
   Let me put you through to reception.
   [[transfer +12025550120

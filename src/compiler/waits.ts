@@ -129,7 +129,7 @@ function ask(compilation: Compilation, listening: Listening): Listened {
 /** Compiles an effect or a handover: a state with a transition for each result. */
 export function waitFor(compilation: Compilation, kind: TaskWait['kind'], tag: string, task: Task): void {
   const { graph } = compilation;
-  const { draft, on, args = [], options: choices = [], ...rest } = task;
+  const { label: _, draft, on, args = [], options: choices = [], ...rest } = task;
   const options = optionsOf({ options: choices });
   compilation.divide();
   if (draft) {
@@ -137,7 +137,8 @@ export function waitFor(compilation: Compilation, kind: TaskWait['kind'], tag: s
     draft();
     compilation.divide();
   }
-  const label = [tag, compilation.scope.element.words[0]?.text || preview(args[0] ?? [])].join(' ').trim();
+  const subject = task.label ?? (compilation.scope.element.words[0]?.text || preview(args[0] ?? []));
+  const label = `${tag} ${subject}`.trim();
   const { standIn, instant, listens } = compilation.registry.handover.get(tag) ?? {};
   const traits = {
     ...(on?.failed ? { hasElse: true as const } : standIn && { standIn }),

@@ -122,6 +122,8 @@ export interface Form {
 }
 
 export interface Task extends Omit<TaskWait, 'kind' | 'tag' | 'args' | 'options'> {
+  /** Names its state, after the tag. By default, the element's first word does. */
+  readonly label?: string;
   readonly args?: readonly Template[];
   readonly options?: Listening['options'];
   /** Compiles the text that goes with a handover. */

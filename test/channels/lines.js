@@ -65,8 +65,10 @@ async function phoneLine(world, flow, setup, relay) {
           result,
           value: value && of('request').findLast(({ params }) => params.RecordingUrl).params.RecordingUrl,
         };
-      } else if (result) await call.answer(detail ?? 'failed');
-      else if (silence) {
+      } else if (result) {
+        await call.answer(detail ?? 'failed');
+        if (call.waiting === 'whisper') await call.answer('completed');
+      } else if (silence) {
         if (relay) vi.advanceTimersByTime(TIMEOUT_SECONDS * 1000);
         await call.silence();
       } else if (speech) await call.say(speech);

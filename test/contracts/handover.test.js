@@ -1,7 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { quietLogger } from '../../src/contracts/logger.js';
+import { createRegistry } from '../../src/contracts/registry.js';
+import { startConversation } from '../../src/conversation/conversation.js';
 import { innerOf } from '../../src/conversation/engine.js';
+import { Runnable } from '../../src/conversation/runnable.js';
 import { createWordscriptEngine, standardPlugins } from '../../src/index.js';
 import { elseOf } from '../../src/plugin.js';
+import { publicDefinition } from '../../src/publishing/media/interactive/payload.js';
 import { generate } from '../../src/script-tests/generate/index.js';
 import { failuresOf } from '../script-tests/flow.js';
 import { startServer } from '../support/server.js';
@@ -105,6 +110,14 @@ it('says its stand-in in writing', async () => {
   const chat = engine.start(await engine.compile('[[park a]]'), { call: { medium: 'chat' } });
   await chat.next();
   expect((await chat.next({ result: 'failed' })).text).toBe('Phone us to be parked.');
+});
+
+it('says its stand-in on a published page, which has no plugin of its own', async () => {
+  const { definition } = await engineWith({ ...PARK, standIn: 'Phone us.' }).compile('[[park a]]');
+  const flow = await Runnable.from(publicDefinition(definition), createRegistry([], quietLogger));
+  const page = startConversation(flow, { call: { medium: 'interactive' } });
+  await page.next();
+  expect((await page.next({ result: 'failed' })).text).toBe('Phone us.');
 });
 
 it.each([{ twiml: '<Dial/>' }, { results: ['done'] }, { results: null }])(

@@ -7,6 +7,7 @@ import { createCarrier } from '../../src/local-carrier/carrier.js';
 import { setClock, twilio, until } from '../campaigns/campaign.js';
 import { project, ROOT } from '../support/project.js';
 import { ACCOUNT, startServer } from '../support/server.js';
+import { of, play } from './steps.js';
 
 const read = (name) => readFileSync(join(ROOT, 'flows', name), 'utf8');
 const flowsOver = (transport) => ({
@@ -15,19 +16,6 @@ const flowsOver = (transport) => ({
   'staff.csv': read('staff.csv'),
   'agent.ws': '[[dequeue support]]',
 });
-const of = (call, type) => call.events.filter((event) => event.type === type);
-
-/** Plays steps such as "press 1" or "answer busy". Any other must have been heard since the last of those. */
-async function play(call, steps) {
-  for (const step of steps) {
-    const [, act, words] = /^(press|say|answer|silence|hangUp|waiting|ringing)\b ?(.*)$/.exec(step) ?? [];
-    if (!act) expect(call.heard).toContain(step);
-    else if (act === 'waiting' || act === 'ringing') expect(String(call[act])).toBe(words);
-    else await call[act](...(act === 'answer' ? words.split(' ') : [words]));
-  }
-  expect([...of(call, 'error'), ...of(call, 'cut-off')]).toEqual([]);
-  return call;
-}
 
 const BRANCHES = [
   [

@@ -177,6 +177,7 @@ export const transfer: Tag = {
     const exit = (): void => script.exit();
     const sets = ['transfer'];
     script.handOver('transfer', {
+      label: element.words.length > 1 ? element.words.map(({ text }) => text || '…').join(' ') : undefined,
       args,
       sets,
       ...(Object.keys(params).length > 0 && { params }),

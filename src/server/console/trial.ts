@@ -4,7 +4,7 @@ import type { CallEvent, Cue } from '../../contracts/turn.js';
 import { UserError } from '../../contracts/user-error.js';
 import { registryOf } from '../../conversation/engine.js';
 import { MASK, maskedText, scrub, visibleVariables } from '../../conversation/secrets.js';
-import type { CarrierCall } from '../../local-carrier/call.js';
+import type { CarrierCall, Waiting } from '../../local-carrier/call.js';
 import { type RecordedTurn, transcriptOfTurns } from '../../script-tests/record-turns.js';
 import { readTurns } from '../../store/turns.js';
 import { previewWaiting } from '../../twilio/phone/queue.js';
@@ -14,6 +14,13 @@ import { lineOfAct, linesOf } from './lines.js';
 import type { Act, Line, Progress } from './protocol.js';
 
 const saysSecret = (event: CallEvent): boolean => event.type === 'speech' && event.text.includes(MASK);
+
+/** `completed` means a whole conversation, but not before a whisper, or when it ends one that was under way. */
+function asItWent(act: Act, before: Waiting, after: Waiting): Act {
+  if (act.type !== 'answer' || act.result !== 'completed') return act;
+  if (after === 'whisper') return { ...act, result: 'talking' };
+  return before === 'talk' || before === 'conference' ? { ...act, result: 'declined' } : act;
+}
 
 /** A call from the console's phone: the carrier tells what the caller hears, and the store what the flow did. */
 export class Trial {
@@ -38,6 +45,7 @@ export class Trial {
 
   async take(act: Exclude<Act, { type: 'call' }>): Promise<Progress> {
     const { call } = this;
+    const before = call.waiting;
     const paying = call.waiting === 'pay';
     if (act.type === 'hang-up') await call.hangUp();
     else if (call.waiting === 'ended') throw new UserError('The call has ended.');
@@ -47,7 +55,13 @@ export class Trial {
     else if (call.queued || !['gather', 'record'].includes(call.waiting))
       await call.answer(act.result, act.target);
     else throw new UserError('The call is in no transfer or queue.');
-    return this.progress(lineOfAct(act, paying || this.turns.at(-1)?.prompt?.secret === true, paying));
+    return this.progress(
+      lineOfAct(
+        asItWent(act, before, call.waiting),
+        paying || this.turns.at(-1)?.prompt?.secret === true,
+        paying,
+      ),
+    );
   }
 
   async progress(opening: readonly Line[] = []): Promise<Progress> {

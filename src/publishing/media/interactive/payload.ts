@@ -23,10 +23,13 @@ export function publicDefinition({ meta, ...machine }: Definition): Definition {
   const states = Object.entries(machine.states).map(([name, state], index): [string, State] => {
     const { wait } = state.meta;
     if (!wait || wait.kind === 'prompt') return [name, state];
-    const { kind, tag, hasElse } = wait;
+    const { kind, tag, hasElse, standIn } = wait;
     const label = `${tag}~${index}`;
     names.set(name, label).set(`.${name}`, `.${label}`);
-    return [label, { ...state, meta: { ...state.meta, label, wait: { kind, tag, hasElse, args: [] } } }];
+    return [
+      label,
+      { ...state, meta: { ...state.meta, label, wait: { kind, tag, hasElse, standIn, args: [] } } },
+    ];
   });
   const disclosed = JSON.stringify({ ...machine, states: Object.fromEntries(states) }, (key, value) => {
     if (key === 'target') return names.get(value) ?? value;
