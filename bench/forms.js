@@ -48,7 +48,7 @@ for (const slots of [
   ['people', 'date', 'time'],
   ['people', 'date', 'time', 'name'],
 ]) {
-  const counts = { sentences: 0, values: 0, right: 0, wrong: 0 };
+  const counts = { sentences: 0, values: 0, right: 0, wrong: 0, unlabelled: 0 };
   for (const { said, asked, spans } of rows) {
     if (slots.filter((slot) => spans[slot]).length < 2) continue;
     counts.sentences++;
@@ -64,13 +64,14 @@ for (const slots of [
       if (span) counts.values++;
       if (right) counts.right++;
       else if (got !== '') counts.wrong++;
+      if (!span && got !== '') counts.unlabelled++;
       if (flags.misses && slots.length === 4 && !right && (span || got !== ''))
         console.log(`  ${slot} "${span ?? ''}" read as "${got}": ${said}`);
     }
   }
   const share = (count) => `${((100 * count) / counts.values).toFixed(1)}%`;
   console.log(
-    `${slots.join(', ')}: ${counts.values} values in ${counts.sentences} sentences, ${share(counts.right)} right, ${share(counts.wrong)} wrong`,
+    `${slots.join(', ')}: ${counts.values} values in ${counts.sentences} sentences, ${share(counts.right)} right, ${share(counts.wrong)} wrong (${counts.unlabelled} of those ${counts.wrong} have no label)`,
   );
 }
 console.log('goal: at least 85% right, at most 3% wrong');

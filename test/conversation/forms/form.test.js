@@ -34,6 +34,9 @@ describe('a form', () => {
     ['4 people tomorrow, no wait', '||'],
     ['between 4 and 6 people at 8', '||20:00'],
     ['4 people, any day but Friday', '4||'],
+    ['me, my wife and 4 kids', '6||'],
+    ['my husband and I plus our two children, tomorrow', '4|2027-01-07|'],
+    ['my wife and 4 kids', '||'],
     ['table 12 tomorrow', '|2027-01-07|'],
     ['4 people at 521 Baker Street', '4||'],
   ])('hears %j as %s', async (speech, values) => expect(await valuesAfter(booking(), speech)).toBe(values));

@@ -1,7 +1,7 @@
 import type { Asked, Shape } from '../../../../contracts/answer-type.js';
 import { readList } from '../../../../language/attribute-values.js';
 import { toText, type Value } from '../../../../language/value.js';
-import { normalize } from '../../normalize.js';
+import { hear, normalize } from '../../normalize.js';
 import type { Vocabulary } from '../../vocabulary.js';
 import { has, patternsOf } from './patterns.js';
 import { PEOPLE, type Piece, Sentence } from './sentence.js';
@@ -64,7 +64,13 @@ export class Filling {
       const lone =
         this.slots.length === 1 && mentions.length === 1 && (own.shape === 'number' || own.shape === 'money');
       const mixed = own.shape && !lone && mentions.some((mention) => this.isOther(mention, own));
-      const value = mixed ? undefined : own.read(this.speech);
+      // The four of "my wife and four kids" is not everyone.
+      const summed =
+        this.countsPeople(own) &&
+        mentions.some(
+          ({ piece }) => piece.unit === PEOPLE && piece.text !== undefined && piece.end - piece.start > 2,
+        );
+      const value = mixed || summed ? undefined : own.read(this.speech);
       if (value !== undefined) {
         const shared = own.shape && this.slots.length > 1 ? this.shareOut() : undefined;
         return shared?.get(own) === value ? shared : new Map([[own, value]]);
@@ -133,23 +139,23 @@ export class Filling {
     const marked = this.sentence.pieces.filter(
       (piece) => used.includes(piece) || !['bare', 'code', 'name'].includes(piece.shape),
     );
-    const remainder = this.sentence.without(marked);
-    const unshaped = this.slots.filter((slot) =>
-      slot === this.own
-        ? !filled.has(slot) && marked.length > 0 && (!slot.shape || slot.shape === 'name')
-        : !slot.shape,
-    );
-    const takers = unshaped.flatMap((slot): [Slot, Value][] => {
-      const value =
-        remainder && slot !== this.own && isGreedy(slot)
-          ? undefined
-          : remainder
-            ? slot.read(remainder)
-            : undefined;
-      return value === undefined ? [] : [[slot, value]];
-    });
-    const [taker] = takers.length > 1 ? takers.filter(([slot]) => slot === this.own) : takers;
+    const taker = this.takerOf(this.sentence.without(marked), filled);
     return taker ? filled.set(...taker) : filled;
+  }
+
+  /** The slot that reads the words which no other value took, unless several do. */
+  private takerOf(remainder: string, filled: Filled): [Slot, Value] | undefined {
+    const { own, sentence } = this;
+    // What is left of "make it Friday" is no name.
+    const isTalk = sentence.vocabulary.stance.scan(hear(remainder).words).length > 0;
+    const mayTake = (slot: Slot): boolean =>
+      slot === own
+        ? !filled.has(slot) && (!slot.shape || (slot.shape === 'name' && !isTalk))
+        : !slot.shape && !isGreedy(slot);
+    const takers = (remainder ? this.slots.filter(mayTake) : [])
+      .map((slot): [Slot, Value] => [slot, slot.read(remainder)])
+      .filter(([, value]) => value !== undefined);
+    return takers.length > 1 ? takers.find(([slot]) => slot === own) : takers[0];
   }
 
   /** Gives "from Friday to Sunday" to the two slots of its shape, in their order, and returns the other mentions. */
@@ -260,4 +266,4 @@ export class Filling {
 }
 
 /** Whether a type makes a value of nearly anything, as `text` does. */
-export const isGreedy = (slot: Slot): boolean => SMALL_TALK.some((talk) => slot.read(talk) !== undefined);
+const isGreedy = (slot: Slot): boolean => SMALL_TALK.some((talk) => slot.read(talk) !== undefined);

@@ -66,8 +66,8 @@ const WORDS: Readonly<Record<Code, Words>> = {
     partOfDay: 'morning|afternoon|evening|tonight|night|dinner|supper|breakfast',
     everyone:
       'people|persons?|guests?|diners?|heads?|pax|covers|seats?|of us|of them|party|group|passengers?|attendees',
-    adults: 'adults?|grown ups|men|women|ladies|seniors?',
-    others: `kids?|child|children|bab(?:y|ies)|toddlers?|teens?|teenagers?|friends?|colleagues?|coworkers?|others|wife|husband|
+    adults: 'adults?|grown ups|m[ae]n|wom[ae]n|lady|ladies|seniors?',
+    others: `kids?|child|children|bab(?:y|ies)|toddlers?|teens?|teenagers?|friends?|colleagues?|co ?workers?|twins|cousins?|aunt|uncle|others|wife|husband|
       partner|spouse|(?:girl|boy)friend|fiancee?|boss|sons?|daughters?|brothers?|sisters?|parents|mother|father|mom|mum|dad`,
     oneself: 'me|myself|i',
     and: 'and|plus',
@@ -203,7 +203,8 @@ function compile(code: Code) {
   const words = WORDS[code];
   const { everyone, adults, others, oneself, and } = words;
   const owner = '(?:my|our|his|her|mi|mis|mon|ma|mes|meine?n?)';
-  const member = `(?:(?:${owner} )?(?:\\d+|a) (?:(?:of ${owner}|more|other) )?(?:${everyone}|${adults}|${others})|${owner} (?:${others}))(?!\\S)`;
+  const member = `(?:(?:${owner} )?(?:\\d+|a) (?:(?:of ${owner}|more|other) )?(?:${everyone}|${adults}|${others})|${owner} (?:${others}|${adults})|(?<=(?:${oneself}|${and}) )(?:${others}))(?!\\S)`;
+  const self = 'myself|me|i(?= (?:are|will|would|at|on|for|and|plus|_)\\b|$)|yo|moi|ich|mich';
   return {
     date: anywhere(datePattern(code, words)),
     /** A day that needs no other words. */
@@ -213,7 +214,7 @@ function compile(code: Code) {
       `(?:${CURRENCY} ${NUMBER}|${NUMBER} ${CURRENCY}(?: (?:(?:and|con|et|und) )?\\d\\d?(?= ${CENT}|$))?|${NUMBER}(?= ${CENT}\\b))(?: (?:and \\d\\d? )?${CENT})?`,
     ),
     party: anywhere(
-      `(?:(?:${oneself}) (?:(?:${and}) |(?=${owner} )))?${member}(?: (?:(?:${and}) )?${member})*(?: (?:${and}) (?:myself|me|i(?= (?:are|will|would|at|on|for|_)\\b|$)|yo|moi|ich|mich))?`,
+      `(?:(?:${oneself}) (?:(?:${and}) |(?=${owner} |${others})))?${member}(?: (?:(?:${and}) )?${member}| (?:${and}) (?:${self}))*`,
     ),
     member: anywhere(`${member}|${oneself}`),
     everyone: anywhere(everyone),
