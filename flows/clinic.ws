@@ -1,5 +1,6 @@
 [[# A clinic's front desk, for callers who talk freely. It works from patients.csv, whose rows are made up,
-  and slots.csv. Try Alex Sample, born on the 27th of September 1979.]]
+  and slots.csv. Try Alex Sample, born on the 27th of September 1979.
+  Robin Sample, born on the 4th of November 1982, has a bill to pay.]]
 
 [[@ title: Riverside Dental]] [[@ channels: phone, sms, chat]]
 [[@ timezone: America/New_York]]
@@ -91,11 +92,39 @@ Thanks for calling [[$ @title]].
 
 [[section bill
   [[detour identify]]
-  [[outcome balance]]
-  [[if patient.balance > 0
+  [[if not receipt [[outcome balance]] ]]
+  [[if patient.balance > 0 and not receipt
     You owe [[say-as money [[$ patient.balance]] ]].
+    [[prompt Would you like to pay by card now?
+      [[response yes [[go payment]] ]]
+      [[response no]]
+    ]]
     [[else You owe nothing.]]
   ]]
+  [[go anything-else]]
+]]
+
+[[# Twilio asks for the card, so its number never comes here.]]
+[[section payment
+  [[pay receipt [[$ patient.balance]]
+    [[@ description: Riverside Dental balance]]
+    [[else
+      [[if pay.result = "cancelled"
+        Nothing was charged. [[go anything-else]]
+      ]]
+      [[if pay.result = "declined" or pay.result = "invalid"
+        [[prompt That card didn't work. Would you like to try another?
+          [[response yes [[go payment]] ]]
+          [[response no [[go anything-else]] ]]
+        ]]
+      ]]
+      I couldn't complete the payment. [[go reception]]
+    ]]
+  ]]
+
+  [[# With a billing system, send it here: [[request paid https://… [[field code = receipt.confirmation]] ]] ]]
+  [[outcome paid]]
+  Thank you. The card ending in [[say-as digits [[$ receipt.last4]] ]] was charged.
   [[go anything-else]]
 ]]
 

@@ -1,5 +1,6 @@
 import { elseOf } from '../contracts/clauses.js';
-import type { HandoverDefinition, HandoverResult } from '../contracts/handover.js';
+import type { State } from '../contracts/definition.js';
+import { fieldsOf, type HandoverDefinition, type HandoverResult } from '../contracts/handover.js';
 import type { Plugin } from '../contracts/plugin.js';
 import { standardPlugin } from '../contracts/standard-plugin.js';
 import type { Tag } from '../contracts/tag.js';
@@ -59,6 +60,13 @@ const pay: Tag = {
       script.message('cannotPay');
       script.exit();
     };
+    script.afterwards(({ states }) => {
+      const transcribes = ({ meta: { wait } }: State): boolean =>
+        wait?.kind === 'handover' && wait.tag === 'record' && Boolean(fieldsOf(wait.params).transcribe);
+      const message =
+        'A payment needs PCI mode, in which Twilio transcribes nothing, and this flow transcribes a message. Remove one.';
+      if (Object.values(states).some(transcribes)) script.warn('bad-value', message, element.at);
+    });
     script.assign(name, { text: [] });
     script.handOver('pay', {
       args: [amount],

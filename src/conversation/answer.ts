@@ -167,8 +167,9 @@ export function answerTask(flow: Runnable, { state, memory }: Snapshot, input: I
   const result = takes(offered) ? offered : 'failed';
   const value = toValue(input.value);
   const handover = kind === 'handover' ? flow.registry.handover.get(name) : undefined;
-  const usual = nearestResult(handover, { ...input, result })?.[1].value;
+  const { value: usual, variables: declared } = nearestResult(handover, { ...input, result })?.[1] ?? {};
   const variables = toVariables({
+    ...declared,
     ...(target && usual !== undefined && { [target]: usual }),
     ...input.variables,
     ...(target && value !== undefined && { [target]: value }),

@@ -1,8 +1,9 @@
+import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import twilio from 'twilio';
 import { describe, expect, it, vi } from 'vitest';
 import { createWordscriptEngine } from '../../src/index.js';
-import { CALLER, newSid, post, startServer } from '../support/server.js';
+import { CALLER, newSid, ON_POSTGRES, post, startServer } from '../support/server.js';
 import { elementsIn } from '../support/xml.js';
 
 const SCRIPT = `[[prompt Pay now? [[response yes, 1]] ]]
@@ -138,6 +139,28 @@ it('still counts when the caller hangs up as the card is charged, whichever repo
   );
 });
 
+it.skipIf(ON_POSTGRES)(
+  'still counts when its result comes while the database is down',
+  { timeout: 60_000 },
+  async () => {
+    const server = await startServer(FLOWS);
+    const { send, start } = await byHand(server);
+    const action = (await send(start)).next;
+    const other = new Database(server.files.path('calls.db'));
+    other.exec('begin immediate');
+    const commit = vi
+      .spyOn(server.runtime.store, 'commit')
+      .mockRejectedValue(new Error('The connection was cut.'));
+    expect((await send(action, SUCCESS)).xml).toContain('something went wrong');
+    commit.mockRestore();
+    other.close();
+    await vi.waitFor(
+      () => expect(server.carrier.messages.map(({ body }) => body)).toEqual(['Paid: ch_1']),
+      30_000,
+    );
+  },
+);
+
 it('leaves no card data in the log, a hook or the store', async () => {
   const told = [];
   const onlooker = {
@@ -171,6 +194,21 @@ it('leaves no card data in the log, a hook or the store', async () => {
   expect(JSON.stringify(told)).toContain('1111');
   expect(everything).toContain('ch_1');
   expect(everything).not.toMatch(/EXPIRY|POSTAL|CVC|TOKEN|NUMBER/);
+});
+
+it('gives plugins none of its audio', async () => {
+  const frames = [];
+  const install = ({ hooks }) => void hooks.audio.didReceive.tap((frame) => void frames.push(frame));
+  const server = await startServer(
+    { 'x.ws': '[[pay r 5]]' },
+    { plugins: [{ manifest: { name: 'Ear' }, install }] },
+  );
+  const call = await server.call('x');
+  await call.say('four two four two, four two four two');
+  await call.hangUp();
+  await vi.waitFor(() => expect(frames.at(-1)?.last).toBe(true), 10_000);
+  expect(frames.at(-1).withheld).toBeGreaterThan(100);
+  expect(frames.filter(({ samples }) => samples.some(Boolean))).toEqual([]);
 });
 
 it('charges what say-as says, in its currency, and never an amount that is none', async () => {

@@ -158,6 +158,7 @@ const NO_DESK = ['The front desk is busy', 'Nobody is free just now.', MESSAGES.
 
 /** What is said where a test comes to a step that its channel lacks: the script's `else`, or the stand-in. */
 const INSTEAD = {
+  'A bill is paid with a second card, and is not asked for again': ["I couldn't complete the payment."],
   'A bill is due, and the link is texted': ["I couldn't send the text."],
   'An unknown account leads to a person, by way of the queue': NO_DESK,
   'After five minutes in line, a message is taken': NO_DESK,

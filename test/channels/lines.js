@@ -13,7 +13,7 @@ import { client } from '../campaigns/campaign.js';
 export const TIMEOUT_SECONDS = 60;
 
 const MOST_ROUNDS = 40;
-const WAITS = { transfer: 'dial', queue: 'queue', record: 'record' };
+const WAITS = { transfer: 'dial', queue: 'queue', record: 'record', pay: 'pay' };
 
 /** The call that a campaign places to the test's `contact`. */
 async function campaignCall({ server, callee }, flow, { given, start, from }) {
@@ -65,6 +65,11 @@ async function phoneLine(world, flow, setup, relay) {
           result,
           value: value && of('request').findLast(({ params }) => params.RecordingUrl).params.RecordingUrl,
         };
+      } else if (call.waiting === 'pay') {
+        await call.answer(result === 'done' ? 'completed' : 'declined');
+        return value
+          ? { ...input, value: { ...value, confirmation: of('charge').at(-1).confirmation } }
+          : input;
       } else if (result) {
         await call.answer(detail ?? 'failed');
         if (call.waiting === 'whisper') await call.answer('completed');
@@ -155,6 +160,6 @@ async function chatLine({ server }, flow) {
 export const LINES = {
   webhook: { open: (world, flow, setup) => phoneLine(world, flow, setup, false), lacks: [] },
   relay: { open: (world, flow, setup) => phoneLine(world, flow, setup, true), lacks: [] },
-  sms: { open: smsLine, lacks: ['transfer', 'queue', 'record'] },
-  chat: { open: chatLine, lacks: ['transfer', 'queue', 'record', 'sms'] },
+  sms: { open: smsLine, lacks: ['transfer', 'queue', 'record', 'pay'] },
+  chat: { open: chatLine, lacks: ['transfer', 'queue', 'record', 'pay', 'sms'] },
 };

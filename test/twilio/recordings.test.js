@@ -31,7 +31,7 @@ describe.each(['', '[[@ transport: relay]]'])('recording %s', (transport) => {
 [[prompt Check it? [[response 1]] ]]
 [[prompt It is [[$ pin]]. [[response 1]] ]]
 [[prompt Pay? [[response 1]] ]]
-[[pay receipt 5]] Paid. [[recording stop]]
+It is five dollars. [[pay receipt 5]] Paid. [[recording stop]]
 [[prompt After. [[response 1]] ]]`;
 
   it('leaves out secret answers, secrets that are said, and payments', async () => {
@@ -43,7 +43,7 @@ describe.each(['', '[[@ transport: relay]]'])('recording %s', (transport) => {
       await (keys ? call.press(keys) : call.answer('completed'));
     }
     expect(running).toEqual([true, false, false, true, false, true, false, false]);
-    expect(taped(call).words).toBe('Welcome. Ready? Check it? Pay? Paid.');
+    expect(taped(call).words).toBe('Welcome. Ready? Check it? Pay? It is five dollars. Paid.');
     expect(call.events.filter(({ type }) => type === 'error')).toEqual([]);
     expect((await stored(server, call.sid)).callRecordings).toHaveLength(4);
   });
@@ -261,6 +261,7 @@ it.each([
   ['[[record m [[transcribed t [[prompt A? [[response 1]] ]] ]] ]]', 'waits-unheard'],
   ['[[record m [[transcribed t Thanks.]] ]]', 'said-unheard'],
   ['[[@ language: es]] [[record m [[@ transcribe: true]] ]]', 'unsupported-language'],
+  ['[[pay r 5]] [[record m [[@ transcribe: true]] ]]', 'PCI mode'],
   ['[[transcribed t]]', 'misplaced'],
 ])('%s gets a diagnostic', async (script, cause) => {
   const { diagnostics } = await createWordscriptEngine()

@@ -15,7 +15,7 @@ export function Path({ call: { flow, version, path } }: { call: CallRecord }): R
   return (
     <ol className="path">
       {[...places.entries()]
-        .filter(([step, { id }]) => id !== places[step - 1]?.id)
+        .filter(([step, { id, label }]) => label && id !== places[step - 1]?.id)
         .map(([step, { label, kind }]) => (
           <li key={step} className={kind === 'condition' ? 'muted' : undefined}>
             {label}

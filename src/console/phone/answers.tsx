@@ -138,11 +138,7 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
           type={prompt?.secret ? 'password' : 'text'}
           autoComplete="off"
           placeholder={
-            last?.waiting === 'record'
-              ? 'Type a message to leave'
-              : paying
-                ? 'Type a test card, never a real one'
-                : hint
+            last?.waiting === 'record' ? 'Type a message to leave' : paying ? 'Type a test card' : hint
           }
           disabled={!listening}
           value={text}

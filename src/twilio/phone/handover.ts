@@ -6,6 +6,7 @@ import type { Links } from '../twiml/links.js';
 import { document, HANG_UP, redirect, twimlOf } from '../twiml/twiml.js';
 import { type HandoverParts, type Pending, writeVerbs } from './handover-writer.js';
 import { paramsOf, resultIn } from './inputs.js';
+import { stopRecording } from './recording.js';
 
 export type { HandoverParts };
 
@@ -33,11 +34,12 @@ export async function documentFor(
 ): Promise<string> {
   const { wait: handover, next } = reply;
   if (handover.kind !== 'handover') return twimlOf(reply, links, turn, skip);
+  const { verb, links: onward } = handover.secret ? stopRecording(links) : { verb: '', links };
   // This document may be asked for again, so a handover that must not repeat has one of its own.
   const verbs = parts.handovers.get(handover.name)?.once
-    ? redirect(links.turn(next, { once: 'start' }))
-    : await verbsFor(parts, { call, handover, next, links });
-  return twimlOf(reply, links, turn, skip, verbs);
+    ? redirect(onward.turn(next, { once: 'start' }))
+    : await verbsFor(parts, { call, handover, next, links: onward });
+  return twimlOf(reply, links, turn, skip, verb + verbs);
 }
 
 /** The handover whose result will be the turn `next`; undefined once the call has moved on. */

@@ -15,11 +15,22 @@ export const saysSecret = ({ cues }: Reply): boolean =>
 
 /** Whether a recording must start or stop before a reply is played. */
 export function mustSwitchRecording({ record, recording }: RecordingState, reply: Reply): boolean {
-  const wanted = record === true && !('secret' in reply.wait && reply.wait.secret) && !saysSecret(reply);
+  // Callers answer early, so all the words before a secret prompt are left out. Those before a payment are kept.
+  const asksSecret = reply.wait.kind === 'prompt' && reply.wait.secret;
+  const wanted = record === true && !asksSecret && !saysSecret(reply);
   return wanted !== (recording !== undefined);
 }
 
-/** The document that makes that change and then asks for the reply to `turn` again, if a change is needed. */
+/** The verb that stops the recording, if one is running, and the links that hold after it. */
+export function stopRecording(links: Links): { verb: string; links: Links } {
+  const { recording } = links.webhook.query;
+  return {
+    verb: recording === undefined ? '' : `<Stop><Recording name="turn-${recording}"/></Stop>`,
+    links: { ...links, turn: (turn, query) => links.turn(turn, { ...query, recording: undefined }) },
+  };
+}
+
+/** If a recording must start or stop, the document that does so and then asks for the reply to `turn` again. */
 export function switchRecording(reply: Reply, links: Links, turn: number, skip?: number): string | undefined {
   const { query } = links.webhook;
   if (!mustSwitchRecording(query, reply)) return undefined;
@@ -27,8 +38,7 @@ export function switchRecording(reply: Reply, links: Links, turn: number, skip?:
     redirect(
       links.turn(turn, { recording, skip, held: query.held, optout: query.held ? query.optout : undefined }),
     );
-  if (query.recording !== undefined)
-    return document(`<Stop><Recording name="turn-${query.recording}"/></Stop>${again()}`);
+  if (query.recording !== undefined) return document(stopRecording(links).verb + again());
   const callback = escapeXml(recordingUrl(links.base, 'call'));
   const start = `<Start><Recording name="turn-${reply.next}" recordingStatusCallback="${callback}"/></Start>`;
   return document(start + again(reply.next));
