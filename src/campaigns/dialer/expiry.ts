@@ -55,13 +55,12 @@ export async function overdueContacts(db: Db): Promise<Map<string, number[]>> {
     .select(['key', 'campaign'])
     .where('status', '=', WAITING)
     .where('expires_at', '<=', Date.now())
-    .where(({ exists, selectFrom }) =>
-      exists(
-        selectFrom('campaigns')
-          .select('id')
-          .whereRef('id', '=', 'contacts.campaign')
-          .where('campaigns.status', 'in', ['running', 'paused']),
-      ),
+    // As a join, PostgreSQL starts from the campaign and reads its whole list until it has statistics on it.
+    .where(
+      ({ selectFrom }) =>
+        selectFrom('campaigns').select('campaigns.status').whereRef('id', '=', 'contacts.campaign'),
+      'in',
+      ['running', 'paused'],
     )
     .orderBy('expires_at')
     .limit(BATCH)

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { registryOf } from '../../../src/conversation/engine.js';
 import { analyticsPlugin, createWordscriptEngine, standardPlugins } from '../../../src/index.js';
-import { until } from '../../campaigns/campaign.js';
+import { dialing, people, until } from '../../campaigns/campaign.js';
 import { project, ROOT } from '../../support/project.js';
 import { ACCOUNT, listen, newSid, post, recordingLogger } from '../../support/server.js';
 
@@ -48,6 +48,18 @@ async function endpoint(statusOf = () => 200) {
 const greetings = (count) => Array.from({ length: count }, (_, nth) => `Hello ${nth}.`);
 
 describe('analyticsPlugin', () => {
+  it("passes on the result of a campaign's contact", async () => {
+    const { url, batches } = await endpoint();
+    const { start } = await dialing({
+      population: () => 'busy',
+      plugins: [analyticsPlugin({ url, interval: 10 })],
+    });
+    const [person] = people(1);
+    const campaign = await start([person], { attempts: 1 });
+    const result = { type: 'settle', campaign, row: 2, phone: person.phone, fields: person, outcome: 'busy' };
+    await until(() => expect(batches.flat()).toMatchObject([result]));
+  });
+
   it('writes each speech and prompt event as a line, with secrets masked', async () => {
     const file = project().path('new/events.jsonl');
     const { start } = await engineWith(
