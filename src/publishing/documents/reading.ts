@@ -21,9 +21,9 @@ export const labelOf = ({ phrases, keys }: Answer): string => capitalised(phrase
 /** The number that a step rings. A reader needs only one, and the others of a ring group may be private. */
 export function numberOf({ name, content }: Of<'step'>): { written: string; href: string } | undefined {
   const [written = ''] = name === 'transfer' ? splitTargets(wordsOf(content)) : [];
-  const { kind, address, extension } = targetOf(written) ?? {};
+  const { kind, address } = targetOf(written) ?? {};
   if (kind !== 'number') return undefined;
-  return { written, href: `tel:${address}${extension ? `;ext=${encodeURIComponent(extension)}` : ''}` };
+  return { written, href: `tel:${address}` };
 }
 
 /** A section's title where it has no heading; empty when it has none in this language. */
