@@ -14,12 +14,18 @@ export interface Unread {
 }
 
 /** Do-not-call registries give the area code in a cell of its own, as in `202,5550101`. */
-function joinAreaCodes(cells: readonly string[], readPhone: PhoneReader): readonly string[] {
+function joinAreaCodes(
+  cells: readonly string[],
+  readPhone: PhoneReader,
+  country?: string,
+): readonly string[] {
   const joined = [...cells];
   cells.forEach((cell, at) => {
     if (!/^\d{3,4}[- ]?\d{3,4}$/.test(cell) || !/^\(?\d{2,5}\)?$/.test(cells[at - 1] ?? '')) return;
-    const number = readPhone(`${cells[at - 1]} ${cell}`);
-    if ('phone' in number && 'reason' in readPhone(cell)) joined.splice(at - 1, 2, '', number.phone);
+    const whole = `${cells[at - 1]} ${cell}`;
+    // With no country it cannot be read, but is joined so that the error asks for one.
+    if ('reason' in readPhone(cell) && (!country || 'phone' in readPhone(whole)))
+      joined.splice(at - 1, 2, '', whole);
   });
   return joined;
 }
@@ -30,7 +36,7 @@ export async function* readNumbers(
   { country, phoneColumn, name = file }: Options,
 ): AsyncGenerator<{ phones: string[]; refused: Unread[] }> {
   const readPhone = phoneReader(country);
-  const mend = (cells: readonly string[]) => joinAreaCodes(cells, readPhone);
+  const mend = (cells: readonly string[]) => joinAreaCodes(cells, readPhone, country);
   for await (const list of openLists(file, name, { phoneColumn, everyNumber: true, mend })) {
     const columns = [list.phone, ...(phoneColumn ? [] : list.otherPhones.map(({ index }) => index))];
     for await (const rows of list.rows()) {

@@ -14,7 +14,8 @@ const DENIALS =
   | asked us not to ring | won't take robocalls | DO NOT CALL | DND | removed at her request | objected | unticked
   | passed away | number disconnected | ☐ | ❌ | 👎 | [ ] | ＮＯ | not interested | no consent | never again | opted-out
   | Nein, danke | keine Anrufe | pas d'appels | refusé | no llamar | não autoriza | solo SMS | Нет | отказ | 不同意 | 同意しない
-  | 아니요 | لا | नहीं | Όχι | không | live calls only | consent withdrawn 3/4 | yes, cancelled`);
+  | 아니요 | لا | नहीं | Όχι | không | live calls only | consent withdrawn 3/4 | yes, cancelled
+  | Pt requests txt msgs rather than calls | hates phone calls | changed her mind | take me off | discharged | wants emails`);
 const DOUBTS = each('not yet | not asked | pending | ? | yes? | TBC | no texts | unconfirmed | no response');
 const CONSENTS =
   each(`Yes (cancellation list) | yes - cancellations | Y | Sí | oui | はい | ✓ | TRUE | 1 | x | 2026-11-02

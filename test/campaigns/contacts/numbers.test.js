@@ -84,6 +84,13 @@ describe('an import of numbers not to call', () => {
     });
   });
 
+  it('reports each row of area codes when it has no country', async () => {
+    expect(await imported('202,5550101\n202,5550102', { country: undefined })).toEqual({
+      phones: [],
+      rows: [1, 2],
+    });
+  });
+
   it('keeps to the column that is chosen', async () => {
     const { phones } = await imported('Home Phone,Mobile\n2025550101,2025550102', { phoneColumn: 'mobile' });
     expect(phones).toEqual([two]);
