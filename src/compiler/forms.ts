@@ -46,8 +46,9 @@ export class Forms {
     const [{ prompt }, confirmations] = this.confirming(() =>
       form ? this.question(form, listening, listen) : listen(listening),
     );
-    const value = listening.collect ?? listening.choose;
-    for (const confirmation of confirmations) {
+    const { collect: value, choose } = listening;
+    // A choose takes the corrections of its own confirmation.
+    for (const confirmation of choose ? [] : confirmations) {
       // A response beside a value is confirmed with a plain yes or no.
       if (value && confirmation.at !== value.at) continue;
       this.extend(confirmation.prompt, { fields: [prompt], confirms: true });

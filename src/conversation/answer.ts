@@ -1,14 +1,13 @@
-import type { PromptWait, TaskWait } from '../contracts/definition.js';
+import type { TaskWait } from '../contracts/definition.js';
 import { nearestResult } from '../contracts/handover.js';
-import type { CallEvent, Input } from '../contracts/turn.js';
+import type { CallEvent, Input, MatchedBy } from '../contracts/turn.js';
 import { toValue } from '../language/value.js';
-import { isWritten } from './channels.js';
-import { pickedBy } from './choosing/answer.js';
-import { settledOffer } from './choosing/offer.js';
+import { answerChoice } from './choosing/answer.js';
 import { clarifying } from './clarify.js';
 import { matchedBy } from './explain.js';
 import { answerFields } from './forms/answer.js';
 import { leadingValues } from './forms/leading.js';
+import { Hearing, LONGEST_ANSWER } from './hearing.js';
 import { holdAsked } from './hold.js';
 import { HOLD } from './machine/machine.js';
 import { type Snapshot, toVariables } from './machine/memory.js';
@@ -18,121 +17,96 @@ import type { Runnable } from './runnable.js';
 import { isSecret, MASK, scrub, visibleValue } from './secrets.js';
 import type { Answer } from './taken.js';
 import { askSources, questionOf } from './taps.js';
+import type { Understood } from './understanding/question.js';
 
-/** No recogniser sends more. It keeps one message from filling the store. */
-const LONGEST_ANSWER = 2000;
-
-function confidenceOf({ confidence }: Input): Pick<Input, 'confidence'> | undefined {
-  const given = typeof confidence === 'number' && confidence >= 0 && confidence <= 1;
-  return given ? { confidence: Math.round(confidence * 1000) / 1000 } : undefined;
-}
-
+/** Works out the machine's event for an answer. The ways of reading it are tried in this order. */
 export async function answerPrompt(
   flow: Runnable,
   world: World,
   snapshot: Snapshot,
   input: Input,
 ): Promise<Answer> {
-  const { state, memory } = snapshot;
-  const meta = flow.meta(state);
-  const { options, collect, secret, clarifies } = meta.wait as PromptWait;
-  const where = { state, file: meta.at.file, line: meta.at.line };
-  const keys = input.keys?.trim().slice(0, LONGEST_ANSWER);
-  const speech = input.speech?.trim().slice(0, LONGEST_ANSWER);
+  const hearing = new Hearing(flow, world, snapshot, input);
+  const { keys, speech, prompt, setting, where } = hearing;
   if (!keys && !speech) {
     // Silence after "hold on" costs no attempt.
-    const silent = !snapshot.holding && (input.silence || keys !== undefined || speech !== undefined);
+    const silent = !snapshot.holding && (input.silence || (input.keys ?? input.speech) !== undefined);
     return {
       event: { type: silent ? 'noinput' : 'repeat' },
       events: silent ? [{ type: 'noinput', ...where }] : [],
     };
   }
 
-  const shown = secret ? MASK : scrub(memory, keys || speech || '');
-  const recognised = keys ? undefined : confidenceOf(input);
-  const asHeard = (text: string): Pick<Input, 'keys' | 'speech' | 'confidence'> =>
-    keys ? { keys: text } : { speech: text, ...recognised };
-  const read = await flow.reader(state, memory.language);
-  const prompt = flow.prompt(state, memory.language);
-  const setting = { language: prompt.language, timezone: world.attributes(meta).timezone, now: world.now };
   const optOutKey = optOutKeyOf(flow, world.call, snapshot);
-  if (optOutKey) {
-    const events: CallEvent[] = [{ type: 'heard', ...asHeard(shown), ...where }];
-    if (optsOut({ keys, speech }, optOutKey)) return { event: { type: OPT_OUT }, events };
-    if (!keys && asksWhoIsCalling(speech ?? '')) return { event: { type: 'repeat' }, events, screened: true };
-  }
-  let understood = read(keys ? { keys } : { speech }, setting);
-  const asSaid = { type: 'heard' as const, ...asHeard(shown), ...where };
-  const hold = keys ? undefined : holdAsked(snapshot, prompt, speech ?? '');
-  const holding = { event: { type: HOLD, prompt: state }, events: [asSaid] };
-  if (hold === 'surely') return holding;
-  const offer = await settledOffer(flow, world, snapshot);
-  const typed = isWritten(world.call.medium);
-  const picked = offer && pickedBy(offer, { speech, keys }, { ...setting, prompt, typed, understood });
-  if (picked) {
-    const { event, label } = picked;
-    const value = label && (secret || offer.list.secret ? MASK : scrub(memory, label));
-    const by = keys ? 'keys' : 'label';
-    return {
-      event,
-      events: [asSaid, { type: 'match', event: event.type, value, by, ...recognised, ...where }],
-    };
-  }
-  const fields =
-    speech && !keys ? await answerFields(flow, world, snapshot, speech, understood, asSaid) : understood;
-  if ('event' in fields) return fields;
-  understood = fields;
-  if (hold && (understood.kind === 'nomatch' || understood.kind === 'unsure')) return holding;
-  let by = matchedBy(understood, { keys });
-  const leadingFrom = (asking: string, event: string) =>
-    speech && !keys && !secret
-      ? leadingValues(flow, world, { ...snapshot, state: asking }, event, speech)
-      : undefined;
-  const clarified = await clarifying(flow, snapshot, keys ? undefined : speech, understood, setting);
-  if (clarified) {
-    const { event, meant, score } = clarified;
-    const how = score === undefined ? { by } : { by: 'examples' as const, score };
-    // A yes to "Did you mean…?" goes on with what the first sentence held.
-    const leading = event.items ? await leadingFrom(clarifies ?? state, meant ?? '') : memory.leading;
-    return {
-      event: { ...event, leading },
-      events: [asSaid, { type: 'match', event: event.type, meant, ...how, ...recognised, ...where }],
-    };
-  }
-  if (understood.kind === 'nomatch' && !secret && flow.registry.interact.size) {
-    const choices = flow.options(state, memory.language);
-    const question = questionOf(flow, world.call, state, { ...prompt, choices }, meta.label);
-    const reworded = await askSources(flow, question, asHeard(shown));
-    if (reworded) understood = read(reworded, setting);
-    by = 'plugin';
-  }
+  if (optOutKey && optsOut({ keys, speech }, optOutKey)) return hearing.noted({ type: OPT_OUT });
+  if (optOutKey && speech && asksWhoIsCalling(speech))
+    return { ...hearing.noted({ type: 'repeat' }), screened: true };
+  const hold = speech && holdAsked(snapshot, prompt, speech);
+  const holding = { type: HOLD, prompt: snapshot.state };
+  if (hold === 'surely') return hearing.noted(holding);
 
-  // An earlier secret may be said again in words, which only their meaning gives away.
-  const repeatsSecret = understood.kind === 'value' && isSecret(memory, '', understood.value);
-  const heard = asHeard(repeatsSecret ? MASK : shown);
-  const events: CallEvent[] = [{ type: 'heard', ...heard, ...where }];
-  const option = understood.kind === 'option' ? options[understood.index] : undefined;
-  if (understood.kind === 'option' && option) {
+  const read = await flow.reader(snapshot.state, snapshot.memory.language);
+  const own = read({ keys, speech }, setting);
+  const item = hearing.wait.choose && (await answerChoice(hearing, own));
+  if (item) return item;
+  const understood = speech ? await answerFields(flow, world, snapshot, speech, own, hearing.heard) : own;
+  if ('event' in understood) return understood;
+  if (hold && (understood.kind === 'nomatch' || understood.kind === 'unsure')) return hearing.noted(holding);
+
+  const guess = await answerGuess(hearing, understood);
+  if (guess) return guess;
+  const reworded = understood.kind === 'nomatch' && (await rewordedByPlugin(hearing));
+  if (reworded) return answerAs(hearing, read(reworded, setting), 'plugin');
+  return answerAs(hearing, understood, matchedBy(understood, { keys }));
+}
+
+/** What the sentence holds for a form that the event leads into. `state` is the prompt that takes that event. */
+function leadingOf({ flow, world, snapshot, speech, wait }: Hearing, state: string, event: string) {
+  return speech && !wait.secret
+    ? leadingValues(flow, world, { ...snapshot, state }, event, speech)
+    : undefined;
+}
+
+async function answerGuess(hearing: Hearing, understood: Understood): Promise<Answer | undefined> {
+  const { flow, snapshot, speech, setting, wait } = hearing;
+  const clarified = await clarifying(flow, snapshot, speech, understood, setting);
+  if (!clarified) return undefined;
+  const { event, meant, score } = clarified;
+  // A yes to "Did you mean…?" goes on with what the first sentence held.
+  const leading = event.items
+    ? await leadingOf(hearing, wait.clarifies ?? snapshot.state, meant ?? '')
+    : snapshot.memory.leading;
+  const how =
+    score === undefined ? { by: matchedBy(understood, hearing) } : { by: 'examples' as const, score };
+  return hearing.matched({ ...event, leading }, { meant, ...how });
+}
+
+function rewordedByPlugin({ flow, world, snapshot: { state, memory }, prompt, wait, recorded }: Hearing) {
+  if (wait.secret || !flow.registry.interact.size) return undefined;
+  const choices = flow.options(state, memory.language);
+  return askSources(
+    flow,
+    questionOf(flow, world.call, state, { ...prompt, choices }, flow.meta(state).label),
+    recorded,
+  );
+}
+
+async function answerAs(hearing: Hearing, understood: Understood, by: MatchedBy): Promise<Answer> {
+  const { wait, snapshot } = hearing;
+  const option = understood.kind === 'option' && wait.options[understood.index];
+  if (option) {
     const { score } = understood;
-    events.push({ type: 'match', event: option.event, by, ...(score && { score }), ...recognised, ...where });
-    const leading = await leadingFrom(state, option.event);
-    return { event: { type: option.event, leading }, events };
+    const leading = await leadingOf(hearing, snapshot.state, option.event);
+    return hearing.matched({ type: option.event, leading }, { by, ...(score && { score }) });
   }
-  if (understood.kind === 'value' && collect) {
+  if (understood.kind === 'value' && wait.collect) {
     const { value } = understood;
-    events.push({
-      type: 'match',
-      event: collect.event,
-      value: repeatsSecret || shown.includes(MASK) ? MASK : value,
-      by,
-      ...recognised,
-      ...where,
-    });
-    return { event: { type: collect.event, variables: { [collect.name]: value } }, events };
+    // An earlier secret may be said again in words, which only their meaning gives away.
+    if (isSecret(snapshot.memory, '', value)) hearing.shown = MASK;
+    const event = { type: wait.collect.event, variables: { [wait.collect.name]: value } };
+    return hearing.matched(event, { value: hearing.shown.includes(MASK) ? MASK : value, by });
   }
-  if (understood.kind === 'repeat') return { event: { type: 'repeat' }, events };
-  events.push({ type: 'nomatch', ...heard, ...where });
-  return { event: { type: 'nomatch' }, events };
+  return understood.kind === 'repeat' ? hearing.noted({ type: 'repeat' }) : hearing.missed();
 }
 
 /** The record of an interruption. It comes with the answer that followed it. */

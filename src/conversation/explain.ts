@@ -2,8 +2,8 @@ import type { PromptWait } from '../contracts/definition.js';
 import type { Input, MatchedBy } from '../contracts/turn.js';
 import type { Place } from '../language/tree.js';
 import type { Value } from '../language/value.js';
-import { pickedBy } from './choosing/answer.js';
-import { settledOffer } from './choosing/offer.js';
+import { answerChoice } from './choosing/answer.js';
+import { Hearing } from './hearing.js';
 import { World } from './machine/world.js';
 import type { Runnable } from './runnable.js';
 import type { Understood } from './understanding/understand.js';
@@ -41,23 +41,15 @@ export async function explain(
   if (meta.wait?.kind !== 'prompt') throw new Error(`The state "${state}" is no prompt.`);
   const { options, collect, choose }: PromptWait = meta.wait;
   const world = new World(flow, { id: '', medium: 'phone', direction: 'inbound' }, now);
-  const prompt = flow.prompt(state, language);
-  const setting = { language: prompt.language, timezone: world.attributes(meta).timezone, now };
-  const understood = (await flow.reader(state, language))(answer, setting);
+  const snapshot = { state, memory: { variables: {}, language }, turns: 0, steps: 0 };
+  const hearing = new Hearing(flow, world, snapshot, answer);
+  const understood = (await flow.reader(state, language))(answer, hearing.setting);
   const by = matchedBy(understood, answer);
 
-  const snapshot = { state, memory: { variables: {}, language }, turns: 0, steps: 0 };
-  const offer = await settledOffer(flow, world, snapshot);
-  const picked = offer && pickedBy(offer, answer, { ...setting, prompt, typed: false, understood });
+  const picked = (await answerChoice(hearing, understood))?.events.find((event) => event.type === 'match');
   if (picked) {
-    const kind = picked.label === undefined ? 'unsure' : 'value';
-    return {
-      kind,
-      event: choose?.event,
-      at: choose?.at,
-      value: picked.label,
-      by: answer.keys ? 'keys' : 'label',
-    };
+    const kind = picked.value === undefined ? 'unsure' : 'value';
+    return { kind, event: choose?.event, at: choose?.at, value: picked.value, by: picked.by };
   }
   if (understood.kind === 'value') return { ...understood, event: collect?.event, at: collect?.at, by };
   if (!('index' in understood)) return understood;

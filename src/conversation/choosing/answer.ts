@@ -1,28 +1,24 @@
-import type { Input, Prompt } from '../../contracts/turn.js';
+import { isWritten } from '../channels.js';
+import type { Hearing } from '../hearing.js';
 import type { MachineEvent } from '../machine/machine.js';
+import { MASK, scrub } from '../secrets.js';
+import type { Answer } from '../taken.js';
 import type { Occasion } from '../understanding/choosing/clues.js';
 import { type Fit, fitOf, namesAny } from '../understanding/choosing/fit.js';
 import { CHOOSING } from '../understanding/choosing/words.js';
 import { hear, normalize } from '../understanding/normalize.js';
-import type { Setting, Understood } from '../understanding/question.js';
+import type { Understood } from '../understanding/question.js';
 import { spokenKey } from '../understanding/spoken-key.js';
 import type { Vocabulary } from '../understanding/vocabulary.js';
-import { asksYesOrNo, type Offer } from './offer.js';
+import { asksYesOrNo, type Offer, settledOffer } from './offer.js';
 
 /** More than this are not remembered, and the answer counts as not understood. */
 const LONGEST_SHORTLIST = 500;
 
 /** An answer to a `choose`. `label` is that of the item that was taken. */
-export interface Picked {
+interface Picked {
   readonly event: MachineEvent;
   readonly label?: string;
-}
-
-export interface Hearing extends Setting {
-  readonly prompt: Prompt;
-  readonly typed: boolean;
-  /** What the prompt's responses and keywords make of the answer. */
-  readonly understood: Understood;
 }
 
 const certain = (items: readonly number[] | undefined): Fit | undefined =>
@@ -33,9 +29,12 @@ function byKeys({ list, listed }: Offer, keys: string | undefined): readonly num
   return offered ? [offered.entry] : list.byKey.get(keys ?? '');
 }
 
-function occasionOf({ typed, now, timezone }: Hearing): Occasion {
+function occasionOf({ world, setting: { now, timezone } }: Hearing): Occasion {
   const today = () => new Intl.DateTimeFormat('en', { weekday: 'long', timeZone: timezone }).format(now);
-  return { typed, weekday: () => CHOOSING.en.weekdays.indexOf(today().toLowerCase()) };
+  return {
+    typed: isWritten(world.call.medium),
+    weekday: () => CHOOSING.en.weekdays.indexOf(today().toLowerCase()),
+  };
 }
 
 function keysSaid(speech: string, vocabulary: Vocabulary): { keys?: string; announced: boolean } {
@@ -62,11 +61,10 @@ function bySpeech(offer: Offer, speech: string, occasion: Occasion): Fit | undef
   return certain(both.toSorted((a, b) => a - b));
 }
 
-/** What an answer picks from the list. Undefined leaves it to the prompt's responses and keywords. */
-export function pickedBy(offer: Offer, { speech = '', keys }: Input, hearing: Hearing): Picked | undefined {
+export function pickedBy(offer: Offer, hearing: Hearing, understood: Understood): Picked | undefined {
   const { choose, list, among } = offer;
   const { vocabulary } = list.labels;
-  const { prompt, understood } = hearing;
+  const { prompt, keys, speech = '' } = hearing;
   const option = understood.kind === 'option' ? prompt.choices[understood.index] : undefined;
   const said = normalize(speech);
   if (keys ? option : option?.phrases.some((phrase) => normalize(phrase) === said)) return undefined;
@@ -94,4 +92,15 @@ export function pickedBy(offer: Offer, { speech = '', keys }: Input, hearing: He
     return { event: { type: choose.event, items }, label: entries[0]?.label };
   // An answer that rules nothing out would have the same question asked for ever.
   return isSame ? undefined : { event: { type: `narrow ${choose.name}`, items } };
+}
+
+/** What an answer picks from a list. Undefined leaves it to the responses and keywords, which `understood` it so. */
+export async function answerChoice(hearing: Hearing, understood: Understood): Promise<Answer | undefined> {
+  const { flow, world, snapshot, wait, keys } = hearing;
+  const offer = await settledOffer(flow, world, snapshot);
+  const picked = offer && pickedBy(offer, hearing, understood);
+  if (!picked) return undefined;
+  const { event, label } = picked;
+  const value = label && (wait.secret || offer.list.secret ? MASK : scrub(snapshot.memory, label));
+  return hearing.matched(event, { value, by: keys ? 'keys' : 'label' });
 }

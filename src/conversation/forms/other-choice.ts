@@ -1,9 +1,10 @@
-// At the confirmation of a response or of a chosen item, an answer may name another.
+// At the confirmation of a response, or of a form with a chosen item, an answer may name another.
 
 import type { PromptWait } from '../../contracts/definition.js';
 import type { Variables } from '../../contracts/turn.js';
 import { pickedBy } from '../choosing/answer.js';
 import { settledOffer } from '../choosing/offer.js';
+import { Hearing } from '../hearing.js';
 import type { Snapshot } from '../machine/memory.js';
 import type { World } from '../machine/world.js';
 import type { Runnable } from '../runnable.js';
@@ -19,17 +20,11 @@ export async function otherChoice(
   const { fields = [], options: [yes] = [], earlier } = flow.meta(snapshot.state).wait as PromptWait;
   for (const state of words ? fields : []) {
     const { options, collect } = flow.meta(state).wait as PromptWait;
-    const prompt = flow.prompt(state, memory.language);
-    const setting = {
-      language: prompt.language,
-      timezone: world.attributes(flow.meta(state)).timezone,
-      now: world.now,
-    };
-    const offer = await settledOffer(flow, world, { ...snapshot, state });
+    const hearing = new Hearing(flow, world, { ...snapshot, state }, { speech: words });
+    const offer = await settledOffer(flow, world, hearing.snapshot);
     if (offer) {
       const { name } = offer.choose;
-      const hearing = { ...setting, prompt, typed: false, understood: { kind: 'nomatch' } } as const;
-      const picked = pickedBy(offer, { speech: words }, hearing);
+      const picked = pickedBy(offer, hearing, { kind: 'nomatch' });
       const items = picked?.event.items?.map((index) => offer.list.items[index]) ?? [];
       if (
         !items.length ||
@@ -39,7 +34,7 @@ export async function otherChoice(
       return picked?.label === undefined || offer.list.secret ? 'unclear' : { [name]: items[0] };
     }
     if (collect || earlier !== undefined) continue;
-    const understood = (await flow.reader(state, memory.language))({ speech: words }, setting);
+    const understood = (await flow.reader(state, memory.language))({ speech: words }, hearing.setting);
     const other = understood.kind === 'option' ? options[understood.index] : undefined;
     // A confirmation's yes has the place of the response that it is about.
     const differs = other && !other.keyword && JSON.stringify(other.at) !== JSON.stringify(yes?.at);
