@@ -9,6 +9,7 @@ import { openBalancer } from './faults/balancer.js';
 import { startCampaign } from './faults/campaign.js';
 import { Cluster } from './faults/cluster.js';
 import { faultsOf } from './faults/injuries.js';
+import { optOutInOutage } from './faults/opt-outs.js';
 import { Rounds, seeded, shuffled, Tally } from './faults/pacing.js';
 import { flowsOf, openService, openTwilio, placeCall, placeTransfer } from './faults/town.js';
 import { folder, machine } from './support/processes.js';
@@ -17,7 +18,7 @@ const { values } = parseArgs({
   options: { short: { type: 'boolean' }, seed: { type: 'string', default: '1' } },
 });
 const SIZE = values.short
-  ? { calls: 120, contacts: 40, decks: 1, minutes: 2 }
+  ? { calls: 120, contacts: 40, decks: 1, minutes: 4 }
   : { calls: 2000, contacts: 400, decks: 6, minutes: 15 };
 
 /** A slow machine gets its calls more slowly, so that the run is one of faults and not of overload. */
@@ -78,7 +79,9 @@ async function run() {
     balancer,
     placed: twilio.carrier.placed,
   };
-  return audit(evidence, Object.keys(faults), tally);
+  const failures = await audit(evidence, Object.keys(faults), tally);
+  const outage = { cluster, link, database, origin: balancer.url, carrier: twilio.carrier };
+  return [...failures, ...(await optOutInOutage(outage, tally))];
 }
 
 const overdue = sleep(SIZE.minutes * 60_000, [`The run did not end in ${SIZE.minutes} minutes.`]);

@@ -1,16 +1,22 @@
 // Holds what the callers heard, the service got and the carrier dialed against each other, and against the store.
 
+import { setTimeout as sleep } from 'node:timers/promises';
 import { query } from '../../test/support/postgres.js';
 import { MISHAPS, MOVED } from './balancer.js';
 
 const CRASHED = 'requests cut off by a kill, whose else ran';
 const PAID = 'cards charged once, as their callers were told';
 const SCREENED = 'screened transfers put through, past a voicemail';
+const FINISHED = 'calls whose finally reported once';
+const UNREPORTED = 'of those, calls that had no status callback';
 const EDITED = 'calls on an edited script';
 
 const SEATS = `
   select target from seats join calls on calls.key = seats.call
   where calls.turn = seats.turn and calls.status = 'in-progress'`;
+
+const PENDING =
+  'select id from calls where finally_at is not null union all select id from follow_ups where due_at is not null';
 
 const STORED = `
   select id, status, turn, count(*)::int as turns, string_agg(events, '') as events
@@ -78,6 +84,24 @@ function* auditEffects({ heard: calls, placed, service, balancer }, stored, tall
   }
 }
 
+function* auditFinally({ heard, transfers, service, followUps }, stored, tally) {
+  const reports = grouped(
+    service.requests.filter(({ step }) => step === 'finally'),
+    ({ call }) => call,
+  );
+  for (const { call, reported } of [...heard, ...transfers]) {
+    const { reason } = followUps.get(call)?.[0] ?? {};
+    const outcome = stored.get(call)?.status === 'hangup' ? 'hung-up' : 'completed';
+    const got = (reports.get(call) ?? []).map(({ value }) => value).join();
+    if (got === outcome) {
+      tally.add(FINISHED);
+      if (reported === false) tally.add(UNREPORTED);
+    } else if (!got && /server stopped|no answer in/.test(reason))
+      tally.add('reports of finally cut off, and stored as failed');
+    else yield `${call} ended as ${outcome}, but its finally reported "${got}". ${reason ?? ''}`;
+  }
+}
+
 function* auditPayments({ heard: calls, balancer }, _stored, tally) {
   for (const { call, heard, charges } of calls) {
     const [sent = 0, told] = [balancer.paysSent.get(call), /Paid as (\w+)/.exec(heard)?.[1]];
@@ -112,11 +136,35 @@ function* auditCampaign({ campaign, results, placed }, _stored, tally) {
 /** Counts the results, and gives a line for each thing that is wrong. A fault that never happened is one. */
 export async function audit(evidence, faults, tally) {
   const failures = await evidence.balancer.failures();
+  for (let waited = 0; waited < 60 && (await query(evidence.database, PENDING)).length; waited++)
+    await sleep(1000);
+  const followUps = grouped(
+    await query(evidence.database, 'select call, reason from follow_ups'),
+    ({ call }) => call,
+  );
   const stored = new Map((await query(evidence.database, STORED)).map((call) => [call.id, call]));
   const seats = await query(evidence.database, SEATS);
-  for (const check of [auditCalls, auditTransfers, auditTurns, auditEffects, auditPayments, auditCampaign])
-    failures.push(...check({ ...evidence, seats }, stored, tally));
-  for (const name of [...faults, ...Object.values(MISHAPS), MOVED, EDITED, CRASHED, PAID, SCREENED])
+  for (const check of [
+    auditCalls,
+    auditTransfers,
+    auditTurns,
+    auditEffects,
+    auditFinally,
+    auditPayments,
+    auditCampaign,
+  ])
+    failures.push(...check({ ...evidence, seats, followUps }, stored, tally));
+  for (const name of [
+    ...faults,
+    ...Object.values(MISHAPS),
+    MOVED,
+    EDITED,
+    CRASHED,
+    PAID,
+    SCREENED,
+    FINISHED,
+    UNREPORTED,
+  ])
     if (!tally.get(name)) failures.push(`The run shows nothing, since it had no ${name}.`);
   return failures;
 }

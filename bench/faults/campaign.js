@@ -8,7 +8,7 @@ const HURRY = `update attempts set check_at = 0, started_at = started_at - 60000
                where ended_at is null and status = 'unknown' and started_at < $1`;
 
 /** Starts a campaign through the API. `results` waits for its end, and gives its export. */
-export async function startCampaign({ cluster, database, count, hurry }) {
+export async function startCampaign({ cluster, database, count, hurry, first = 0 }) {
   async function api(path, body) {
     const response = await fetch(`${cluster.members[0].url}/api/campaigns${path}`, {
       method: body ? 'POST' : 'GET',
@@ -18,7 +18,7 @@ export async function startCampaign({ cluster, database, count, hurry }) {
     if (!response.ok) throw new Error(`/api/campaigns${path}: ${await response.text()}`);
     return response.json();
   }
-  const phones = Array.from({ length: count }, (_, nth) => phone(nth));
+  const phones = Array.from({ length: count }, (_, nth) => phone(first + nth));
   const contacts = phones.map((number) => ({ phone: number }));
   const pace = { rate: 50, concurrency: 12, retryAfter: '200ms' };
   const { id } = await api('', { flow: 'notice', consent: 'fault run', contacts, ...pace });

@@ -1,6 +1,7 @@
+import { randomBytes } from 'node:crypto';
 import { serve } from '../support/processes.js';
 
-export const ADMIN_TOKEN = 'faults-admin-token';
+export const ADMIN_TOKEN = randomBytes(24).toString('hex');
 
 /** `serve` processes, each started again when it ends, as a supervisor would. */
 export class Cluster {

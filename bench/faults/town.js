@@ -11,7 +11,7 @@ import { build } from 'esbuild';
 import { folder, TOKEN } from '../support/processes.js';
 
 const ACCOUNT = { accountSid: `AC${'1'.repeat(32)}`, authToken: TOKEN };
-const NUMBER = '+12025550100';
+export const NUMBER = '+12025550100';
 const AGENTS = ['+12025550111', '+12025550112'];
 const STEPS = ['a', 'b', 'c'];
 
@@ -39,19 +39,22 @@ const BOOKING = `
   [[prompt On which day? [[collect day date]] ]]
 ]]`;
 
+const reporting = (service) => `
+[[finally [[request log ${service}/finally [[@ send: call.id, call.outcome]] [[@ auth: PROCESS_NAME]] [[@ deadline: 3s]] ]] ]]`;
+
 /** Each version has its states in other places, so a call that strayed into another would show it. */
 export const flowsOf = (service, version) => ({
   'flows/order.ws': `${'[[set fate = "new"]]\n'.repeat(version)}Version ${version} begins.
 ${STEPS.map((step) => saving(service, step)).join('')}${BOOKING}
 [[pay receipt 5 [[else Payment is [[$ pay.result]].]] ]] [[if receipt [[ Paid as [[$ receipt.confirmation]]. ]] ]]
-Version ${version} ends with ${[...STEPS, 'people', 'hour', 'day'].map((step) => `[[$ ${step}]]`).join(' and ')}.`,
+Version ${version} ends with ${[...STEPS, 'people', 'hour', 'day'].map((step) => `[[$ ${step}]]`).join(' and ')}.${reporting(service)}`,
   'flows/desk.ws': `Version ${version} begins. [[prompt Ticket? [[collect ticket digits]] ]]
 [[transfer ${AGENTS.join(', ')}
   [[@ order: in turn]] [[@ accept: 1]] [[@ capacity: 1000]]
   [[whisper Ticket [[$ ticket]]. Press 1.]]
   [[after Version ${version} put [[$ ticket]] through.]]
   [[else It was [[$ transfer.result]].]]
-]]`,
+]]${reporting(service)}`,
   'flows/notice.ws': `[[@ organization: Riverside Water]] [[@ callback: ${NUMBER}]] [[@ purpose: emergency]] [[@ optout: *]]
 Version ${version} begins. ${saving(service, 'a')} [[outcome told]] Goodbye.
 [[voicemail Boil your water.]]`,
@@ -66,8 +69,8 @@ export async function openService() {
       if (!body) return;
       const step = request.url.slice(1);
       const key = request.headers['idempotency-key'];
-      service.requests.push({ call: body['call.id'], step, value: body[step], key });
-      service.emit('request', request.headers.authorization);
+      service.requests.push({ call: body['call.id'], step, value: body[step] ?? body['call.outcome'], key });
+      if (step !== 'finally') service.emit('request', request.headers.authorization);
       await sleep(20);
       response.writeHead(200, { 'content-type': 'application/json' }).end('{}');
     }),
@@ -90,7 +93,7 @@ export const phone = (nth) => `+1${212 + Math.floor(nth / 100)}55501${String(nth
 export async function openTwilio(rounds, contacts) {
   const places = new Map(Array.from({ length: contacts }, (_, nth) => [phone(nth), nth]));
   function population(to, calls) {
-    const nth = places.get(to);
+    const nth = places.get(to) ?? 0;
     if (nth % 10 === 3 && calls === 1) return 'busy';
     if (nth % 10 === 7) return 'machine';
     return {
@@ -111,16 +114,16 @@ export async function openTwilio(rounds, contacts) {
 }
 
 /** Rings a flow, and again after a busy signal. */
-async function ring(carrier, origin, flow, tally) {
+async function ring(carrier, origin, flow, tally, reported = true) {
   const retry = '#rc=2&rp=ct,rt,5xx&rt=6000';
   const call = await carrier.call({
     url: `${origin}/voice/${flow}${retry}`,
-    statusUrl: `${origin}/status${retry}`,
+    statusUrl: reported ? `${origin}/status${retry}` : undefined,
   });
   if (call.events.at(-1).reason !== 'busy') return call;
   tally.add('busy signals');
   await sleep(2000);
-  return ring(carrier, origin, flow, tally);
+  return ring(carrier, origin, flow, tally, reported);
 }
 
 const errorsOf = ({ events }) => events.filter(({ type }) => type === 'error').map(({ message }) => message);
@@ -151,9 +154,10 @@ export async function placeTransfer(carrier, origin, random, tally) {
   return { call: call.sid, ticket, leaves, heard, inTurn, whispers, errors: errorsOf(call) };
 }
 
-/** One caller. Gives the values that they gave, and all that they heard. */
+/** One caller, one in ten of whom has no status callback. Gives the values that they gave, and all that they heard. */
 export async function placeCall(carrier, origin, random, tally) {
-  const call = await ring(carrier, origin, 'order', tally);
+  const reported = random() > 0.1;
+  const call = await ring(carrier, origin, 'order', tally, reported);
   const keyed = Object.fromEntries(STEPS.map((step) => [step, String(1000 + Math.floor(random() * 9000))]));
   let heard = call.heard;
   const between = (least, most) => least + Math.floor(random() * (most - least + 1));
@@ -174,5 +178,12 @@ export async function placeCall(carrier, origin, random, tally) {
   }
   await call.hangUp();
   const charges = call.events.flatMap(({ type, confirmation }) => (type === 'charge' ? confirmation : []));
-  return { call: call.sid, keyed: { ...keyed, ...booking }, heard, errors: errorsOf(call), charges };
+  return {
+    call: call.sid,
+    keyed: { ...keyed, ...booking },
+    heard,
+    errors: errorsOf(call),
+    charges,
+    reported,
+  };
 }

@@ -94,6 +94,7 @@ export async function placeCalls(options) {
   const sorted = Float64Array.from(latencies).sort();
   const { length } = sorted;
   return {
+    seconds,
     rate: length / seconds,
     p50: sorted[length >> 1],
     p99: sorted[Math.floor(length * 0.99)],

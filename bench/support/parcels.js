@@ -29,9 +29,9 @@ We will hold it for [[$ days]] days.
 `,
 };
 
-const pick = (list) => list[randomInt(list.length)];
+export const pick = (list) => list[randomInt(list.length)];
 const digits = (count) => String(randomInt(10 ** count)).padStart(count, '0');
-const said = (SpeechResult) => ({ SpeechResult, Confidence: `0.${digits(4)}` });
+export const said = (SpeechResult) => ({ SpeechResult, Confidence: `0.${digits(4)}` });
 
 /** Both servers say digits one by one, and only Wordscript groups them with pauses. */
 const spelled = (number) => new RegExp([...number].join('\\D{0,3}'));

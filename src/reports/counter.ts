@@ -1,4 +1,3 @@
-import { performance } from 'node:perf_hooks';
 import { type Logger, messageOf } from '../contracts/logger.js';
 import type { Store } from '../store/store.js';
 import { catchUp } from './rollup.js';
@@ -9,44 +8,44 @@ export interface Counter {
   close(): Promise<void>;
 }
 
-const EVERY = 10_000;
-/** The share of its time past which a server has better things to do than count. */
-const BUSY = 0.6;
+const EVERY_MS = 2000;
+/** After a slow pass it rests this many times as long, so that counting takes a bounded share of the database. */
+const REST_FACTOR = 4;
+const LONGEST_REST_MS = 10_000;
 
 /** Keeps the reports nearly up to date, so that little is left to count when one is asked for. */
 export function startCounter(store: Store, logger: Logger): Counter {
   let open = true;
   let running: Promise<unknown> = Promise.resolve();
   let next: Promise<void> | undefined;
-  let waiting = 0;
-  let since = performance.eventLoopUtilization();
-  let busy = false;
+  let timer = countAfter(EVERY_MS);
 
   /** A pass that is under way may have missed the latest calls, so all who ask meanwhile share the next. */
   function pass(): Promise<void> {
     next ??= running.then(() => {
       next = undefined;
-      return catchUp(store, () => open && (waiting > 0 || !busy));
+      return catchUp(store, () => open);
     });
     running = next.catch(() => {});
     return next;
   }
 
-  const timer = setInterval(() => {
-    busy = performance.eventLoopUtilization(since).utilization > BUSY;
-    since = performance.eventLoopUtilization();
-    if (!busy && !next)
-      pass().catch((error) => logger.error({}, `Calls cannot be counted for reports: ${messageOf(error)}`));
-  }, EVERY).unref();
+  function countAfter(ms: number): NodeJS.Timeout {
+    return setTimeout(async () => {
+      const began = performance.now();
+      await pass().catch((error) =>
+        logger.error({}, `Calls cannot be counted for reports: ${messageOf(error)}`),
+      );
+      const rest = Math.min(REST_FACTOR * (performance.now() - began), LONGEST_REST_MS);
+      if (open) timer = countAfter(Math.max(EVERY_MS, rest));
+    }, ms).unref();
+  }
 
   return {
-    async settle() {
-      waiting++;
-      await pass().finally(() => waiting--);
-    },
+    settle: pass,
     async close() {
       open = false;
-      clearInterval(timer);
+      clearTimeout(timer);
       await running;
     },
   };

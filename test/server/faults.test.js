@@ -5,7 +5,7 @@ import { ROOT } from '../support/project.js';
 
 it.runIf(await hasPostgres())(
   'loses nothing and repeats nothing in the short fault run',
-  { timeout: 180_000 },
+  { timeout: 260_000 },
   async () => {
     const { error, output } = await new Promise((resolve) =>
       execFile(process.execPath, ['bench/faults.js', '--short'], { cwd: ROOT }, (error, stdout, stderr) =>
@@ -13,7 +13,8 @@ it.runIf(await hasPostgres())(
       ),
     );
     expect(error, output).toBeNull();
-    expect(output).toMatch(/ 120 {2}calls heard to their end/);
+    expect(output).toMatch(/ 100 {2}calls heard to their end/);
+    expect(output).toMatch(/ 12 {2}opt-outs in an outage/);
     expect(output).toMatch(/ 40 {2}contacts with one result/);
   },
 );
