@@ -25,15 +25,19 @@ export const unknownName: Rule = ({ definition, error }, { graph, live }, { look
   const suggest: typeof didYouMean = (name, names, otherwise = '') =>
     ++found > MOST_SUGGESTIONS ? otherwise : didYouMean(name, names, otherwise);
   const candidates = [...lookup.keys(), ...known];
-  for (const { name, at } of reads.flat()) {
+  for (const { name, at, item } of reads.flat()) {
     const root = rootOf(name);
     if (known.has(root)) continue;
     const namespace = lookup.get(root);
     if (!namespace) {
-      const mend = `Set it first, or if it is given from outside, add [[@ expects: ${root}]].`;
+      const mend = item
+        ? `If it is a data file, add [[import ${root}.csv]].`
+        : `Set it first, or if it is given from outside, add [[@ expects: ${root}]].`;
+      // A list's name is usually the plural of its item's, which is no help as a suggestion.
+      const others = item ? candidates.filter((each) => each !== item) : candidates;
       error(
         'unknown-name',
-        `Nothing sets "${root}", so it never has a value. ${suggest(root, candidates, mend)}`,
+        `Nothing sets "${root}", so it never has a value. ${suggest(root, others, mend)}`,
         at,
       );
     } else if (typeof namespace !== 'function' && namespace.names) {

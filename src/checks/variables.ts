@@ -18,6 +18,8 @@ export interface Read {
   readonly at: Place;
   /** The script allows for its having no value here. */
   readonly guarded?: boolean;
+  /** The name of the item, when it is read as a list to go through. */
+  readonly item?: string;
 }
 
 export const rootOf = (name: string): string => (name.split('.', 1)[0] ?? name).toLowerCase();
@@ -64,6 +66,9 @@ function readsIn(expression: Expression, at: Place, tested: boolean): Read[] {
 const lookups = (template: Template, place: Place): Read[] =>
   lookupsIn(template).map(({ name = '', at = place }) => ({ name, at }));
 
+const listOf = (item: string, list: Expression, at: Place): Read[] =>
+  readsIn(list, at, false).map((read) => ({ ...read, item }));
+
 /** The item of a `find` or a `choose` has a value in its own condition and label. */
 const besides = (item: string, reads: Read[]): Read[] => reads.filter(({ name }) => rootOf(name) !== item);
 
@@ -84,7 +89,7 @@ export function readsOf(part: Action | Guard): Read[] {
       return readsIn(part.params.condition, part.params.at, true);
     case 'find': {
       const { name, list, condition, at } = part.params;
-      return [...readsIn(list, at, false), ...besides(name, readsIn(condition, at, true))];
+      return [...listOf(name, list, at), ...besides(name, readsIn(condition, at, true))];
     }
     case 'hasItem':
       return readsIn(part.params.list, part.params.at, false);
@@ -98,7 +103,7 @@ export function readsAt({ meta: { wait, at }, always = [] }: State): Read[] {
   if (wait?.kind === 'prompt' && wait.choose && !wait.choose.stage) {
     const { name, list, label, key = {}, at: head } = wait.choose;
     const own = [...lookups(label, head), ...readsIn(key, head, false)];
-    return [...readsIn(list, head, false), ...besides(name, own)];
+    return [...listOf(name, list, head), ...besides(name, own)];
   }
   if (!wait || wait.kind === 'prompt') return always.flatMap(({ guard }) => (guard ? readsOf(guard) : []));
   return [...lookups(wait.args.flat(), at), ...(wait.reads ?? []).map((name) => ({ name, at }))];

@@ -274,3 +274,10 @@ test.each(readdirSync(join(ROOT, 'flows')).filter((file) => /^[^_].*\.ws$/.test(
     expect((await createWordscriptEngine().load(join(ROOT, 'flows', file))).diagnostics).toEqual([]);
   },
 );
+
+test.each([
+  '[[find member in members where member.card = 1]]',
+  '[[prompt Who? [[choose member in members]] ]]',
+])('a list that was never imported is not taken for a misspelling of its item: %s', async (script) => {
+  expect(await messageOf(script, 'unknown-name')).toContain('add [[import members.csv]]');
+});
