@@ -29,7 +29,7 @@ it('installs from its packed file, imports with its types, runs the plugin tutor
   expect(paths.filter((path) => /^(src|test|bench|scripts|\.wordscript)\/|^\.env$/.test(path))).toEqual([]);
 
   const bakery = project({}, cli);
-  await followTutorial(bakery);
+  expect(await followTutorial('docs/guides/writing-a-plugin.md', bakery)).toBe(5);
   for (const plugin of ['bakery.ts', 'orders.ts'])
     files.write(plugin, readFileSync(bakery.path(`flows/plugins/${plugin}`)));
 
