@@ -46,6 +46,22 @@ Welcome to Riverside Dental.
   [[response no, 2 [[ Nothing was charged. ]] ]]
 ]]
 `,
+  'flows/tables.csv': 'Room,Seat\nGarden,north\nGarden,south\nHall,window\n',
+  'flows/table.ws': `[[import tables.csv]] [[keyword *, go back [[back]] ]]
+
+[[form
+  [[prompt For how many? [[collect people number [[@ unit: of us]] ]] ]]
+  [[prompt At what time? [[collect hour time]] ]]
+]]
+
+[[prompt Where?
+  [[choose place in tables [[label [[$ place.room]] [[$ place.seat]] ]] ]]
+]]
+
+Booked [[$ people]] at [[$ hour]], [[$ place.seat]].
+
+[[finally [[sms Your table is ready at [[$ hour]]. [[else]] ]] ]]
+`,
   'flows/visit.ws': `[[@ organization: Riverside Dental]]
 [[@ callback: ${OURS}]]
 [[@ purpose: informational]]
@@ -114,6 +130,8 @@ async function fill(cwd, DATABASE_URL) {
   await plain.press('222#');
   const secret = await ring('pay', '+12025550113');
   await secret.press('73914682#');
+  const choosing = await ring('table', '+12025550115');
+  for (const words of ['four of us at 7 pm', 'the garden']) await choosing.say(words);
   for (const body of ['Hello', '333'])
     await carrier.text({ url: `${url}/sms/desk`, from: '+12025550114', body });
 
@@ -131,7 +149,12 @@ async function fill(cwd, DATABASE_URL) {
 
   const known = {
     settings: KEYS,
-    calls: { plain: pending(plain), secret: pending(secret), outbound: pending(onTheLine) },
+    calls: {
+      plain: pending(plain),
+      secret: pending(secret),
+      choosing: pending(choosing),
+      outbound: pending(onTheLine),
+    },
     campaign,
     attempt: new URL(carrier.placed[2].url).searchParams.get('attempt'),
     finished: await api(`/calls/${finished.sid}`),

@@ -7,6 +7,7 @@ import { client, setClock, twilio } from '../campaigns/campaign.js';
 import { freshDatabase, hasPostgres, query } from '../support/postgres.js';
 import { project, ROOT } from '../support/project.js';
 import { post, startServer } from '../support/server.js';
+import { eventually } from '../support/sockets.js';
 
 const FIXTURES = join(ROOT, 'test/fixtures');
 const RELEASES = readdirSync(FIXTURES).filter((name) => /^\d+\.\d+\.\d+$/.test(name));
@@ -45,7 +46,14 @@ async function resume(release, dialect, env) {
   });
   const answer = ({ path, params }, Digits) =>
     post(server.url + path, { ...params, CallStatus: 'in-progress', Digits });
-  return { ...client(server.url), known, server, answer, placed: account.carrier.placed };
+  return {
+    ...client(server.url),
+    known,
+    server,
+    answer,
+    placed: account.carrier.placed,
+    texts: account.carrier.messages,
+  };
 }
 
 it('has a fixture of this version', () => {
@@ -64,7 +72,7 @@ for (const release of RELEASES) {
   for (const dialect of Object.keys(COPIES)) {
     describe.runIf(present[dialect])(`the ${dialect} database of ${release}`, () => {
       it('gives its old transcript and report, and goes on with its conversations to their end', async () => {
-        const { known, server, api, answer } = await resume(release, dialect);
+        const { known, server, api, answer, texts } = await resume(release, dialect);
         const { finished, report, calls } = known;
         const get = async (path) => (await api('GET', path)).body;
         expect(await get(`/calls/${finished.id}`)).toMatchObject(finished);
@@ -80,6 +88,19 @@ for (const release of RELEASES) {
 
         expect((await answer(calls.secret, '1')).xml).toMatch(/Paid with 73914682.*<Hangup/s);
         expect(await get(`/calls/${calls.secret.params.CallSid}?format=text`)).toContain('Paid with ****');
+
+        // Since 0.2.0: a call that has filled a form and is asked which item it meant, with a way back and a finally.
+        if (calls.choosing) {
+          const { next } = await answer(calls.choosing, '*');
+          const path = next.replace(server.url, '').replace(/#.*/, '');
+          expect((await answer({ ...calls.choosing, path }, '2')).xml).toMatch(
+            /Booked 4 at 19:00, south.*<Hangup/s,
+          );
+          await post(`${server.url}/status`, { ...calls.choosing.params, CallStatus: 'completed' });
+          await eventually(() =>
+            expect(texts.map(({ body }) => body)).toEqual(['Your table is ready at 19:00.']),
+          );
+        }
 
         const text = (body) =>
           server.carrier.text({ url: `${server.url}/sms/desk`, from: '+12025550114', body });
