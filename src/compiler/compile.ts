@@ -42,8 +42,19 @@ export interface Compiled {
   readonly filters: readonly string[];
 }
 
+/** A script's machine before the checks, which take about as long as building it did. */
+export interface Draft extends Pick<Compiled, 'definition' | 'files'> {
+  /** Runs the checks, and throws as `compile` does. Call it once. */
+  finish(): Compiled;
+}
+
 /** Turns a script into a machine's config, or throws a ScriptError with everything that is wrong. */
 export async function compile(registry: Registry, origin: Origin): Promise<Compiled> {
+  return (await draft(registry, origin)).finish();
+}
+
+/** Throws a ScriptError only when there is no machine at all. */
+export async function draft(registry: Registry, origin: Origin): Promise<Draft> {
   await registry.ready;
   const flow = stemOf(origin.path);
   const report = new Report();
@@ -68,21 +79,25 @@ export async function compile(registry: Registry, origin: Origin): Promise<Compi
   for (const [pattern, at] of compilation.patterns) {
     await compilePattern(pattern).catch((error) => report.error('bad-pattern', messageOf(error), at));
   }
-  runChecks(registry, definition, report);
-  if (report.failed) throw refusal();
-  registry.hooks.script.didCompile.notify({ flow, file, definition });
-  const { loaded } = loading;
-  return {
-    definition,
-    origin,
-    tree,
-    loaded,
-    diagnostics: report.list(sources),
-    sources,
-    files: [...loading.files],
-    assets,
-    filters: loading.filters.map(({ name }) => name),
-  };
+  const files = [...loading.files];
+  function finish(): Compiled {
+    runChecks(registry, definition, report);
+    if (report.failed) throw refusal();
+    registry.hooks.script.didCompile.notify({ flow, file, definition });
+    const { loaded } = loading;
+    return {
+      definition,
+      origin,
+      tree,
+      loaded,
+      diagnostics: report.list(sources),
+      sources,
+      files,
+      assets,
+      filters: loading.filters.map(({ name }) => name),
+    };
+  }
+  return { definition, files, finish };
 }
 
 async function readMain(loading: Loading, path: string, report: Report): Promise<Uint8Array | undefined> {

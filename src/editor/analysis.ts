@@ -1,7 +1,7 @@
 // Compiles a script for an editor. It watches what each tag asks of the builder, so it learns the names in a
 // plugin's tags as it does those in the standard ones.
 
-import { compile, type Origin } from '../compiler/compile.js';
+import { draft, type Origin } from '../compiler/compile.js';
 import { type Definition, lookupsIn } from '../contracts/definition.js';
 import type { Registry } from '../contracts/registry.js';
 import type { Builder, Loader, Tag } from '../contracts/tag.js';
@@ -32,6 +32,7 @@ export interface Mention {
 }
 
 export interface Analysis {
+  /** The checks run when this is first read, so what needs only names does not wait for them. */
   readonly diagnostics: readonly Diagnostic[];
   /** As much of the machine as could be built. */
   readonly definition: Definition | undefined;
@@ -139,19 +140,35 @@ export async function analyse(
   unsaved: (path: string) => string | undefined,
 ): Promise<Analysis> {
   const mentions: Mention[] = [];
-  let definition: Definition | undefined;
   const note: Note = (mention) => void mentions.push(mention);
   const watched: Registry = {
     ...registry,
     tag: watchedTags(registry.tag, note),
     resource: new Map(registry.resource).set('unsaved text', unsaved),
-    check: new Map(registry.check).set('keep the machine', (context) => {
-      ({ definition } = context);
-    }),
   };
-  const { diagnostics, files } = await compile(watched, origin).catch((error) => {
-    if (error instanceof ScriptError) return error;
-    throw error;
-  });
-  return { diagnostics, definition, files, mentions };
+  try {
+    const { definition, files, finish } = await draft(watched, origin);
+    let found: readonly Diagnostic[] | undefined;
+    return {
+      get diagnostics() {
+        try {
+          found ??= finish().diagnostics;
+        } catch (error) {
+          found = refusal(error).diagnostics;
+        }
+        return found;
+      },
+      definition,
+      files,
+      mentions,
+    };
+  } catch (error) {
+    const { diagnostics, files } = refusal(error);
+    return { diagnostics, definition: undefined, files, mentions };
+  }
+}
+
+function refusal(error: unknown): ScriptError {
+  if (error instanceof ScriptError) return error;
+  throw error;
 }

@@ -1,6 +1,7 @@
 // The Language Server Protocol, over the plain functions beside this file.
 
 import { isAbsolute, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import {
   CompletionItemKind,
@@ -97,6 +98,9 @@ export function serveLanguage(connection: Connection): void {
   /** For each file, the diagnostics that the editor has, as JSON. */
   let published = new Map<string, string>();
   async function publish(): Promise<void> {
+    // The checks hold the thread, so an answer that is ready gets time to leave first.
+    await queue;
+    await sleep(2);
     const found = new Map(documents.keys().map((uri) => [uri, new Map<string, Diagnostic>()]));
     for (const document of documents.all()) {
       await about(document, async (workspace, script) => {

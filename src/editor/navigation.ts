@@ -164,14 +164,21 @@ async function checkHarmless(workspace: Workspace, spans: readonly Span[], name:
     const text = texts.get(file) ?? workspace.source(file).text;
     texts.set(file, text.slice(0, start) + name + text.slice(end));
   }
-  const faultsIn = async (within: Workspace): Promise<Map<string, string>> => {
-    const faults = new Map<string, string>();
-    for (const file of texts.keys())
-      for (const { diagnostics } of await within.flowsUsing(file))
-        for (const { id, file, line, message } of diagnostics) faults.set(`${id} ${file} ${line}`, message);
-    return faults;
+  const faultsIn = (flows: readonly Analysis[]): Map<string, string> =>
+    new Map(
+      flows
+        .flatMap(({ diagnostics }) => diagnostics)
+        .map(({ id, file, line, message }) => [`${id} ${file} ${line}`, message]),
+    );
+  const flowsIn = async (within: Workspace): Promise<Analysis[]> => {
+    const flows = [];
+    for (const file of texts.keys()) flows.push(...(await within.flowsUsing(file)));
+    return flows;
   };
-  const before = await faultsIn(workspace);
-  for (const [fault, message] of await faultsIn(workspace.with(texts)))
+  const earlier = await flowsIn(workspace);
+  const after = faultsIn(await flowsIn(workspace.with(texts)));
+  if (!after.size) return;
+  const before = faultsIn(earlier);
+  for (const [fault, message] of after)
     if (!before.has(fault)) throw new UserError(`That name would cause a fault: ${message}`);
 }
