@@ -1,8 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Terminal, typedInput } from '../channels/terminal.js';
 import { MASK } from '../conversation/secrets.js';
 import { DIAL_RESULTS, type DialResult } from '../local-carrier/call.js';
 import { type CallEvent, type CarrierCall, createCarrier } from '../local-carrier/carrier.js';
 import { explain, showWire, type Trial, watchTexts } from './trial.js';
+
+/** The server begins a `transcribed` within a second, and any text that it sends is worth showing. */
+const FOLLOW_UP_MS = 2000;
 
 /** The carrier's codes for a socket that failed, which a call outlives. */
 const SOCKET_FAULTS = [31920, 64102, 64105, 64107];
@@ -100,6 +104,11 @@ export async function placeTrialCall(trial: Trial): Promise<void> {
     }
     if (failure) throw explain(failure, trial, 'phone');
     terminal.note('the call has ended');
+    if (call.events.some((event) => event.type === 'request' && event.params.TranscriptionSid)) {
+      terminal.note('the message has been transcribed');
+      await sleep(FOLLOW_UP_MS);
+      await showTexts();
+    }
   } finally {
     await carrier.close();
   }
