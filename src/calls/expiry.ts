@@ -26,20 +26,20 @@ export class Expiry {
   }
 
   /** Ends a conversation if its time is up. Otherwise gives the time until which it is open, if it is. */
-  async openUntil(party: CallRef): Promise<number | undefined> {
+  async openUntil(ref: CallRef): Promise<number | undefined> {
     const { db } = this.parts.store;
     const call = await db
       .selectFrom('calls')
       .select(['medium', 'updated_at'])
-      .where('id', '=', party.id)
+      .where('id', '=', ref.id)
       .where('status', '=', 'in-progress')
       .executeTakeFirst();
     if (!call) return undefined;
     const until = call.updated_at + LIFETIME[call.medium === 'sms' ? 'sms' : 'chat'];
     if (until > Date.now()) return until;
     // It is dated by its last turn, or reports would count the wait as part of it. The hang-up keeps that date.
-    await db.updateTable('calls').set({ ended_at: call.updated_at }).where('id', '=', party.id).execute();
-    await this.parts.exchange.hangUp(party);
+    await db.updateTable('calls').set({ ended_at: call.updated_at }).where('id', '=', ref.id).execute();
+    await this.parts.exchange.hangUp(ref);
     return undefined;
   }
 

@@ -96,7 +96,8 @@ export function withoutRounds(events: readonly CallEvent[]): readonly CallEvent[
 }
 
 function addStrings(part: unknown, found: Set<string>): Set<string> {
-  if (typeof part === 'string') found.add(part);
+  // A message or a translation is said in the pieces between its placeholders.
+  if (typeof part === 'string') for (const piece of [part, ...part.split(/\{[^{}]*\}/)]) found.add(piece);
   else if (typeof part === 'object' && part)
     for (const inner of Object.values(part)) addStrings(inner, found);
   return found;

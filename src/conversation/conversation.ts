@@ -37,7 +37,7 @@ export interface StartOptions {
 }
 
 /** Gives an effect's result in place of running it; undefined runs it. */
-export type Canned = (effect: Effect, state: string) => Input | undefined;
+export type Canned = (effect: Effect, state: string, unheard: boolean) => Input | undefined;
 
 /** A conversation that is held in memory. It begins in the script's own language, or in that of a catalogue. */
 export function startConversation(
@@ -76,7 +76,9 @@ export function startConversation(
       events = events.concat(taken.events);
       announce(flow, call, taken.events);
       if (wait.kind === 'effect') {
-        input = canned?.(wait, snapshot.state) ?? (await runEffect(setting, snapshot, wait));
+        input =
+          canned?.(wait, snapshot.state, 'followUp' in snapshot.memory) ??
+          (await runEffect(setting, snapshot, wait));
         continue;
       }
       last = {

@@ -174,7 +174,11 @@ export function ended(
   const { file, line } = flow.meta(state).at;
   // The script took its steps for a person, so its own outcome would mislead.
   const screened = !before.ended && wasScreened(snapshot.memory);
-  const memory = screened ? { ...snapshot.memory, outcome: SCREENED } : snapshot.memory;
+  let { memory } = snapshot;
+  if (screened) memory = { ...memory, outcome: SCREENED };
+  // Nobody can go back from the end, and the way back would stay in the store for good.
+  if (memory.history && flow.meta(state).wait?.kind !== 'handover')
+    memory = { ...memory, history: undefined };
   if (screened) events = [...events, { type: 'outcome', outcome: SCREENED, state, file, line }];
   const end: CallEvent[] = before.ended
     ? []

@@ -7,7 +7,7 @@ import type { Db } from '../store/tables.js';
 const LARGEST_REBUILT = 32 * 2 ** 20;
 const TRIES = 20;
 /** Live calls wait for as long as a checkpoint waits for a reader. */
-const PATIENCE = 50;
+const LOCK_WAIT_MS = 50;
 
 async function pragma(db: Db, text: string): Promise<number> {
   const { rows } = await sql.raw<Record<string, number>>(`pragma ${text}`).execute(db);
@@ -16,12 +16,12 @@ async function pragma(db: Db, text: string): Promise<number> {
 
 async function emptyLog(db: Db): Promise<boolean> {
   const usual = await pragma(db, 'busy_timeout');
-  await pragma(db, `busy_timeout = ${PATIENCE}`);
+  await pragma(db, `busy_timeout = ${LOCK_WAIT_MS}`);
   try {
     for (let tries = 0; tries < TRIES; tries++) {
       await pragma(db, 'wal_checkpoint(passive)');
       if (!(await pragma(db, 'wal_checkpoint(truncate)'))) return true;
-      await sleep(2 * PATIENCE);
+      await sleep(2 * LOCK_WAIT_MS);
     }
     return false;
   } finally {

@@ -125,7 +125,9 @@ class Player {
         return this.fail(`The variable ${step.name} is different.`, writeValue(step.value), shown);
       }
       case 'end':
-        if (turn.done) return;
+        // What is still waited for after the end is in `finally`, and succeeds unless the test has said otherwise.
+        while (!this.turn.done && this.last('end')) await this.send({ result: 'done' });
+        if (this.turn.done) return;
         return this.fail(`The call has not ended.${this.pending()}`, 'the end of the call');
       case 'caller':
         if (turn.done && step.input.hangup) return;

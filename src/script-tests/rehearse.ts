@@ -35,12 +35,14 @@ function cannedFor(flow: Runnable, test: Test): { canned: Canned; unused: Readon
     .filter((step) => step.kind === 'result')
     .filter(({ tag }) => !handovers.has(tag));
   const unused = new Set(results);
-  const canned: Canned = (effect, state) => {
+  const canned: Canned = (effect, state, unheard) => {
     const name = nameOf(effect);
     const fitting = results.filter(
       (step) => step.tag === effect.tag && (step.name?.toLowerCase() ?? name) === name,
     );
     const result = fitting.find((step) => unused.has(step)) ?? fitting.at(-1);
+    // Adding a `finally` must not break each test that has nothing to say about it.
+    if (!result && unheard) return effectInput(effect, { result: 'done' });
     if (!result) {
       const { label, at } = flow.meta(state);
       const message = `A test never runs "${label}", so it needs a result. ${resultsToAdd(effect.tag, handovers, name)}`;

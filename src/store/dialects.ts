@@ -8,7 +8,7 @@ import type { Db } from './tables.js';
 type Sql = RawBuilder<unknown>;
 
 /** How long a query that checks `inTime` may search. */
-export const PATIENCE = 10_000;
+export const LONGEST_SEARCH_MS = 10_000;
 export const OVERDUE = 'The query ran out of time.';
 
 export interface Idioms {
@@ -67,7 +67,7 @@ const postgres: Idioms = {
   like: sql`ilike`,
   // Dividing by zero is the one way to fail from inside a plain query.
   inTime: (column) =>
-    sql`${column} / (clock_timestamp() < statement_timestamp() + ${sql.lit(`${PATIENCE} ms`)})::int is not null`,
+    sql`${column} / (clock_timestamp() < statement_timestamp() + ${sql.lit(`${LONGEST_SEARCH_MS} ms`)})::int is not null`,
   async *pages<Row>(db: Db, query: CompiledQuery<Row>, size: number) {
     const transaction = await db.startTransaction().execute();
     try {

@@ -2,7 +2,7 @@
 
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import Database from 'better-sqlite3';
-import { OVERDUE, PATIENCE } from './dialects.js';
+import { LONGEST_SEARCH_MS, OVERDUE } from './dialects.js';
 import type { Done, Job } from './sqlite-bulk.js';
 
 const port = parentPort as MessagePort;
@@ -53,7 +53,7 @@ port.on('message', (job: Job) => {
     port.close();
     return;
   }
-  deadline = performance.now() + PATIENCE;
+  deadline = performance.now() + LONGEST_SEARCH_MS;
   try {
     port.postMessage(perform(job));
   } catch (error) {

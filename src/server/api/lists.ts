@@ -5,7 +5,7 @@ import { LISTS } from '../../reports/lists.js';
 import { type Query, readQuery } from '../../reports/query.js';
 import { csvOf, rowsOf } from '../../reports/rows.js';
 import { termsOf } from '../../reports/terms.js';
-import { IDIOMS, isOverdue, PATIENCE } from '../../store/dialects.js';
+import { IDIOMS, isOverdue, LONGEST_SEARCH_MS } from '../../store/dialects.js';
 import type { Store } from '../../store/store.js';
 
 /** Each holds one of the store's connections until it is done. */
@@ -63,7 +63,7 @@ export function listRoutes(store: Store): Router {
       } catch (error) {
         if (!isOverdue(error)) throw error;
         throw new UserError(
-          `The search was stopped after ${PATIENCE / 1000} s. Narrow it by call or flow, or leave out orderBy.`,
+          `The search was stopped after ${LONGEST_SEARCH_MS / 1000} s. Narrow it by call or flow, or leave out orderBy.`,
         );
       }
     });

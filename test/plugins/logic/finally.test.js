@@ -32,7 +32,8 @@ describe('finally, in memory', () => {
 
   it('is played by conversation tests', async () => {
     const tests = `Test: ends\nSay: 3\nHear: Bye.\nRequest log: done\nTexted: You said 3.\nSms: done\nEnd\n
-Test: leaves\nHang up\nRequest log: failed\nEnd`;
+Test: leaves\nHang up\nRequest log: failed\nEnd\n
+Test: says nothing of it\nSay: 3\nEnd\nTexted: You said 3.`;
     expect(await failuresOf(await flowOf(SCRIPT), tests)).toEqual([]);
   });
 
