@@ -2,7 +2,7 @@ import { json } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { addToDnc, REAL } from '../../src/store/dnc.js';
 import { freshDatabase, hasPostgres } from '../support/postgres.js';
-import { ADMIN_TOKEN, listen } from '../support/server.js';
+import { ADMIN_TOKEN, listen, post } from '../support/server.js';
 import { csvOf, dialing, people, phone, script, setClock, until } from './campaign.js';
 
 const at = (time, day = 2) => `2027-03-0${day}T${time}-05:00`;
@@ -204,6 +204,16 @@ describe('an added list', () => {
     expect((await add(id, long)).code).toBe(409);
   });
 
+  it('does not end a pause, although every earlier contact has its result', async () => {
+    const { start, add, api, reaches } = await clinic();
+    const id = await start([visit(0, 5, '10:00')]);
+    await api('POST', `/campaigns/${id}/pause`);
+    await api('DELETE', `/campaigns/${id}/contacts/2`);
+    expect((await add(id, [visit(1, 3, '09:30')])).body).toMatchObject({ added: 1, status: 'paused' });
+    await api('POST', `/campaigns/${id}/resume`);
+    expect((await reaches(id, 'completed')).outcomes).toEqual({ withdrawn: 1, confirmed: 1 });
+  });
+
   it('is read with the options of the first, and its no withdraws the rows that wait', async () => {
     const { start, add, api, results } = await clinic();
     const row = (nth, consent, more) => visit(nth, 5, '10:00', { consent, date: '05/03/2027', ...more });
@@ -299,6 +309,23 @@ it('stops a call that is ringing when its contact is withdrawn', async () => {
   await api('DELETE', `/campaigns/${id}/contacts/2`);
   expect((await reaches(id, 'completed')).outcomes).toEqual({ withdrawn: 1 });
   expect(placed.map(({ status }) => status)).toEqual(['canceled']);
+});
+
+it('says nothing to a number that was erased while it rang', async () => {
+  const population = () => ({ ringMs: 25_000, talk: async () => {} });
+  const { start, api, server, placed, reports } = await clinic({ population });
+  await start([visit(0, 3, '09:30')]);
+  await until(() => expect(placed[0].status).toBe('ringing'));
+  await api('POST', '/erase', { phone: phone(0) });
+  const answer = {
+    CallSid: placed[0].sid,
+    To: phone(0),
+    Direction: 'outbound-api',
+    CallStatus: 'in-progress',
+  };
+  const { xml } = await post(server.url + placed[0].url.match(/\/voice[^#]+/)[0], answer);
+  expect(xml).toMatch(/<Response><Hangup\/><\/Response>/);
+  expect(reports).toEqual([]);
 });
 
 it('counts both spellings of a number towards one cap, and passes over one that is listed by the other', async () => {

@@ -165,9 +165,9 @@ export class AttemptLog {
     this.recordDecision(reason);
   }
 
-  /** Completes the campaign if every contact has its result. */
+  /** Completes the campaign if every contact has its result. A pause outlasts that, or an added list would end it. */
   async completeIfDone(): Promise<void> {
-    if (this.campaign.status !== 'running' && this.campaign.status !== 'paused') return;
+    if (this.campaign.status !== 'running') return;
     if ((await this.count('waiting')) || (await this.count('calling'))) return;
     this.update({ status: 'completed', reason: null, ended_at: this.now });
   }

@@ -93,24 +93,31 @@ export class Dialer implements Outbound {
     return this.transactions.run(campaign, work);
   }
 
-  /** Changes an attempt in a transaction, and wakes its campaign when that has freed a line. */
+  /** Changes an attempt in a transaction, and wakes its campaign when that has freed a line. An erased one is ignored. */
   async settle<T>(
     { id, campaign }: Pick<Attempt, 'id' | 'campaign'>,
     work: (settlement: Settlement) => Promise<T>,
-  ): Promise<T> {
+  ): Promise<T | undefined> {
     const { seal, scheduler } = this.parts;
     const rules = await this.parts.rules().catch(() => undefined);
-    const { result, settlement } = await this.transactions.run(
+    const settled = await this.transactions.run(
       campaign,
       async (log, reported) => {
-        const settlement = new Settlement({ log, reported, seal, rules }, await reported.attempt(id));
-        return { result: await work(settlement), settlement };
+        const attempt = await reported.attempt(id);
+        return (
+          attempt && {
+            log,
+            attempt,
+            result: await work(new Settlement({ log, reported, seal, rules }, attempt)),
+          }
+        );
       },
       id,
     );
-    const { status, paced_at } = settlement.log.campaign;
-    if (status === 'running' && settlement.attempt.ended_at !== null) scheduler.wake(campaign, paced_at);
-    return result;
+    if (!settled) return undefined;
+    const { status, paced_at } = settled.log.campaign;
+    if (status === 'running' && settled.attempt.ended_at !== null) scheduler.wake(campaign, paced_at);
+    return settled.result;
   }
 
   private committed({ campaign, settled }: AttemptLog, was: string): void {

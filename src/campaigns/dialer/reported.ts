@@ -18,10 +18,9 @@ export class Reported {
     private readonly ids: readonly string[],
   ) {}
 
-  async attempt(id: string): Promise<Attempt> {
-    const attempt = (await this.all()).find((each) => each.id === id);
-    if (!attempt) throw new Error(`The attempt ${id} has been erased.`);
-    return attempt;
+  /** It is missing when its number has been erased. */
+  async attempt(id: string): Promise<Attempt | undefined> {
+    return (await this.all()).find((each) => each.id === id);
   }
 
   async contact({ id, contact: key }: Attempt): Promise<Contact> {
