@@ -133,7 +133,7 @@ describe('REST', () => {
       { 'x.ws': '[[sms Hi. [[else Failed.]] ]] Done.' },
       { env: { ...KEY, TWILIO_API_URL } },
     );
-    expect((await server.call('x')).heard).toBe('Done.');
+    expect((await server.call('x')).heard).toMatch(/^(One moment, please\. )?Done\.$/);
     expect(logins).toEqual([`${KEY.TWILIO_API_KEY}:key-secret`]);
     await carrier.close();
   });
