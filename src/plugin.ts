@@ -17,6 +17,7 @@ export {
   PluginError,
 } from './contracts/plugin.js';
 export { standardPlugin } from './contracts/standard-plugin.js';
+export { resultForStatus, statusResult } from './contracts/status.js';
 export type { Builder, Listening, Reporter, Tag } from './contracts/tag.js';
 export type { Run } from './contracts/turn.js';
 export { destinationOf, splitTargets, targetOf } from './conversation/destination.js';

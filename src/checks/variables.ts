@@ -106,7 +106,10 @@ export function readsAt({ meta: { wait, at }, always = [] }: State): Read[] {
     return [...listOf(name, list, head), ...besides(name, own)];
   }
   if (!wait || wait.kind === 'prompt') return always.flatMap(({ guard }) => (guard ? readsOf(guard) : []));
-  return [...lookups(wait.args.flat(), at), ...(wait.reads ?? []).map((name) => ({ name, at }))];
+  return [
+    ...lookups(wait.args.flat(), at),
+    ...[...(wait.reads ?? []), ...(wait.values ?? []).flatMap(namesIn)].map((name) => ({ name, at })),
+  ];
 }
 
 export function namesSetBy(action: Action): readonly string[] {

@@ -210,6 +210,8 @@ export interface TaskWait {
   readonly kind: 'effect' | 'handover';
   readonly tag: string;
   readonly args: readonly Template[];
+  /** Worked out for an effect, each with its type. */
+  readonly values?: readonly Expression[];
   readonly params?: Value;
   /** Variables that it reads besides those in `args`, and those that it sets. */
   readonly reads?: readonly string[];

@@ -63,7 +63,7 @@ export interface Attribute {
   closes?(script: Builder): void;
 }
 
-export interface ActionContext extends Omit<EffectContext, 'args' | 'params'> {
+export interface ActionContext extends Omit<EffectContext, 'args' | 'params' | 'values' | 'takeResult'> {
   readonly args: readonly string[];
 }
 

@@ -34,6 +34,10 @@ export interface Tag<Loaded = unknown> extends Syntax {
 
 export interface EffectContext {
   readonly args: readonly (readonly Run[])[];
+  /** What the task's `values` came to. */
+  readonly values: readonly Value[];
+  /** Has the script go on with this one of the task's results, in place of `done`. */
+  takeResult(name: string): void;
   readonly params: Value;
   readonly variables: Variables;
   readonly call: CallInfo;

@@ -10,11 +10,16 @@ export const DEFAULT_DEADLINE = 10_000;
 /** Runs an effect, and gives the input for the next step. It never throws: a failure is a result. */
 export async function runEffect({ flow, call }: Setting, snapshot: Snapshot, effect: Effect): Promise<Input> {
   const { state, memory, turns, steps } = snapshot;
-  const { tag, args, params, deadline = DEFAULT_DEADLINE } = effect;
+  const { tag, args, values, params, deadline = DEFAULT_DEADLINE } = effect;
   const abort = new AbortController();
+  let result = 'done';
   try {
     const running = flow.registry.tag.get(tag)?.run?.({
       args,
+      values,
+      takeResult(name) {
+        result = name;
+      },
       params,
       variables: structuredClone(memory.variables),
       call,
@@ -25,7 +30,7 @@ export async function runEffect({ flow, call }: Setting, snapshot: Snapshot, eff
     if (!running) throw new Error('its plugin is no longer installed');
     const variables = await orLate(running, deadline);
     if (variables === LATE) throw new Error(`no answer in ${deadline / 1000} s`);
-    return { result: 'done', variables };
+    return { result, variables };
   } catch (error) {
     abort.abort();
     const { at, label } = flow.meta(state);

@@ -138,7 +138,10 @@ function taskAt(
   const draft = cues?.flatMap((cue) => (cue.type === 'speech' ? [{ text: ' ' }, ...cue.runs] : [])).slice(1);
   const text = [...args, ...(draft && !spoken ? [draft] : [])].map((runs) => maskedText(runs)).join(' ');
   output.record.push({ type: 'task', name, text, state, file: meta.at.file, line: meta.at.line });
-  if (kind === 'effect') return { ...meta.wait, kind, args };
+  if (kind === 'effect') {
+    const values = (meta.wait.values ?? []).map((each) => world.evaluate(memory, each, meta).value);
+    return { ...meta.wait, kind, args, values };
+  }
   return {
     kind,
     name,

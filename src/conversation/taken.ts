@@ -1,5 +1,6 @@
 import type { TaskWait } from '../contracts/definition.js';
 import type { CallEvent, Cue, End, Handover, Prompt, Run } from '../contracts/turn.js';
+import type { Value } from '../language/value.js';
 import type { MachineEvent } from './machine/machine.js';
 import type { Snapshot } from './machine/memory.js';
 
@@ -12,8 +13,9 @@ export interface Answer {
 }
 
 /** Work for a tag's `run`, with its arguments filled in. */
-export interface Effect extends Omit<TaskWait, 'kind' | 'args'> {
+export interface Effect extends Omit<TaskWait, 'kind' | 'args' | 'values'> {
   readonly kind: 'effect';
+  readonly values: readonly Value[];
   readonly args: readonly (readonly Run[])[];
 }
 

@@ -1,4 +1,5 @@
 import type { Definition, TaskWait } from '../contracts/definition.js';
+import { resultForStatus } from '../contracts/status.js';
 import type { CallInfo, Input } from '../contracts/turn.js';
 import { type Canned, startConversation } from '../conversation/conversation.js';
 import type { Runnable } from '../conversation/runnable.js';
@@ -23,9 +24,17 @@ export const nameOf = ({ tag, params, sets }: Task): string | undefined =>
   tag === 'request' ? sets?.[0] : tag === 'action' ? String(params) : undefined;
 
 /** A written result as the effect itself would give it: a reply under its name, or variables. */
-export function effectInput({ tag, sets: [name] = [] }: Task, { result, value }: Input): Input {
-  if (tag !== 'request' && isRecord(value)) return { result, variables: value };
-  return { result, variables: name && result === 'done' ? { [name]: value ?? '' } : {} };
+export function effectInput(
+  { tag, params, sets: [name] = [] }: Task,
+  { result: written, value }: Input,
+): Input {
+  if (tag !== 'request' && isRecord(value)) return { result: written, variables: value };
+  const [, code] = /^status (\w+)/.exec(written ?? '') ?? [];
+  const { statuses = [] } = Object(params) as { statuses?: string[] };
+  const result = code
+    ? (resultForStatus(code, statuses) ?? (code.startsWith('2') ? 'done' : 'failed'))
+    : written;
+  return { result, variables: name && result !== 'failed' ? { [name]: value ?? '' } : {} };
 }
 
 /** A test's results for requests and actions. Each is used once, in order, and the last of a name repeats. */

@@ -8,7 +8,9 @@ import {
   resultNamed,
   resultsOf,
 } from '../contracts/handover.js';
+import { statusResult } from '../contracts/status.js';
 import type { Input } from '../contracts/turn.js';
+import type { Value } from '../language/value.js';
 import { EFFECTS, type Result } from './transcript.js';
 import { isRecord, readPairs, readValue, recordOf, writeValue } from './values.js';
 
@@ -30,11 +32,19 @@ function readDeclared(handover: HandoverDefinition | undefined, text: string): I
   throw new Error(`Write it like "${[word, ...example].join(', ')}".`);
 }
 
+function replyIn(text: string): Value {
+  const pairs = readPairs(text);
+  return pairs ? recordOf(pairs) : readValue(text);
+}
+
 /** Reads what follows the colon, or throws an error that lists the choices. */
 export function readResult(tag: string, text: string, handovers: Handovers): Input {
   const handover = handovers.get(tag);
   if (handover && HANG_UP.test(text))
     return { ...readResult(tag, text.replace(HANG_UP, ''), handovers), hangup: true };
+  const [, code, reply] =
+    (tag === 'request' && /^status ([2-5](?:\d\d|xx))(?:,\s*(.+))?$/is.exec(text)) || [];
+  if (code) return { result: statusResult([code.toLowerCase()]), value: reply && replyIn(reply) };
   const declared = readDeclared(handover, handover ? text : text.replace(/^sent\b/i, 'done'));
   if (declared) return declared;
   if (handover?.results && !handover.listens) {
@@ -44,8 +54,7 @@ export function readResult(tag: string, text: string, handovers: Handovers): Inp
   }
   if (!text) throw new Error('Give the result after a colon: done, failed, or a value.');
   if (handover?.listens) return { result: 'done', value: String(readValue(text)) };
-  const pairs = readPairs(text);
-  const value = pairs ? recordOf(pairs) : readValue(text);
+  const value = replyIn(text);
   if (tag === 'action' && !isRecord(value))
     throw new Error('An action is done or failed, or sets variables, like "balance = 42.5".');
   return { result: 'done', value };
@@ -53,6 +62,8 @@ export function readResult(tag: string, text: string, handovers: Handovers): Inp
 
 function wordsFor(handover: HandoverDefinition | undefined, input: Input): string {
   const { result, value } = input;
+  const [status] = /^status \w+/.exec(result ?? '') ?? [];
+  if (status) return value === undefined || value === '' ? status : `${status}, ${JSON.stringify(value)}`;
   const plain = handover?.listens ? value : !handover?.results && value !== undefined;
   if (result === 'done' && plain) return JSON.stringify(value);
   const [word = 'failed', declared] = nearestResult(handover, input) ?? [];

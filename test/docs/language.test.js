@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { ROOT } from '../support/project.js';
 import { talk } from '../support/talk.js';
 
@@ -33,6 +33,7 @@ describe.each(PAGES)('docs/reference/%s.md', (page) => {
     'the example at line $line does what is shown',
     async ({ source, files, lines }) => {
       const answers = lines.filter(([, who]) => who !== 'Line').map(([, who, what]) => INPUTS[who](what));
+      for (const [, name] of source.matchAll(/env[.:] ?(\w+)/g)) vi.stubEnv(name, 'http://127.0.0.1:1');
       const { said, warnings } = await talk(source, answers, {
         files,
         now: () => Date.parse('2027-01-05T15:00Z'),

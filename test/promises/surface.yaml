@@ -75,7 +75,9 @@ exports:
   - wordscript/plugin readLanguage
   - wordscript/plugin readLength
   - wordscript/plugin readList
+  - wordscript/plugin resultForStatus
   - wordscript/plugin standardPlugin
+  - wordscript/plugin statusResult
   - wordscript/plugin toValue
   - wordscript/plugin within
   - wordscript/plugin type About
@@ -317,6 +319,9 @@ tags:
   - "[[examples …]]"
   - "[[exit]]"
   - "[[feed NAME URL]]"
+  - "[[field NAME …]]"
+  - "[[header NAME …]]"
+  - "[[status CODES …]]"
   - "[[file NAME PATH]]"
   - "[[files NAME PATTERN]]"
   - "[[find ITEM in LIST where CONDITION …]]"
@@ -385,6 +390,8 @@ attributes:
   - finish
   - date
   - deadline
+  - encoding
+  - env
   - expects
   - holidays
   - hours

@@ -41,7 +41,7 @@ export function actionTag(actions: Registered['action']): Tag {
         script.error('unknown-action', `There is no action "${word?.text}". ${mend}`, word?.at ?? element.at);
       }
     },
-    async run({ args, params, ...context }) {
+    async run({ args, params, values, takeResult, ...context }) {
       const action = actions.get(String(params));
       if (!action) throw new Error('its plugin is no longer installed');
       const given = { ...context, args: args.map(writtenText) };

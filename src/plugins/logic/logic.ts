@@ -9,10 +9,7 @@ import {
   type Tag,
   within,
 } from '../../plugin.js';
-
-/** Whether text reads like `+= 1` or `count + 1`. */
-const isMeantAsSum = (name: string, text: string): boolean =>
-  /^([-+*/:]=|: )/.test(text) || (text.startsWith(name) && /^ ?[-+*/] ?\d+$/.test(text.slice(name.length)));
+import { sourceOf } from './source.js';
 
 /** Slips that other languages teach: a body after the closing brackets, and `else if` as one element. */
 function checkShape(element: Element, script: Builder): void {
@@ -30,23 +27,9 @@ function checkShape(element: Element, script: Builder): void {
 const set: Tag = {
   description: 'Sets a variable to text, or after = to the value of an expression.',
   words: ['NAME'],
-  compile({ words: [word], children }, script) {
-    if (!word) return;
-    const name = script.variable(word);
-    const [first, second] = children;
-    if (first?.type !== 'text' || !first.text.startsWith('=')) {
-      if (first?.type === 'text' && isMeantAsSum(name, first.text)) {
-        const message = `This sets "${name}" to the text "${first.text}". To work a value out, write [[set ${name} = …]].`;
-        script.warn('bad-expression', message, first.at);
-      }
-      return script.assign(name, { text: script.text() });
-    }
-    if (second) {
-      const message = 'An expression holds no elements. Write a name as it is: [[set total = price * 2]].';
-      script.error('bad-expression', message, second.at);
-    }
-    const value = second ? undefined : script.expression(first.text.slice(1), within(first.at, 1, 1));
-    script.assign(name, value ? { value } : { text: [] });
+  compile(element, script) {
+    const [word] = element.words;
+    if (word) script.assign(script.variable(word), sourceOf(element, script));
   },
 };
 

@@ -158,10 +158,10 @@ export class GateFinder implements Gates {
   }
 
   /** A request sees only what it is sent. A plugin's step, and a payment, may decide by anything. */
-  private levelOfTask({ kind, tag, args, reads = [] }: TaskWait): number {
+  private levelOfTask({ kind, tag, args, values, reads = [] }: TaskWait): number {
     const { owners } = this.around.registry;
     if (kind === 'handover' && owners.handover.get(tag)?.standard) return tag === 'pay' ? CALL : NOTHING;
-    const sent = this.levelOf([...namesUnder(args), ...reads]);
+    const sent = this.levelOf([...namesUnder([args, values]), ...reads]);
     if (tag === 'request' && owners.tag.get(tag)?.standard) return sent;
     return Math.max(sent, this.hasSecrets ? SECRET : CALL);
   }

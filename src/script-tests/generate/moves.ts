@@ -144,8 +144,11 @@ function resultsAt(flow: Runnable, wait: TaskWait, hints: Hints): Input[] {
   const whole = (sample: Variables) =>
     tag === 'request' || wait.kind === 'handover' ? sample[sets[0] ?? ''] : sample;
   const empty = tag === 'request' ? [{ result: 'done', value: '' }] : [];
+  const { statuses = [] } = (tag === 'request' ? wait.params : {}) as { statuses?: string[] };
   return [
-    ...hints.samples(sets).map((sample) => ({ result: 'done', value: whole(sample) })),
+    ...['done', ...statuses].flatMap((result) =>
+      hints.samples(sets).map((sample) => ({ result, value: whole(sample) })),
+    ),
     ...empty,
     { result: 'failed' },
   ];

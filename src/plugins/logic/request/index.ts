@@ -1,7 +1,8 @@
 import {
   type Attribute,
+  type Builder,
+  childrenOf,
   deadlineOf,
-  dig,
   failureOf,
   messageOf,
   type Plugin,
@@ -10,73 +11,84 @@ import {
   readList,
   standardPlugin,
   type Tag,
+  type Template,
+  type Word,
 } from '../../../plugin.js';
-import { replyOf } from './reply.js';
-import { checkUrl, urlOf } from './url.js';
+import { Parts } from './parts.js';
+import { type Params, send } from './send.js';
+import { checkSettingName, checkSettings, settingNamed } from './settings.js';
+import { statusesOf } from './status.js';
+import { checkUrl, type Host, splitHost } from './url.js';
 
-type Params = {
-  readonly name: string;
-  readonly method: string;
-  readonly send: string[];
-  readonly auth?: string;
-};
+function addressOf({ nodes, at }: Word, script: Builder): { host?: Host; rest: Template } {
+  const url = script.text(nodes);
+  try {
+    const address = splitHost(url);
+    if (!address.host) checkUrl(url);
+    return address;
+  } catch (error) {
+    script.error('bad-url', messageOf(error), at);
+    return { rest: url };
+  }
+}
 
 const request: Tag = {
   description: 'Asks a web service. Its JSON or text reply becomes NAME.',
   words: ['NAME', 'URL'],
   body: false,
-  clauses: ['else'],
+  clauses: ['header', 'field', 'status', 'else'],
   compile(element, script) {
     const [word, address] = element.words;
     if (!word || !address) return;
-    const url = script.text(address.nodes);
-    try {
-      checkUrl(url);
-    } catch (error) {
-      script.error('bad-url', messageOf(error), address.at);
-    }
+    const { host, rest } = addressOf(address, script);
     const name = script.variable(word);
-    const send = readList(script.attribute('send') ?? '');
-    const method = script.attribute('method')?.toUpperCase() ?? (send.length ? 'POST' : 'GET');
-    if (send.length && method === 'GET') {
+    const sent = readList(script.attribute('send') ?? '');
+    const auth = script.attribute('auth');
+    const hasBody = sent.length > 0 || childrenOf(element, 'field').length > 0;
+    const form = hasBody && script.attribute('encoding')?.toLowerCase() === 'form';
+    const method = script.attribute('method')?.toUpperCase() ?? (hasBody ? 'POST' : 'GET');
+    if (hasBody && method === 'GET')
       script.error(
         'bad-attribute',
         'A GET has no body to send. Use POST, or put the values in the URL.',
         element.at,
       );
-    }
-    const params: Params = { name, method, send, auth: script.attribute('auth') };
-    const args = [url, ...send.map((sent) => [{ name: sent, at: element.at }])];
-    const on = { failed: failureOf(element, script) };
-    script.effect({ args, params, sets: [name], on, ...deadlineOf(script) });
-  },
-  async run({ args: [address = [], ...texts], params, variables, signal, idempotencyKey }) {
-    const { name, method, send, auth } = params as Params;
-    const headers: Record<string, string> = {
-      accept: 'application/json, text/plain',
-      'idempotency-key': idempotencyKey,
+
+    const parts = new Parts(element, script, [rest, ...sent.map((each) => [{ name: each, at: element.at }])]);
+    const headers = parts.headers(auth ? ['authorization'] : []);
+    const fields = parts.fields(form, sent);
+    const statuses = statusesOf(element, script);
+    const { args, values } = parts;
+    const settings = [...(host ? [{ setting: host.env, at: address.at }] : []), ...parts.settings];
+    const params: Params = {
+      name,
+      method,
+      send: sent,
+      auth,
+      host,
+      headers,
+      fields,
+      form,
+      statuses: Object.keys(statuses),
+      settings,
     };
-    if (auth) {
-      const authorization = globalThis.process?.env[auth]?.trim();
-      if (!authorization || /[^ -~]/.test(authorization))
-        throw new Error(`${auth} does not hold a header's value`);
-      headers.authorization = authorization;
-    }
-    if (send.length) headers['content-type'] = 'application/json';
-    // A variable keeps its type; anything else, such as call.from, is sent as its text.
-    const fields = send.map((sent, index) => [
-      sent,
-      dig(variables, sent.split('.')) ?? (texts[index]?.[0]?.text || null),
-    ]);
-    const body = send.length ? JSON.stringify(Object.fromEntries(fields)) : undefined;
-    const url = urlOf(address);
-    // A redirect could lead anywhere, so it is a failure.
-    const response = await fetch(url, { method, headers, body, signal, redirect: 'manual' }).catch(
-      (error) => {
-        throw new Error(`${url.host} cannot be reached (${error.cause?.code ?? error.name})`);
-      },
-    );
-    return { [name]: await replyOf(response) };
+    const on = { ...statuses, failed: failureOf(element, script) };
+    script.effect({ args, values, params, sets: [name], on, ...deadlineOf(script) });
+  },
+  run: send,
+};
+
+const CLAUSES: Readonly<Record<string, Tag>> = {
+  header: { description: 'A header of a request.', words: ['NAME'], clause: true },
+  field: {
+    description: "A field of a request's body: text, or after = an expression.",
+    words: ['NAME'],
+    clause: true,
+  },
+  status: {
+    description: 'Runs when the reply has one of these codes, such as 404 or 4xx.',
+    head: 'CODES',
+    clause: true,
   },
 };
 
@@ -92,10 +104,17 @@ const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
   auth: {
     description: 'The environment variable that holds the Authorization header.',
     on: ON,
-    validate(name) {
-      if (!/^[a-z_]\w*$/i.test(name))
-        throw new Error('Give the name of an environment variable, not its value.');
-    },
+    validate: checkSettingName,
+  },
+  encoding: {
+    description: 'How the body is sent.',
+    on: ON,
+    validate: (text) => readChoice(text, ['json', 'form']),
+  },
+  env: {
+    description: 'The environment variable that holds the value.',
+    on: ['header', 'field'],
+    validate: checkSettingName,
   },
   deadline: {
     description: 'How long to wait for a request or an action.',
@@ -116,9 +135,12 @@ export const requestPlugin = (): Plugin =>
       usage: '[[request bill https://example.org/bills/[[$ account]] ]]',
     },
     {
-      tags: { request },
+      tags: { request, ...CLAUSES },
       install({ register }) {
         for (const [name, attribute] of Object.entries(ATTRIBUTES)) register.attribute(name, attribute);
+        // It tells only whether a setting has a value, so that none can be said or stored.
+        register.lookup('env', { live: true, get: (name) => settingNamed(name) !== undefined });
+        register.check('settings', checkSettings);
       },
     },
   );

@@ -13,9 +13,11 @@ export async function bytesOf(response: Response, mostMegabytes = 1): Promise<Ui
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
-/** The value in a reply. It throws for a failure, and for a reply that is not what it claims to be. */
-export async function replyOf(response: Response): Promise<Value> {
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+/** A shorter setting turns up by chance, and is no key. */
+const SHORTEST_KEY = 8;
+
+/** The value in a reply, without any of `keys` that it repeats. It throws when that is not what it claims to be. */
+export async function replyOf(response: Response, keys: readonly string[]): Promise<Value> {
   const header = response.headers.get('content-type')?.toLowerCase() ?? '';
   const type = header.split(';', 1)[0]?.trim() ?? '';
   const bytes = await bytesOf(response);
@@ -28,7 +30,18 @@ export async function replyOf(response: Response): Promise<Value> {
   try {
     const charset = /charset="?([\w-]+)/.exec(header)?.[1] ?? 'utf-8';
     const text = new TextDecoder(charset, { fatal: true }).decode(bytes);
-    return json ? toValue(JSON.parse(text)) : text.trim();
+    // A key may be set with its scheme, as in "Bearer abc", and come back without.
+    const hidden = keys
+      .flatMap((key) => [key, key.replace(/^\w+ /, '')])
+      .filter((key) => key.length >= SHORTEST_KEY);
+    const hide = (part: string): string => hidden.reduce((left, key) => left.replaceAll(key, '****'), part);
+    if (!json) return hide(text.trim());
+    return toValue(
+      JSON.parse(
+        text,
+        hidden.length ? (_, part) => (typeof part === 'string' ? hide(part) : part) : undefined,
+      ),
+    );
   } catch {
     // The parser's own message would quote the reply.
     throw new Error(`the reply is not valid ${json ? 'JSON' : 'text'}`);

@@ -1,4 +1,7 @@
 import type { Run, Template } from '../../../plugin.js';
+import { required, settingIn } from './settings.js';
+
+export type Host = { readonly env: string; readonly scheme: string };
 
 /** Throws unless the script itself fixes where a request goes. */
 export function checkUrl([first, ...rest]: Template, instead = 'Use [[@ auth: VARIABLE]].'): void {
@@ -8,7 +11,7 @@ export function checkUrl([first, ...rest]: Template, instead = 'Use [[@ auth: VA
   }
   if (!(rest.length ? /^https?:\/\/[^/?#]+[/?]/i : /^https?:\/\/./i).test(start)) {
     throw new Error(
-      'A lookup cannot be part of the host. Write the host out, or keep it in an attribute: [[$ @api]].',
+      'A lookup cannot be part of the host. Write the host out, or keep it in an attribute or a setting: [[$ @api]], [[$ env.API_URL]].',
     );
   }
   if (!URL.canParse(start)) throw new Error(`"${start}" is not a web address.`);
@@ -28,4 +31,26 @@ export function urlOf(runs: readonly Run[]): URL {
     throw new Error('a value in the path is empty, or only dots');
   }
   return new URL(url);
+}
+
+/** Takes a setting off the start of an address: `[[$ env.API_URL]]/bills`, or `https://[[$ env.API_HOST]]/bills`. */
+export function splitHost(url: Template): { host?: Host; rest: Template } {
+  const scheme = typeof url[0] === 'string' && /^https?:\/\/$/i.test(url[0]) ? url[0] : '';
+  const [first, ...rest] = scheme ? url.slice(1) : url;
+  const env = settingIn(first);
+  if (!env) return { rest: url };
+  if (rest.length && !(typeof rest[0] === 'string' && /^[/?]/.test(rest[0])))
+    throw new Error('Only a path can follow a setting. Start it with /.');
+  return { host: { env, scheme }, rest };
+}
+
+/** The start of an address, from its setting. No message quotes that, since it may hold a key. */
+export function baseOf({ env, scheme }: Host, hasPath: boolean): string {
+  const value = required(env);
+  const base = /^https?:\/\//i.test(value) ? value : `${scheme || 'https://'}${value}`;
+  const url =
+    URL.canParse(base) && !/:\/\/.*:\/\//.test(base.split('?', 1)[0] ?? '') ? new URL(base) : undefined;
+  if (!url || url.username || url.password || (hasPath && (url.search || url.hash)))
+    throw new Error(`the setting ${env} is not a web address like https://api.example.org`);
+  return hasPath ? base.replace(/\/+$/, '') : base;
 }
