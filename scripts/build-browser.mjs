@@ -1,4 +1,5 @@
 // Bundles what runs in a browser with no server: the browser entry, and the scripts of built pages.
+import { basename } from 'node:path';
 import { build } from 'esbuild';
 
 const BROWSER = { bundle: true, minify: true, platform: 'browser', target: 'es2023', logLevel: 'warning' };
@@ -30,11 +31,28 @@ const LIBRARIES = {
   'chrono-node': 'de, en, es, fr',
   'libphonenumber-js': 'isSupportedCountry, parsePhoneNumberFromString',
   re2js: 'RE2JS',
+  'double-metaphone': 'doubleMetaphone',
+  '@orama/stemmers/french': 'stemmer',
+  '@orama/stemmers/german': 'stemmer',
+  '@orama/stemmers/spanish': 'stemmer',
 };
 const slotOf = (library) => `globalThis['wordscript ${library}']`;
 const slots = Object.keys(LIBRARIES).map((library) => [library, `module.exports = ${slotOf(library)}`]);
 
+/** A flow that collects no value needs none of the answer types, and so none of their readers. */
+const withoutTypes = {
+  name: 'without-types',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /values[/\\]types\.ts$/ }, () => ({ contents: 'export const STANDARD_TYPES = {};' })),
+};
+
 await Promise.all([
+  build({
+    ...BROWSER,
+    entryPoints: ['src/publishing/player/main.ts'],
+    outfile: 'dist/pages/player-without-types.js',
+    plugins: [replacing(Object.fromEntries(slots)), withoutTypes],
+  }),
   build({
     ...BROWSER,
     entryPoints: { index: 'src/browser.ts' },
@@ -60,7 +78,7 @@ await Promise.all([
         contents: `import { ${names} } from '${library}'; ${slotOf(library)} = { ${names} };`,
         resolveDir: '.',
       },
-      outfile: `dist/pages/${library}.js`,
+      outfile: `dist/pages/${basename(library)}.js`,
     }),
   ),
 ]);

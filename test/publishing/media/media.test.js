@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import PostalMime from 'postal-mime';
 import { describe, expect, it } from 'vitest';
 import { segmentsOf } from '../../../src/publishing/media/segments.js';
+import { hasChromium, openPage } from '../../support/browser.js';
 import { built, pageBody } from '../../support/media.js';
 import { startDesk } from '../../support/records.js';
 import { engineWith } from '../../support/script.js';
@@ -136,4 +137,15 @@ describe('a transcript', () => {
       expect.stringContaining('json, text, html'),
     ]);
   });
+});
+
+it.skipIf(!hasChromium)('slides keep their text large enough to read on a phone', async () => {
+  const { content } = await built('[[h 1 Notice]] The water will be off on Tuesday.', 'slides');
+  const page = await openPage({ viewport: { width: 375, height: 667 } });
+  await page.setContent(content);
+  const size = (words) =>
+    (Number.parseFloat(getComputedStyle(words).fontSize) * words.getBoundingClientRect().width) /
+    words.offsetWidth;
+  await page.locator('.reveal.ready').waitFor();
+  expect(await page.locator('.present > p').evaluate(size)).toBeGreaterThan(15);
 });

@@ -66,6 +66,19 @@ describe.skipIf(!hasChromium)('from a file: URL', { timeout: 60_000 }, () => {
     expect(page.faults).toEqual([]);
   });
 
+  it('holds what word forms and names by sound need, in a flow that collects nothing', async () => {
+    const page = await opened({
+      'flows/a.ws': `[[@ language: es-MX]] [[import staff.csv]] [[prompt ¿Qué desea? [[response reservar [[ Bien. ]] ]] [[response no]] ]]
+        [[prompt ¿Con quién? [[choose who in staff [[label [[$ who.name]] ]] Con [[$ who.name]]. ]] ]]`,
+      'flows/staff.csv': 'name\nStephen\nMaria',
+    });
+    await page.reply('reservas');
+    await page.says('Bien.');
+    await page.reply('Steven');
+    await page.says(/Stephen[.?]/);
+    expect(page.faults).toEqual([]);
+  });
+
   it('begins in the language that it was built in', async () => {
     const page = await opened(HELPDESK, { args: ['--language', 'es-MX'] });
     await page.says('Gracias');

@@ -1,8 +1,10 @@
 import { readFile } from 'node:fs/promises';
+import { actionsOf } from '../../../checks/actions.js';
 import type { Definition } from '../../../contracts/definition.js';
 import type { BuiltFile, MediaContext } from '../../../contracts/media.js';
 import type { Registered } from '../../../contracts/plugin.js';
 import { languageOf } from '../../../conversation/machine/world.js';
+import { baseOf } from '../../../conversation/speech/translation.js';
 import { STANDARD_TYPES } from '../../../conversation/understanding/values/types.js';
 import { escapeHtml } from '../../../language/escape.js';
 import { packagePath } from '../../../package-root.js';
@@ -18,10 +20,31 @@ const typesOf = ({ states }: Definition): string[] =>
     ({ meta: { wait } }) => (wait?.kind === 'prompt' && wait.collect?.type) || [],
   );
 
-function librariesOf(definition: Definition): Set<string> {
-  const { meta } = definition;
-  const readers = typesOf(definition).flatMap((type) => STANDARD_TYPES[type]?.libraries ?? []);
-  return new Set([...readers, ...(meta.patterns.length ? ['re2js'] : [])]);
+const STEMMERS = { es: 'spanish', fr: 'french', de: 'german' };
+
+/** The scripts that a flow needs, with the player last. */
+function scriptsOf(definition: Definition): Set<string> {
+  const { states, meta } = definition;
+  const types = typesOf(definition);
+  const written = meta.scopes.flatMap(({ language = '', listen = '' }) => [language, listen]);
+  const switched = Object.values(states)
+    .flatMap(actionsOf)
+    .flatMap((action) =>
+      action.type === 'note' && action.params.name === 'language' ? String(action.params.text) : [],
+    );
+  const languages = [...written, ...switched, ...Object.keys(meta.catalogues)].map((each) =>
+    baseOf(each.toLowerCase()),
+  );
+  const chooses = Object.values(states).some(({ meta: { wait } }) => wait?.kind === 'prompt' && wait.choose);
+  return new Set([
+    ...types.flatMap((type) => STANDARD_TYPES[type]?.libraries ?? []),
+    ...(meta.patterns.length ? ['re2js'] : []),
+    ...(chooses ? ['double-metaphone'] : []),
+    ...Object.entries(STEMMERS).flatMap(([language, stemmer]) =>
+      languages.includes(language) ? stemmer : [],
+    ),
+    types.length ? 'player' : 'player-without-types',
+  ]);
 }
 
 function warningsOf(definition: Definition): string[] {
@@ -57,9 +80,7 @@ export async function interactive(
     language: document.language === languageOf(document.attributes) ? undefined : document.language,
     clips: Object.fromEntries([...assets].map(([asset, bytes]) => [asset, dataUrl(asset, bytes)])),
   };
-  const scripts = await Promise.all(
-    [...librariesOf(definition), 'player'].map((name) => bundled(`${name}.js`)),
-  );
+  const scripts = await Promise.all([...scriptsOf(definition)].map((name) => bundled(`${name}.js`)));
   const content = [
     `<h1>${escapeHtml(document.title)}</h1>`,
     '<div id="player" class="player"><noscript lang="en">This page needs JavaScript.</noscript></div>',
