@@ -63,7 +63,7 @@ export async function screened(
     const why = WHY[gate.strength === CHECK ? CHECK : LOOKUP];
     const message = screen.withholds(gate)
       ? `What lies behind ${why} is left out. If anyone may read it, put [[@ public]] around it.`
-      : `What lies behind ${why} is in the ${medium}. Share it with care, or mark it [[@ public]].`;
+      : `What lies behind ${why} is in the ${medium} output. Share it with care, or mark it [[@ public]].`;
     report.warn('private-text', message, gate.at);
   }
   const guarded = gates.some((gate) => screen.withholds(gate));

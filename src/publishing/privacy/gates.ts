@@ -11,7 +11,7 @@ import { type Expression, namesIn, patternsIn } from '../../language/expression.
 import { dig, isTrue, toText, type Value } from '../../language/value.js';
 import { namesUnder, readBy, setBy } from './names.js';
 import { Passwords } from './passwords.js';
-import { CHECK, type Gates, LOOKUP, OPEN, reachOf, type Strength, waysOf } from './reach.js';
+import { CHECK, type Gates, LOOKUP, meetAgain, OPEN, reachOf, type Strength, waysOf } from './reach.js';
 
 /** What a value depends on, from least to most private. */
 const [NOTHING, CALL, CALLER, SECRET] = [0, 1, 2, 3];
@@ -19,7 +19,7 @@ const [NOTHING, CALL, CALLER, SECRET] = [0, 1, 2, 3];
 const SHARED_FACT = /^(time\.|call\.(language|medium|channel|flow|direction)$)/i;
 const IDENTITY = /^(call\.from$|contact\b)/i;
 /** The guards that count a caller's tries, or that steer the machine itself. */
-const STEERING = ['medium', 'lastAttempt', 'missedBefore', 'returnsTo'];
+const STEERING = ['medium', 'lastAttempt', 'missedBefore', 'returnsTo', 'onlyOneFits'];
 
 export interface Surroundings {
   readonly definition: Definition;
@@ -189,7 +189,7 @@ export class GateFinder implements Gates {
       guard && !STEERING.includes(guard.type) ? guard : [],
     );
     const [guard] = guards;
-    const names = namesUnder(guards);
+    const names = namesUnder(guard?.type === 'hasChoices' ? guard.params.list : guards);
     const strengthAt = (level: number): Strength =>
       level >= CALLER || (guard?.type === 'if' && this.isPassword(guard.params.condition)) ? CHECK : LOOKUP;
     const level = this.levelOf(names);
@@ -201,7 +201,7 @@ export class GateFinder implements Gates {
       const holds = condition && this.forStranger(condition);
       if (holds === undefined) this.unsure.set(node, strengthAt(level));
       else shutUnless(holds, strengthAt(level));
-      this.forks.set(node, strengthAt(level));
+      if (holds === undefined || meetAgain(ways)) this.forks.set(node, strengthAt(level));
     } else if (condition && this.levelOf(names, false) && !patternsIn(condition).length) {
       if (names.some((name) => this.givenValue(name) === undefined)) return;
       const value = evaluate(condition, { read: (name) => this.givenValue(name), matches: () => false });

@@ -66,3 +66,15 @@ export function reachOf(graph: Graph, gates: Gates, least: Strength, medium?: st
   const reached = [...starts.reduce((all, start) => all | (rows.get(start) ?? 0n), 0n).toString(2)].reverse();
   return new Set(items.filter((_, index) => reached[index] === '1'));
 }
+
+/** Whether two ways can come to the same place before the end. A caller who is turned away never does. */
+export function meetAgain(ways: readonly Edge[]): boolean {
+  const [first, second] = ways.map((way) => {
+    const found = new Set([way.to, way.resume]);
+    for (const node of found) for (const { to, resume } of node?.out ?? []) found.add(to).add(resume);
+    return found;
+  });
+  // The end of a detour leads back to wherever it was made, which these walks do not follow.
+  if (ways[0]?.from.frame.section !== undefined) return true;
+  return [...(first ?? [])].some((node) => node && node.state.type !== 'final' && second?.has(node));
+}

@@ -1,9 +1,11 @@
+import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import PostalMime from 'postal-mime';
 import { describe, expect, it } from 'vitest';
 import { segmentsOf } from '../../../src/publishing/media/segments.js';
 import { hasChromium, openPage } from '../../support/browser.js';
 import { built, pageBody } from '../../support/media.js';
+import { project } from '../../support/project.js';
 import { startDesk } from '../../support/records.js';
 import { engineWith } from '../../support/script.js';
 
@@ -142,7 +144,7 @@ describe('a transcript', () => {
 it.skipIf(!hasChromium)('slides keep their text large enough to read on a phone', async () => {
   const { content } = await built('[[h 1 Notice]] The water will be off on Tuesday.', 'slides');
   const page = await openPage({ viewport: { width: 375, height: 667 } });
-  await page.setContent(content);
+  await page.goto(pathToFileURL(project({ 'a.html': content }).path('a.html')).href);
   const size = (words) =>
     (Number.parseFloat(getComputedStyle(words).fontSize) * words.getBoundingClientRect().width) /
     words.offsetWidth;

@@ -63,6 +63,8 @@ const STEPS = [
   (body) => `${PIN} [[request who https://example.org/[[$ pin]] ]] ${body}`,
   (body) => `${PIN} [[find row in staff where row.pin = pin\n${body} ]] [[$ row.token]]`,
   (body) => `[[find row in staff where row.pin = call.from [[else [[exit]] ]] ]] ${body}`,
+  (body) =>
+    `[[form [[prompt Code? [[collect code digits]] ]] [[prompt Day? [[collect day date]] ]] ]] [[if code = 739184\n${body} ]]`,
   (body) => `${PIN} [[action verify]] ${body}`,
   (body) => `${PIN} [[badge [[else [[exit]] ]] ]] ${body}`,
 ];
@@ -223,6 +225,13 @@ describe('what every caller can hear', () => {
     const { main } = await published({ 'main.ws': script });
     expect(main).toContain('Open to all.');
     expect(main).not.toMatch(/zq|\[/);
+  });
+
+  it('is not doubted because some callers are turned away first', async () => {
+    const script =
+      '[[if call.from = "+12025550177" [[exit]] ]] [[record note]] [[if note [[ Thank you. ]] ]]';
+    const { content, diagnostics } = await built(script, 'message');
+    expect([content, diagnostics]).toEqual([expect.stringContaining('Thank you.'), []]);
   });
 
   it('still runs on an interactive page', async () => {
