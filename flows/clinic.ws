@@ -13,7 +13,7 @@
 [[keyword *, go back [[back]] ]]
 [[giveup [[go reception]] ]]
 
-Thanks for calling [[$ @title]].
+[[media sms, chat [[ Thanks for contacting [[$ @title]]. ]] [[else Thanks for calling [[$ @title]].]] ]]
 
 [[! help]]
 [[prompt How can I help?

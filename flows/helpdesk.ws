@@ -9,13 +9,17 @@
 
 [[keyword 0, agent, operator, a person [[go agent]] ]]
 
-Thanks for calling [[$ @title]].
+[[media sms, chat [[ Thanks for contacting [[$ @title]]. ]] [[else Thanks for calling [[$ @title]].]] ]]
 
 [[! menu]]
-[[prompt For your bill, say billing or press 1. To report a leak, say leak or press 2.
-  For our opening hours, say hours or press 3. For a person, press 0.
-  [[if call.language = "en-US"
-    [[ [[@ language: es-MX]] Para español, marque 8. ]]
+[[prompt
+  [[media phone, terminal
+    For your bill, say billing or press 1. To report a leak, say leak or press 2.
+    For our opening hours, say hours or press 3. For a person, press 0.
+    [[if call.language = "en-US"
+      [[ [[@ language: es-MX]] Para español, marque 8. ]]
+    ]]
+    [[else We can help with your bill, a leak or our opening hours. You can also ask for a person.]]
   ]]
   [[response 1, billing, my bill, balance, payment [[go billing]] ]]
   [[response 2, leak, burst pipe, flooding [[go leak]] ]]
@@ -32,7 +36,11 @@ Thanks for calling [[$ @title]].
 ]]
 
 [[section billing
-  [[prompt Please say or enter your six digit account number.
+  [[prompt
+    [[media phone, terminal
+      Please say or enter your six digit account number.
+      [[else What is your six digit account number?]]
+    ]]
     [[collect number digits [[@ length: 6]] [[@ confirm: true]] ]]
     [[giveup [[go agent]] ]]
   ]]
@@ -51,8 +59,13 @@ Thanks for calling [[$ @title]].
   [[outcome balance]]
   [[if account.due > 0
     You owe [[say-as money [[$ account.due]] ]], due on [[say-as date [[$ account.due_date]] ]].
-    [[prompt Shall I text you a link to pay?
+    [[prompt
+      [[media phone, terminal, sms
+        [[ Shall I text you a link to pay? ]]
+        [[else Would you like a link to pay?]]
+      ]]
       [[response yes
+        [[media chat [[ You can pay on [[a https://pay.example.org our website]]. ]] [[go anything-else]] ]]
         [[sms Pay your [[$ @title]] bill of [[say-as money [[$ account.due]] ]] at https://pay.example.org
           [[else I couldn't send the text. You can pay on our website. [[go anything-else]] ]]
         ]]
@@ -67,6 +80,10 @@ Thanks for calling [[$ @title]].
 
 [[section leak
   [[outcome leak]]
+  [[media sms, chat
+    Please phone our repair crew on [[say-as phone +12025550111]]. They answer day and night.
+    [[go offer-message]]
+  ]]
   I'm connecting you to our repair crew, who answer day and night.
   [[transfer +12025550111
     [[else The crew are all out on calls. [[go message]] ]]
@@ -74,6 +91,11 @@ Thanks for calling [[$ @title]].
 ]]
 
 [[section agent
+  [[media sms, chat
+    [[outcome agent]]
+    To talk to a person, phone [[say-as phone +12025550112]]. [[detour hours]]
+    [[go offer-message]]
+  ]]
   [[if not time.open
     Our office is closed. [[detour hours]] [[go message]]
   ]]
@@ -91,8 +113,18 @@ Thanks for calling [[$ @title]].
   ]]
 ]]
 
+[[section offer-message
+  [[prompt Would you like to leave a message too?
+    [[response yes [[go message]] ]]
+    [[response no [[go goodbye]] ]]
+  ]]
+]]
+
 [[section message
-  Please leave your name, your number and a message after the tone.
+  [[media sms, chat
+    Please include your name and your number.
+    [[else Please leave your name, your number and a message after the tone.]]
+  ]]
   [[record message]]
   [[if message
     [[outcome voicemail]] Thank you. We will call you back.

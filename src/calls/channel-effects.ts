@@ -1,4 +1,5 @@
 import type { Input } from '../contracts/turn.js';
+import { isMessaging } from '../conversation/channels.js';
 import { destinationOf } from '../conversation/destination.js';
 import { noteDelivery } from '../store/deliveries.js';
 import type { NewCall, Store } from '../store/store.js';
@@ -78,7 +79,8 @@ export function createChannelEffects(
     }
     if (handover.name === 'optout') return optOut(optOuts, call);
     if (handover.name === 'call-later') return callLater(book, call, handover.args[0] ?? '');
-    if (call.medium === 'sms' || call.medium === 'chat')
+    // A handover that collects is waiting for a typed message.
+    if (isMessaging(call.medium) && !handover.prompt?.collect)
       return async () => ({ result: 'failed', detail: `${call.medium} cannot do "${handover.name}"` });
     return undefined;
   };

@@ -1,5 +1,6 @@
 import type { Input, Prompt } from '../contracts/turn.js';
 import { reservedAs } from '../conversation/reserved-words.js';
+import { MESSAGES } from '../conversation/speech/messages.js';
 
 /** A response as a text channel offers it. It has a key, a phrase or both. */
 export interface Offer {
@@ -25,6 +26,16 @@ export function offersOf({ choices, collect }: Prompt): Offer[] {
       key: keys[0] ?? (collect ? undefined : lend()),
       phrase: phrases.find((phrase) => !reservedAs(phrase)) ?? phrases[0],
     }));
+}
+
+const A_PERSON = new Set(Object.values(MESSAGES).map((messages) => messages['a person']?.toLowerCase()));
+
+/** A phrase for each keyword that has one. "A person" is plainer than "agent" or "operator", so it comes first. */
+export function keywordsOf({ choices }: Prompt): string[] {
+  const named = choices.flatMap(({ keyword, phrases }) =>
+    keyword ? (phrases.find((phrase) => A_PERSON.has(phrase.toLowerCase())) ?? phrases.slice(0, 1)) : [],
+  );
+  return [...new Set(named)];
 }
 
 /** What a typed message means at a prompt. */

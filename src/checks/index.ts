@@ -20,6 +20,7 @@ import { unofferedKey } from './unoffered-key.js';
 import { unreachable } from './unreachable.js';
 import { unsupportedLanguage } from './unsupported-language.js';
 import { unsupportedSsml } from './unsupported-ssml.js';
+import { writtenDeadEnd } from './written-dead-end.js';
 import { wrongInput } from './wrong-input.js';
 
 const RULES: Readonly<Record<string, Rule>> = {
@@ -38,6 +39,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   'unoffered-key': unofferedKey,
   'wrong-input': wrongInput,
   'reserved-word': reservedWord,
+  'written-dead-end': writtenDeadEnd,
   'unsupported-language': unsupportedLanguage,
   'toll-fraud': tollFraud,
   'late-reject': lateReject,

@@ -25,6 +25,8 @@ export interface Span {
   /** The tag whose `read` turns the content into words, and what that is given. */
   readonly tag?: string;
   readonly params?: Value;
+  /** Where the link before it leads. It is written out in SMS and chat, and is nothing elsewhere. */
+  readonly address?: Template;
   /** The author did not write it, so translators see only its content. */
   readonly implied?: true;
 }

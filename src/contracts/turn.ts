@@ -84,7 +84,7 @@ export interface Handover {
   readonly text?: string;
   /** A whisper, to perform. */
   readonly cues?: readonly Cue[];
-  /** What the caller may choose meanwhile: answer with `speech` or `keys` in place of a result. */
+  /** What the caller may choose meanwhile, or a message that they may type: answer with `speech` or `keys` in place of a result. */
   readonly prompt?: Prompt;
   /** The caller gives a secret, such as a card's number. Keep no audio of it. */
   readonly secret?: true;

@@ -6,6 +6,9 @@ export const CHANNELS = ['phone', 'sms', 'chat'] as const;
 /** Whether a medium is read and typed. It shows a prompt's choices itself. */
 export const isWritten = (medium: string): boolean => ['sms', 'chat', 'interactive'].includes(medium);
 
+/** Whether a medium is a written conversation with the server, which can keep a typed message. */
+export const isMessaging = (medium: string): boolean => medium === 'sms' || medium === 'chat';
+
 /** Whether a flow answers on a channel. One that lists none answers only the phone. */
 export function answersOn({ meta }: Definition, channel: (typeof CHANNELS)[number]): boolean {
   const listed = meta.scopes[0]?.channels;

@@ -12,6 +12,7 @@ import { maskedText, writtenText } from './secrets.js';
 import { type Line, Output } from './speech/output.js';
 import type { Answer, Effect, Step } from './taken.js';
 import { questionOf, reviseQuestion, reviseSpeech } from './taps.js';
+import { messagePrompt, takesTypedMessage } from './typed-message.js';
 
 export const MAX_TURNS = 500;
 /** How long the line waits for a caller who has asked for time. */
@@ -137,6 +138,9 @@ function taskAt(
   const cues = lines?.map(({ cue }) => cue);
   const draft = cues?.flatMap((cue) => (cue.type === 'speech' ? [{ text: ' ' }, ...cue.runs] : [])).slice(1);
   const text = [...args, ...(draft && !spoken ? [draft] : [])].map((runs) => maskedText(runs)).join(' ');
+  const typed = takesTypedMessage(flow, world, meta.wait);
+  // This stands for the tone.
+  if (typed) output.builtIn('typeMessage', memory, meta);
   output.record.push({ type: 'task', name, text, state, file: meta.at.file, line: meta.at.line });
   if (kind === 'effect') {
     const values = (meta.wait.values ?? []).map((each) => world.evaluate(memory, each, meta).value);
@@ -151,6 +155,7 @@ function taskAt(
     ...(spoken && { cues }),
     ...(flow.registry.handover.get(name)?.secret && { secret: true }),
     ...(options && { prompt: flow.prompt(state, memory.language) }),
+    ...(typed && { prompt: messagePrompt(world.language(memory, meta)) }),
   };
 }
 

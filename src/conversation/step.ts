@@ -9,6 +9,7 @@ import type { Runnable } from './runnable.js';
 import { Output } from './speech/output.js';
 import type { Answer, Step } from './taken.js';
 import { announce, reviseSpeech } from './taps.js';
+import { answerWithMessage, takesTypedMessage } from './typed-message.js';
 
 export { MAX_TURNS, textOf } from './perform.js';
 export type { Effect, Step } from './taken.js';
@@ -46,6 +47,8 @@ export async function step(setting: Setting, before: Snapshot, input: Input): Pr
     if (waited.kind === 'prompt') answer = await answerPrompt(flow, world, before, input);
     else if (waited.options && input.result === undefined)
       answer = await answerMeanwhile(flow, world, before, input);
+    else if (takesTypedMessage(flow, world, waited) && input.result === undefined)
+      answer = answerWithMessage(flow, before, input);
     else answer = answerTask(flow, before, input);
   }
   if (input.interrupted)

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { CallEvent } from '../contracts/turn.js';
+import { isMessaging } from '../conversation/channels.js';
 import { IDIOMS } from '../store/dialects.js';
 import type { Store } from '../store/store.js';
 import { readTurns } from '../store/turns.js';
@@ -73,7 +74,8 @@ export async function readCall(store: Store, id: string): Promise<CallRecord | u
     ),
     recordings: transcript.flatMap(({ turn, events }) =>
       events.flatMap((event) => {
-        const url = recordingOf(event);
+        // A typed message is no recording, even when it is a URL.
+        const url = isMessaging(call.medium) ? undefined : recordingOf(event);
         const { seconds, text } = reported.find(({ sid }) => url?.endsWith(sid)) ?? {};
         return url
           ? { turn, state: event.state, url, seconds: seconds ?? undefined, text: text ?? undefined }

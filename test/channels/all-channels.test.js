@@ -5,7 +5,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { MESSAGES } from '../../src/conversation/speech/messages.js';
 import { createWordscriptEngine, standardPlugins } from '../../src/index.js';
 import { DEFAULT_CLOCK, readClock } from '../../src/script-tests/clock.js';
 import { find } from '../../src/script-tests/match.js';
@@ -93,8 +92,14 @@ async function playIn(world, test) {
   for (const { seen } of [real, model]) Object.assign(seen, { hooks: [], said: [] });
   const { call, now } = settingOf(compiled.definition, test.setup);
   vi.setSystemTime(now);
-  const reference = engine.start(compiled, { call, variables: test.setup.given });
   const { open, lacks } = LINES[channel];
+  const own = test.setup.medium === channel;
+  const beyond = own
+    ? -1
+    : test.steps.findIndex(({ kind, tag }) => lacks.includes(kind === 'texted' ? 'sms' : tag));
+  // A script with ways of its own for writing can agree only with a written conversation.
+  const medium = lacks.length && FILES[`${compiled.name}.ws`].includes('[[media') ? channel : call.medium;
+  const reference = engine.start(compiled, { call: { ...call, medium }, variables: test.setup.given });
   const texts = [];
   let line;
   let expected;
@@ -144,8 +149,12 @@ async function playIn(world, test) {
     };
   }
 
-  const beyond = test.steps.findIndex(({ kind, tag }) => lacks.includes(kind === 'texted' ? 'sms' : tag));
-  const steps = beyond < 0 ? test.steps : test.steps.slice(0, beyond);
+  const lastAnswer = test.steps.slice(0, beyond).findLastIndex(({ kind }) => kind === 'caller');
+  const steps = (beyond < 0 ? test.steps : test.steps.slice(0, lastAnswer + 1)).map((step) =>
+    step.kind === 'hear' && lacks.length
+      ? { ...step, text: step.text.replace('Thanks for calling', 'Thanks for contacting') }
+      : step,
+  );
   const played = steps.filter(({ kind, tag }) => kind !== 'texted' && !ERRANDS.includes(tag));
   expect((await play({ ...test, steps: played }, { next }, handovers)).failure).toBeUndefined();
   for (const { text } of steps.filter(({ kind }) => kind === 'texted'))
@@ -154,16 +163,22 @@ async function playIn(world, test) {
   return { whole: beyond < 0, received: line.received() };
 }
 
-const NO_DESK = ['The front desk is busy', 'Nobody is free just now.', MESSAGES.en.cannotRecord];
+const NO_DESK = ['To talk to a person, phone (202) 555-0112.', 'leave a message'];
+const RECEPTION = ['Please phone reception on (202) 555-0120.'];
+const ON_CALL = ['Please phone (202) 555-0100, and we will ring the dentist on call.'];
 
-/** What is said where a test comes to a step that its channel lacks: the script's `else`, or the stand-in. */
+/** What is said where a test comes to a step that its channel lacks: the script's way for writing. */
 const INSTEAD = {
+  'Two patients share a birthday, and one is known for the rest of the call': RECEPTION,
+  'A person': RECEPTION,
+  'At night an emergency goes to the dentist on call': ON_CALL,
+  "The dentist's voicemail cannot take an emergency": ON_CALL,
   'A bill is paid with a second card, and is not asked for again': ["I couldn't complete the payment."],
-  'A bill is due, and the link is texted': ["I couldn't send the text."],
+  'A bill is due, and the link is texted': ['You can pay on our website (https://pay.example.org).'],
   'An unknown account leads to a person, by way of the queue': NO_DESK,
   'After five minutes in line, a message is taken': NO_DESK,
-  'At night a message is taken': [MESSAGES.en.cannotRecord],
-  'A leak goes to the crew, even on a holiday': ['The crew are all out on calls.', MESSAGES.en.cannotRecord],
+  'At night a message is taken': NO_DESK,
+  'A leak goes to the crew, even on a holiday': ['phone our repair crew on (202) 555-0111'],
 };
 
 describe.each(Object.keys(LINES))('over %s', (channel) => {
@@ -172,6 +187,7 @@ describe.each(Object.keys(LINES))('over %s', (channel) => {
   it.each(suites)('%s takes the same paths', async (flow, tests) => {
     const world = await openWorld(channel, flow, tests.some(byCampaign));
     for (const [index, test] of tests.entries()) {
+      if (['sms', 'chat'].includes(test.setup.medium) && test.setup.medium !== channel) continue;
       const { whole, received } = await playIn(world, {
         ...test,
         setup: { from: phone(index), ...test.setup },

@@ -104,7 +104,9 @@ async function phoneLine(world, flow, setup, relay) {
   };
 }
 
-const typed = ({ speech, keys }) => speech ?? keys ?? '';
+/** A message is typed, and so is words to the flow. */
+const told = (input) => (input.value ? { speech: input.value } : input);
+const typed = ({ speech, keys, value }) => speech ?? keys ?? value ?? '';
 
 async function smsLine({ server }, flow, { from }) {
   const replies = [];
@@ -115,9 +117,9 @@ async function smsLine({ server }, flow, { from }) {
   }
   await send('Hello');
   return {
-    act: (input) => send(input.hangup ? 'STOP' : typed(input)).then(() => input),
+    act: (input) => send(input.hangup ? 'STOP' : typed(input)).then(() => told(input)),
     received: () => replies.join(' '),
-    settles: ({ name }) => ({ result: name === 'sms' ? 'done' : 'failed' }),
+    settles: ({ name }) => (name === 'record' ? undefined : { result: name === 'sms' ? 'done' : 'failed' }),
     check({ prompt }) {
       for (const { keys, keyword } of prompt?.choices ?? [])
         if (!keyword && keys.length) expect(replies.at(-1).split('\n').at(-1)).toContain(keys[0]);
@@ -143,11 +145,11 @@ async function chatLine({ server }, flow) {
           ? { type: 'end' }
           : { type: 'answer', turn: frames.at(-1).prompt.turn, text: typed(input) },
       );
-      return input;
+      return told(input);
     },
     received: () => frames.flatMap(({ messages }) => messages.map(({ text }) => text)).join(' '),
-    settles: () => ({ result: 'failed' }),
-    check({ done, prompt }) {
+    settles: ({ name }) => (name === 'record' ? undefined : { result: 'failed' }),
+    check({ done, handover, prompt = handover?.prompt }) {
       expect(frames.at(-1).ended !== undefined).toBe(done);
       expect(frames.at(-1).prompt?.choices.length).toBe(
         prompt?.choices.filter(({ keyword }) => !keyword).length,

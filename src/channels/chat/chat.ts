@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { Reply } from '../../calls/exchange.js';
 import type { StoredCall } from '../../store/store.js';
-import { type TextParts, waitOf } from '../text-parts.js';
+import { answerInWriting, promptOf, type TextParts, waitOf } from '../text-parts.js';
 import { writtenInput } from '../written.js';
 import { type ClientFrame, type Fault, LONGEST_MESSAGE, type ServerFrame } from './frames.js';
 import { historyOf, messagesOf, progressOf } from './progress.js';
@@ -87,12 +87,12 @@ export class Chat {
   private async answer(turn: number, text: string): Promise<void> {
     const call = await this.find(this.token);
     if (!call) return this.send({ type: 'turn', messages: [], ended: 'hangup' });
-    const wait = await waitOf(this.parts, call);
+    const prompt = promptOf(await waitOf(this.parts, call));
     // An answer to another turn gets the history, and not that turn's stored reply, which may hold a secret.
-    if (turn !== call.turn + 1 || wait.kind !== 'prompt') return this.resume(call);
+    if (turn !== call.turn + 1 || !prompt) return this.resume(call);
     // No database column can hold a NUL.
-    const input = writtenInput(text.replaceAll('\0', ''), wait);
-    await this.follow(this.tell(await this.parts.exchange.answer(call, turn, () => input)));
+    const input = writtenInput(text.replaceAll('\0', ''), prompt);
+    await this.follow(this.tell(await answerInWriting(this.parts, call, turn, input, prompt)));
   }
 
   /** Sends the turns that come of work that is under way. */

@@ -13,6 +13,7 @@ import { lastVersion } from '../../store/versions.js';
 import type { TextParts } from '../text-parts.js';
 import { clientOf, RateLimit } from './clients.js';
 import { attend, MAX_FRAME_BYTES, type Visitor } from './connection.js';
+import { EXPLAIN, type ServerFrame } from './frames.js';
 import { pageOf } from './page.js';
 
 const ROUTE = /^\/chat(?:\.js|\/([^/?]+))(?:\?.*)?$/s;
@@ -69,6 +70,25 @@ export function chatEndpoint(
     return { flow, carrier: 'web', spend: () => limit.spend(client) };
   }
 
+  async function sockets(): Promise<WebSocketServer> {
+    server ??= import('ws').then(
+      (ws) => new ws.WebSocketServer({ noServer: true, maxPayload: MAX_FRAME_BYTES }),
+    );
+    const made = await server;
+    if (closed) throw new Refusal(503, 'The server is stopping.');
+    return made;
+  }
+
+  /** Opens a socket only to say why it is refused. */
+  async function explain(request: Incoming, socket: Duplex, head: Buffer, message: string): Promise<void> {
+    (await sockets()).handleUpgrade(request, socket, head, (webSocket) => {
+      webSocket.on('error', () => {});
+      webSocket.send(JSON.stringify({ type: 'error', code: 'refused', message } satisfies ServerFrame));
+      webSocket.close(1008);
+      setTimeout(() => webSocket.terminate(), TIME_TO_CLOSE).unref();
+    });
+  }
+
   async function upgrade(request: Incoming, socket: Duplex, head: Buffer, flow: string): Promise<void> {
     socket.on('error', () => {});
     const visitor = admit(request, socket, flow);
@@ -77,12 +97,7 @@ export function chatEndpoint(
       const version = await lastVersion(parts.store, flow);
       titleOf(flow, version ? (await flows.version(version)).definition : undefined);
     }
-    server ??= import('ws').then(
-      (ws) => new ws.WebSocketServer({ noServer: true, maxPayload: MAX_FRAME_BYTES }),
-    );
-    const sockets = await server;
-    if (closed) throw new Refusal(503, 'The server is stopping.');
-    sockets.handleUpgrade(request, socket, head, (webSocket) => {
+    (await sockets()).handleUpgrade(request, socket, head, (webSocket) => {
       const done = attend(parts, webSocket, visitor).finally(() => attending.delete(done));
       attending.add(done);
     });
@@ -117,7 +132,9 @@ export function chatEndpoint(
       upgrade(request, socket, head, decoded(flow)).catch((error) => {
         const status = error instanceof Refusal ? error.status : 500;
         logger[status === 429 ? 'debug' : 'warn']({ status, url: request.url }, messageOf(error));
-        refuseUpgrade(socket, status);
+        if ([403, 404].includes(status) && request.url?.endsWith(EXPLAIN))
+          explain(request, socket, head, messageOf(error)).catch(() => refuseUpgrade(socket, status));
+        else refuseUpgrade(socket, status);
       });
     },
     async close() {

@@ -2,6 +2,9 @@
 
 export const LONGEST_MESSAGE = 2000;
 
+/** A browser is not told the status of a refused socket. With this query, the refusal comes as a frame instead. */
+export const EXPLAIN = '?explain';
+
 export type ClientFrame =
   | { readonly type: 'start'; readonly token?: string }
   | { readonly type: 'answer'; readonly turn: number; readonly text: string }
@@ -19,6 +22,8 @@ export interface Question {
   readonly turn: number;
   /** The text of each button, which is also the answer that picks it. */
   readonly choices: readonly string[];
+  /** The same for the keywords that work here, if there are any. */
+  readonly keywords?: readonly string[];
   readonly language: string;
   /** The type of the value that is asked for. */
   readonly collect?: string;
@@ -34,7 +39,7 @@ export interface Progress {
   readonly ended?: 'completed' | 'hangup' | 'failed';
 }
 
-export type Fault = 'bad-frame' | 'out-of-order' | 'too-long' | 'rate-limit' | 'failed';
+export type Fault = 'bad-frame' | 'out-of-order' | 'too-long' | 'rate-limit' | 'refused' | 'failed';
 
 export type ServerFrame =
   | ({ readonly type: 'chat'; readonly id: string; readonly token: string } & Progress)

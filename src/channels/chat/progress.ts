@@ -3,7 +3,8 @@ import type { Cue } from '../../contracts/turn.js';
 import { textOf } from '../../conversation/step.js';
 import type { Store, StoredCall } from '../../store/store.js';
 import { readTurns } from '../../store/turns.js';
-import { offersOf } from '../written.js';
+import { promptOf } from '../text-parts.js';
+import { keywordsOf, offersOf } from '../written.js';
 import type { Message, Progress } from './frames.js';
 
 export function messagesOf(cues: readonly Cue[]): Message[] {
@@ -29,11 +30,21 @@ export async function historyOf({ db }: Store, { id, turn }: StoredCall): Promis
 
 export function progressOf(messages: Message[], { wait, next }: Pick<Reply, 'wait' | 'next'>): Progress {
   if (wait.kind === 'end') return { messages, ended: wait.reason };
-  if (wait.kind !== 'prompt') return { messages };
-  const { language, collect, secret } = wait;
-  const choices = offersOf(wait).map(({ key, phrase }) => phrase ?? key ?? '');
+  const prompt = promptOf(wait);
+  if (!prompt) return { messages };
+  const { language, collect, secret } = prompt;
+  const choices = offersOf(prompt).map(({ key, phrase }) => phrase ?? key ?? '');
+  const keywords = keywordsOf(prompt).filter((phrase) => !choices.includes(phrase));
   return {
     messages,
-    prompt: { turn: next, choices, language, collect: collect?.type, inputMode: collect?.inputMode, secret },
+    prompt: {
+      turn: next,
+      choices,
+      ...(keywords.length > 0 && { keywords }),
+      language,
+      collect: collect?.type,
+      inputMode: collect?.inputMode,
+      secret,
+    },
   };
 }

@@ -2,7 +2,7 @@ import type { Reply } from '../../calls/exchange.js';
 import { answersOn } from '../../conversation/channels.js';
 import { textOf } from '../../conversation/step.js';
 import { Refusal } from '../../http/respond.js';
-import type { TextParts } from '../text-parts.js';
+import { answerInWriting, type TextParts } from '../text-parts.js';
 import { writtenInput } from '../written.js';
 import { hasBegun, placeOf, type Text } from './thread.js';
 import { choicesLine, linesOf } from './wording.js';
@@ -52,7 +52,7 @@ export async function answerText(parts: TextParts, text: Text): Promise<TextAnsw
           from,
           to,
         })
-      : await exchange.answer(party, place.turn, () => input);
+      : await answerInWriting(parts, party, place.turn, input, place.prompt);
   while (reply?.wait.kind === 'hold' && Date.now() < deadline) {
     const rest = await exchange.answer(party, reply.next, () => ({}));
     reply = rest && { ...rest, cues: [...reply.cues, ...rest.cues] };

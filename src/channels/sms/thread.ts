@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Prompt } from '../../contracts/turn.js';
 import type { TextRow } from '../../store/tables.js';
-import { type TextParts, waitOf } from '../text-parts.js';
+import { promptOf, type TextParts, waitOf } from '../text-parts.js';
 
 /** A text from a person, as a signed webhook brought it. */
 export interface Text {
@@ -72,7 +72,7 @@ async function promptBefore(parts: TextParts, { call: id, turn }: TextRow): Prom
   if (!id || !turn || turn === 1) return undefined;
   const call = await parts.store.call(id);
   const wait = call && (await waitOf(parts, { ...call, turn: turn - 1 }));
-  return wait?.kind === 'prompt' ? wait : undefined;
+  return wait && promptOf(wait);
 }
 
 /** Undefined while the text before is still taking its turn. */
@@ -85,7 +85,8 @@ async function placeAfter(parts: TextParts, text: Text, last?: TextRow): Promise
   if (call && call.flow !== text.flow) await parts.exchange.hangUp(party);
   if (!call || !(await parts.expiry.openUntil(party))) return { call: text.sid, turn: 1 };
   const wait = await waitOf(parts, call);
-  if (wait.kind === 'prompt') return { call: call.id, turn: call.turn + 1, prompt: wait };
+  const prompt = promptOf(wait);
+  if (prompt) return { call: call.id, turn: call.turn + 1, prompt };
   // Sent while work is under way, it cannot be the answer to a question that has yet to be asked.
   const early = wait.kind === 'hold' && Date.now() < wait.until;
   return { call: call.id, turn: early ? null : call.turn + 1 };

@@ -8,6 +8,7 @@ import { readLanguage } from '../../language/attribute-values.js';
 import { evaluate } from '../../language/evaluate.js';
 import type { Expression } from '../../language/expression.js';
 import { dig, toText, toValue, type Value } from '../../language/value.js';
+import { isMessaging } from '../channels.js';
 import { isSecret, isSecretName, MASK, scrub, writtenText } from '../secrets.js';
 import type { Memory } from './memory.js';
 
@@ -109,6 +110,7 @@ export class World {
       if (typeof part === 'string') return { text: part };
       if (part.name !== undefined)
         return this.value(memory, part.name, part.at ? { ...site, at: part.at } : site);
+      if (part.address) return this.address(memory, part.address, site);
       const runs = this.runs(memory, part.content ?? [], site, language);
       const { emphasis, tag } = part;
       if (tag === undefined) return emphasis ? runs.map((run) => ({ ...run, emphasis })) : runs;
@@ -126,6 +128,16 @@ export class World {
       };
       return { text, ...reading, ...from };
     });
+  }
+
+  /** An address that is relative means something only on a published page. */
+  private address(memory: Memory, template: Template, site: Site): Run[] {
+    if (!isMessaging(this.call.medium)) return [];
+    const runs = this.runs(memory, template, site);
+    const [, url, contact] = /^(?:(https?:.+)|(?:mailto|tel|sms):([^?]+).*)$/is.exec(writtenText(runs)) ?? [];
+    const text = url?.replace(/\s/g, encodeURIComponent) ?? contact;
+    const secret = runs.find((run) => run.secret)?.secret;
+    return text ? [{ text: ' (' }, { text, value: true, secret }, { text: ')' }] : [];
   }
 
   private value(memory: Memory, name: string, site: Site): Run {

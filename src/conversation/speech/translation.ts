@@ -33,6 +33,11 @@ export const BUILT_IN_PHRASE = /^(yes|no|a person)$/i;
 const plainText = (template: Template): string =>
   template.map((part) => (typeof part === 'string' ? part : plainText(part.content ?? []))).join('');
 
+const addressesIn = (template: Template): Span[] =>
+  template.flatMap((part) =>
+    typeof part === 'string' ? [] : part.address ? part : addressesIn(part.content ?? []),
+  );
+
 export function messageOf(template: Template): Message {
   const placeholders = new Map<string, Span>();
   const write = (part: Part): string => {
@@ -94,7 +99,9 @@ export class Translator {
     if (language === written || !this.catalogues[language]) return { parts, language };
     const message = messageOf(parts);
     const translation = this.find(message.id, language);
-    if (translation) return { parts: fill(translation, message.placeholders), language };
+    // A translator is not asked where a link's words went, so its address follows the whole message.
+    if (translation)
+      return { parts: [...fill(translation, message.placeholders), ...addressesIn(parts)], language };
     return {
       parts,
       language: hasWords(message) && baseOf(written) !== baseOf(language) ? written : language,

@@ -1,4 +1,4 @@
-import { didYouMean, type Plugin, readList, standardPlugin } from '../../plugin.js';
+import { didYouMean, elseOf, type Plugin, readList, standardPlugin } from '../../plugin.js';
 
 const MEDIA = (
   'phone robocall sms chat terminal robotic webpage website interactive slides email message ' +
@@ -17,9 +17,11 @@ export const mediaPlugin = (): Plugin =>
     {
       install({ register, registered }) {
         register.tag('media', {
-          description: 'The body counts only in these media.',
+          description: 'The body counts only in these media, and its else in all others.',
           head: 'MEDIA',
-          compile({ head, at }, script) {
+          clauses: ['else'],
+          compile(element, script) {
+            const { head, at } = element;
             const media = readList(head?.text.toLowerCase() ?? '');
             const known = [
               ...MEDIA,
@@ -32,7 +34,7 @@ export const mediaPlugin = (): Plugin =>
                 : didYouMean(medium, known, `The media are: ${[...new Set(known)].join(', ')}.`);
               script.error('unknown-medium', `There is no medium "${medium}". ${mend}`, head?.at ?? at);
             }
-            script.branch({ media }, () => script.body());
+            script.branch({ media }, () => script.body(), elseOf(element, script));
           },
         });
       },

@@ -98,7 +98,8 @@ function settingsOf(element: Element, name: string, script: Builder): Settings {
 }
 
 export const record: Tag = {
-  description: 'Takes a message. NAME holds its URL, or is empty when nothing was said.',
+  description:
+    'Takes a message. NAME holds its URL, or in writing its text. It is empty when nothing was said.',
   words: ['NAME'],
   body: false,
   clauses: ['transcribed'],

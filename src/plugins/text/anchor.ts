@@ -6,7 +6,7 @@ export const anchorPlugin = (): Plugin =>
     'anchor',
     {
       name: 'Anchor',
-      description: 'Links in print; their text in speech.',
+      description: 'Links in print; their text in speech; both in SMS and chat.',
       usage: '[[a https://example.org our site]]',
     },
     {
@@ -19,9 +19,9 @@ export const anchorPlugin = (): Plugin =>
             const scheme = unsafeScheme(target.text);
             if (scheme) script.error('unsafe-link', unsafeLink(scheme), target.at);
             else if (isTargetName(target)) script.refer(target);
-            // Only a document shows the address, but its lookups are checked here.
-            if (children.length) script.text(target.nodes);
+            const address = children.length ? script.text(target.nodes) : undefined;
             script.body(children.length ? children : target.nodes);
+            if (address && !isTargetName(target)) script.say({ address, content: [], implied: true });
           },
           render({ words: [target], children }, document) {
             if (target) document.link(target, () => document.body(children.length ? children : target.nodes));

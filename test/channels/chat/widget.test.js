@@ -49,7 +49,10 @@ describe.skipIf(!hasChromium)('the chat box', { timeout: 60_000 }, () => {
     await button('yes').click();
     await said('You owe $42.50');
     await button('yes').click();
-    await said('You can pay on our website.');
+    await said('You can pay on our website');
+    expect(await page.getByRole('log').getByRole('link').getAttribute('href')).toBe(
+      'https://pay.example.org',
+    );
     await button('no').click();
     await said('Goodbye.');
     await button('New chat').waitFor();
@@ -99,6 +102,94 @@ describe.skipIf(!hasChromium)('the chat box', { timeout: 60_000 }, () => {
     await page.keyboard.press('Escape');
     expect(await hasFocus(button('echo'))).toBe(true);
     expect(page.faults).toEqual([]);
+  });
+
+  it('leads to a person or a typed message, in Spanish too', async () => {
+    const server = await startServer({}, { folder: `${ROOT}/flows` });
+    const page = await openPage({ viewport: { width: 360, height: 740 } });
+    const { button, said, lines, type } = controlsOf(page);
+    await page.goto(`${server.url}/chat/helpdesk`);
+    await button('Riverside Water').click();
+    await button('a person').waitFor();
+    await button('español').click();
+    await button('una persona').click();
+    expect(await page.getByRole('link').getAttribute('href')).toMatch(/^tel:(\+1)?2025550112$/);
+    await button('sí').click();
+    await said('Escriba su mensaje');
+    await type('Soy Ana, 555 0199.');
+    await said('Le devolveremos la llamada.');
+    expect((await lines()).join(' ')).not.toMatch(/press|marque|tono|ocupad|llamar a|calling/i);
+    expect(await accessibilityFaults(page)).toEqual([]);
+  });
+
+  it('takes a double tap as one answer, however fast the next question comes', async () => {
+    const ask = (words) => `[[prompt ${words}? [[response yes]] [[response no]] ]]`;
+    const server = await startServer({ 'x.ws': `[[@ channels: chat]] ${['One', 'Two'].map(ask).join('')}` });
+    const page = await openPage({ hasTouch: true });
+    const { button, said, lines } = controlsOf(page);
+    await page.clock.install();
+    await page.goto(`${server.url}/chat/x`);
+    await button('x').press('Enter');
+    const { x, y } = await button('yes').boundingBox();
+    await page.clock.pauseAt(Date.now() + 60_000);
+    await page.touchscreen.tap(x + 20, y + 20);
+    await said('Two?');
+    await page.touchscreen.tap(x + 20, y + 20);
+    await page.clock.runFor(600);
+    await button('no').tap();
+    await button('New chat').waitFor();
+    expect(await lines()).toEqual(['One?', 'You: yes', 'Two?', 'You: no']);
+  });
+
+  it('has buttons for the items of a choose, a "Did you mean" and the end of a form', async () => {
+    const server = await startServer({
+      'rooms.csv': 'name\nThe garden room\nThe garden terrace\n2\n',
+      'x.ws': `[[@ channels: chat]] [[import rooms.csv]] [[keyword 0, a person [[exit]] ]]
+        [[prompt Which room? [[choose room in rooms [[label [[$ room.name]] ]] ]] ]]
+        [[prompt And another? [[choose other in rooms [[label [[$ other.name]] ]] ]] ]]
+        [[form [[@ confirm: true]]
+          [[prompt How many people? [[collect people number [[@ unit: people]] ]] ]]
+          [[prompt On which day? [[collect day date]] ]]
+        ]] Booked [[$ room.name]] and [[$ other.name]] for [[$ people]].`,
+    });
+    const page = await openPage({ viewport: { width: 360, height: 740 } });
+    const { button, said, lines, type } = controlsOf(page);
+    const choices = () => page.getByRole('group').getByRole('button').allTextContents();
+    await page.goto(`${server.url}/chat/x`);
+    await button('x').click();
+    await type('garden');
+    await said('Which one do you mean?');
+    expect(await choices()).toEqual(['The garden room', 'The garden terrace', 'a person']);
+    await button('The garden terrace').click();
+    await button('2').click();
+    await type('4 people tomorrow');
+    await said('Is that right?');
+    expect(await choices()).toEqual(['yes', 'no', 'a person']);
+    await button('yes').click();
+    await said('Booked The garden terrace and 2 for 4.');
+    expect((await lines()).join(' ')).not.toMatch(/press|say /i);
+  });
+
+  it.each([
+    ['a wrong flow', 'nope', '*', /no flow "nope"/],
+    ['a site that is not allowed', 'echo', '', /CHAT_ORIGINS does not list it/],
+  ])('shows an error for %s, and stops trying', async (_what, flow, CHAT_ORIGINS, cause) => {
+    const server = await startServer({ 'echo.ws': ECHO }, { env: { CHAT_ORIGINS } });
+    const site = await listen((_request, response) => {
+      response.writeHead(200, { 'content-type': 'text/html' });
+      response.end(`<!doctype html><script src="${server.url}/chat.js" data-flow="${flow}" defer></script>`);
+    });
+    const page = await openPage();
+    const [told, sockets] = [[], []];
+    page.on('console', (message) => told.push(message.text())).on('websocket', (one) => sockets.push(one));
+    await page.clock.install();
+    await page.goto(site);
+    await controlsOf(page).button('Chat').press('Enter');
+    await page.getByText('the chat is not available').waitFor();
+    await page.clock.runFor(60_000);
+    expect([sockets.length, told.join()]).toEqual([1, expect.stringMatching(cause)]);
+    await page.keyboard.press('Enter');
+    await expect.poll(() => sockets.length).toBe(2);
   });
 
   it('delivers an answer that was given while the server was down', async () => {

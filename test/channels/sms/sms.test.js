@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { Expiry, LIFETIME } from '../../../src/calls/expiry.js';
 import { createCarrier } from '../../../src/local-carrier/carrier.js';
 import { localCredentials } from '../../../src/project/keys.js';
+import { readCall } from '../../../src/reports/call.js';
 import { listedInDnc } from '../../../src/store/dnc.js';
 import { split } from '../../../src/twilio/sms/split.js';
 import { project, ROOT } from '../../support/project.js';
@@ -95,8 +96,44 @@ describe('a conversation by text', () => {
     const { text } = await texting(`[[transfer +12025550111 [[else Nobody.]] ]] [[queue desk]]
       [[record note]] [[if not note [[ No note. ]] ]]`);
     expect(await text('hi')).toBe(
-      'Nobody. To speak to someone, please phone us. To leave a voice message, please phone us. No note.',
+      'Nobody. To speak to someone, please phone us. Type your message, and send it all at once.',
     );
+    expect(await text('')).toBe('No note.');
+  });
+
+  it.each(['Ring me on 555 0199.', '1', '104233#', 'https://example.org/Recordings/RE1'])(
+    'takes "%s" as a message, once, and as its transcription',
+    async (body) => {
+      const { text, calls, carrier, runtime, url } = await texting(`
+        [[record note [[transcribed words [[sms Noted: [[$ words]] ]] ]] ]] Got [[$ note]]`);
+      await text('hi');
+      const form = { MessageSid: newSid(), From: CALLER, To: OURS, Body: body };
+      for (const _ of [1, 2]) expect((await post(`${url}/sms/main`, form)).xml).toContain(`Got ${body}`);
+      await runtime.followUps.startDue();
+      await expect
+        .poll(() => carrier.messages.map((message) => message.body), { timeout: 20_000 })
+        .toEqual([`Noted: ${body}`]);
+      const { transcript, recordings } = await readCall(runtime.store, (await calls())[0].id);
+      expect(transcript.flatMap(({ events }) => events)).toContainEqual(
+        expect.objectContaining({ type: 'heard', speech: body }),
+      );
+      expect(recordings).toEqual([]);
+    },
+  );
+
+  it("writes out a link's address, in a translation too, and never speaks it", async () => {
+    const script = `[[@ channels: phone, sms]] [[set id = 7]]
+      See [[a https://example.org/bill?id=[[$ id]] your [[em bill]] ]], [[a mailto:a@example.org write]] or [[a end go on]].
+      [[prompt Again? [[response 1]] ]] [[language es-MX]] Visit [[a https://example.org our site]] today. [[! end]]`;
+    const catalogue = 'msgid "Visit our site today."\nmsgstr "Visite nuestro sitio."\n';
+    const server = await startServer({ 'x.ws': script, 'x.es.po': catalogue });
+    const text = async (body) =>
+      (await server.carrier.text({ url: `${server.url}/sms/x`, from: CALLER, body })).replies[0];
+    expect(await text('hi')).toContain(
+      'See your bill (https://example.org/bill?id=7), write (a@example.org) or go on.',
+    );
+    expect(await text('1')).toBe('Visite nuestro sitio. (https://example.org)');
+    expect((await server.call('x')).heard).toBe('See your bill, write or go on. Again?');
   });
 
   const sentences = (count) => Array.from({ length: count }, (_, n) => `This is "sentence" ${n}.`).join(' ');

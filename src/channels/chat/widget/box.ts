@@ -1,7 +1,11 @@
 import { LONGEST_MESSAGE, type Message, type Progress, type Question } from '../frames.js';
 import { button, element } from './element.js';
+import { linked } from './linked.js';
 import { STYLE } from './style.js';
 import type { Words } from './words.js';
+
+/** The second tap of a double one comes within this time, and must not land on what has replaced its button. */
+const DOUBLE_TAP_MS = 500;
 
 export interface Actions {
   toggle(open: boolean): void;
@@ -24,6 +28,7 @@ export class Box {
   private readonly panel: HTMLElement;
   private readonly end: HTMLElement;
   private readonly again: HTMLElement;
+  private readonly retry: HTMLElement;
   private prompt: Question | undefined;
 
   constructor(
@@ -37,9 +42,13 @@ export class Box {
       this.show({ messages: [] }, true);
       actions.restart();
     });
+    this.retry = button(words.retry, { class: 'again' }, () => {
+      this.show({ messages: [] }, false);
+      actions.restart();
+    });
     const close = button('✕', { 'aria-label': words.close }, () => this.toggle(false));
     const bar = element('div', { class: 'bar' }, element('h2', {}, title), this.end, close);
-    const parts = [bar, this.log, this.choices, this.status, this.form, this.again];
+    const parts = [bar, this.log, this.choices, this.status, this.form, this.again, this.retry];
     this.panel = element(
       'div',
       { class: 'panel', role: 'dialog', 'aria-label': title, hidden: '' },
@@ -52,6 +61,11 @@ export class Box {
       // The page's own shortcuts cannot tell that the visitor is typing.
       if (event.key.length === 1) event.stopPropagation();
       if (event.key === 'Escape') this.toggle(false);
+    });
+    this.root.addEventListener('click', (event) => {
+      if (!(event as MouseEvent).detail || !(event.target instanceof HTMLButtonElement)) return;
+      this.panel.classList.add('tapped');
+      setTimeout(() => this.panel.classList.remove('tapped'), DOUBLE_TAP_MS);
     });
     this.form.addEventListener('submit', (event) => {
       event.preventDefault();
@@ -88,9 +102,22 @@ export class Box {
     this.ask(prompt);
     this.form.hidden = this.end.hidden = Boolean(ended);
     this.again.hidden = !ended;
+    this.retry.hidden = true;
+    this.status.classList.remove('failed');
     this.note(ended ? this.words.ended : prompt ? '' : this.words.working);
     this.log.scrollTop = this.log.scrollHeight;
     if (focused && !focused.getClientRects().length) this.entry.focus();
+  }
+
+  /** The chat cannot be had. What was said stays, in case it can be resumed. */
+  fail(): void {
+    const focused = this.root.activeElement;
+    this.ask(undefined);
+    this.form.hidden = this.end.hidden = true;
+    this.retry.hidden = false;
+    this.status.classList.add('failed');
+    this.note(this.words.unavailable);
+    if (focused) this.retry.focus();
   }
 
   note(text: string): void {
@@ -98,7 +125,7 @@ export class Box {
   }
 
   private get entry(): HTMLElement {
-    return this.form.hidden ? this.again : this.input;
+    return [this.again, this.retry].find(({ hidden }) => !hidden) ?? this.input;
   }
 
   private ask(prompt: Question | undefined): void {
@@ -109,13 +136,17 @@ export class Box {
     this.input.type = prompt?.secret ? 'password' : 'text';
     this.input.inputMode = prompt?.inputMode ?? 'text';
     this.input.ariaLabel = this.input.placeholder = prompt?.secret ? this.words.secret : this.words.message;
-    const choose = (text: string): HTMLElement =>
+    const choose = (text: string, kind: string): HTMLElement =>
       // After a tap, focus in the field would bring up a phone's keyboard.
-      button(text, { lang: prompt?.language ?? '' }, ({ detail }) =>
+      button(text, { class: kind, lang: prompt?.language ?? '' }, ({ detail }) =>
         this.answer(text, detail ? this.log : this.input),
       );
-    this.choices.replaceChildren(...(prompt?.choices ?? []).map(choose));
-    this.choices.hidden = !prompt?.choices.length;
+    const { choices = [], keywords = [] } = prompt ?? {};
+    this.choices.replaceChildren(
+      ...choices.map((text) => choose(text, 'response')),
+      ...keywords.map((text) => choose(text, 'keyword')),
+    );
+    this.choices.hidden = !this.choices.children.length;
   }
 
   private answer(text: string, focus: HTMLElement): void {
@@ -128,7 +159,8 @@ export class Box {
   }
 
   private lineOf({ from, text, language }: Message): HTMLElement {
-    const speaker = from === 'person' ? [element('span', { class: 'unseen' }, `${this.words.you} `)] : [];
-    return element('p', { class: from, dir: 'auto', ...(language && { lang: language }) }, ...speaker, text);
+    const content =
+      from === 'person' ? [element('span', { class: 'unseen' }, `${this.words.you} `), text] : linked(text);
+    return element('p', { class: from, dir: 'auto', ...(language && { lang: language }) }, ...content);
   }
 }

@@ -1,11 +1,15 @@
-import type { ClientFrame, ServerFrame } from '../frames.js';
+import { type ClientFrame, EXPLAIN, type ServerFrame } from '../frames.js';
 
 const LONGEST_DELAY = 30_000;
+/** A chat that is under way outlasts a restart of some minutes. One that never began gives up within seconds. */
+const MOST_FAILURES = { begun: 14, unbegun: 3 };
 
 export interface Listener {
   frame(frame: ServerFrame): void;
   /** The socket is gone, and another will be tried. */
   lost(): void;
+  /** No other will be tried, until `connect` is called. */
+  failed(): void;
 }
 
 /** A value that outlasts a reload of this tab, where the browser allows that. */
@@ -46,7 +50,7 @@ export class Link {
   }
 
   connect(): void {
-    const socket = new WebSocket(this.url);
+    const socket = new WebSocket(this.url + EXPLAIN);
     this.socket = socket;
     this.started = false;
     socket.onopen = () => this.write({ type: 'start', token: this.token.get() });
@@ -54,6 +58,7 @@ export class Link {
     socket.onclose = () => {
       if (this.socket !== socket) return;
       this.started = false;
+      if (this.failures >= MOST_FAILURES[this.token.get() ? 'begun' : 'unbegun']) return this.giveUp();
       this.listener.lost();
       // The random part keeps the visitors of a restarted server from all coming back at once.
       const delay = Math.min(LONGEST_DELAY, 500 * 2 ** this.failures++) * (0.5 + Math.random() / 2);
@@ -66,6 +71,12 @@ export class Link {
     if (this.started) this.write(frame);
   }
 
+  private giveUp(): void {
+    this.socket = undefined;
+    this.failures = 0;
+    this.listener.failed();
+  }
+
   private write(frame: ClientFrame): void {
     this.socket?.send(JSON.stringify(frame));
   }
@@ -73,6 +84,7 @@ export class Link {
   private receive(frame: ServerFrame): void {
     if (frame.type === 'error') {
       this.listener.frame(frame);
+      if (frame.code === 'refused') this.giveUp();
       return;
     }
     const { unanswered } = this;

@@ -13,11 +13,14 @@ function mount({ src, dataset }: HTMLScriptElement, flow: string): void {
   const link = new Link(url, {
     frame(frame) {
       trouble = frame.type === 'error' && frame.code === 'rate-limit' ? words.slow : words.offline;
-      if (frame.type !== 'error') box.show(frame, frame.type === 'chat');
+      // The cause is for the site's owner, and means nothing to a visitor.
+      if (frame.type === 'error') console.error(`Wordscript: ${frame.message}`);
+      else box.show(frame, frame.type === 'chat');
       // A reload after the end should not start a conversation that nobody asked for.
       if (frame.type !== 'error' && frame.ended) shown.set(undefined);
     },
     lost: () => box.note(trouble),
+    failed: () => box.fail(),
   });
   const box = new Box(dataset.title ?? words.chat, words, {
     toggle(open) {

@@ -28,6 +28,11 @@ button:disabled { cursor: default; opacity: .6; }
 .log .person { align-self: flex-end; color: #fff; background: var(--accent); }
 .choices { display: flex; flex-wrap: wrap; gap: 6px; max-height: 35%; padding: 4px 12px; overflow-y: auto; }
 .choices button { color: var(--accent); background: #fff; overflow-wrap: anywhere; }
+.choices .keyword { color: #374151; border-color: #6b7280; }
+.tapped button, .tapped a { pointer-events: none; }
+a { color: var(--accent); }
+a.number { white-space: nowrap; }
+.status.failed { padding-block: 8px; font-size: 1em; color: #b91c1c; }
 .status { min-height: 1.4em; margin: 0; padding: 0 16px; font-size: .875em; color: #4b5563; }
 form { display: flex; gap: 6px; padding: 4px 12px 12px; }
 input { flex: 1; min-width: 0; color: inherit; background: #fff; border: 1px solid #6b7280; }
