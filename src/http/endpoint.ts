@@ -8,7 +8,7 @@ export type Handler = (request: Incoming, response: ServerResponse, next: () => 
 export type Upgrader = (request: Incoming, socket: Duplex, head: Buffer, next: () => void) => void;
 
 /**
- * One way in from outside. As in Express, `request.url` is the path below where the routes are mounted,
+ * A group of routes and sockets. As in Express, `request.url` is the path below where the routes are mounted,
  * `baseUrl` is that place, and `originalUrl` is both.
  */
 export interface Endpoint {
@@ -18,7 +18,7 @@ export interface Endpoint {
   close?(): Promise<void> | void;
 }
 
-/** Several endpoints as one. A request goes to the first that takes it. */
+/** Joins several endpoints into one. A request goes to the first that takes it. */
 export function joinEndpoints(endpoints: readonly Endpoint[]): Required<Endpoint> {
   return {
     handle: endpoints.reduceRight<Handler>(

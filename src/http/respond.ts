@@ -6,7 +6,7 @@ export type Incoming = IncomingMessage & {
   originalUrl?: string;
   baseUrl?: string;
   body?: unknown;
-  /** For the log, once the signature is accepted. */
+  /** The call's id, for the log. It is set once the signature is accepted. */
   callId?: string;
 };
 
@@ -29,7 +29,7 @@ export function send(
   response.writeHead(status, { 'content-type': type, 'content-length': Buffer.byteLength(body) }).end(body);
 }
 
-/** A segment of a path, as it was meant. */
+/** Decodes a segment of a path. One with a bad escape is kept as it is. */
 export function decoded(segment: string): string {
   try {
     return decodeURIComponent(segment);

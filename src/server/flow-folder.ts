@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Flows } from '../calls/flows.js';
+import type { Outages } from '../calls/outages.js';
 import { stemOf } from '../compiler/paths.js';
 import { type Logger, messageOf } from '../contracts/logger.js';
 import { type Engine, registryOf } from '../conversation/engine.js';
@@ -32,6 +33,7 @@ interface Parts {
   /** The engine has just the plugins of the config file and the folder, so another thread can make its like. */
   readonly reproducible?: boolean;
   readonly store: Store;
+  readonly outages: Outages;
   readonly flows: Flows;
   readonly logger: Logger;
 }
@@ -121,7 +123,7 @@ export class FlowFolder {
   }
 
   private async load(name: string, file: string, known: readonly string[] = [file]): Promise<void> {
-    const { engine, reproducible, store, flows, logger } = this.parts;
+    const { engine, reproducible, store, outages, flows, logger } = this.parts;
     const started = Date.now();
     const before = look(known).stamp;
     let result: Pick<Watched, 'diagnostics' | 'files'>;
@@ -129,7 +131,10 @@ export class FlowFolder {
       const compiling = this.timer && reproducible ? compileBesideCalls : compileHere;
       const built = await compiling(registryOf(engine), locate(file, this.root), this.root);
       await this.refuseEmptied(name, built);
-      flows.set(name, { version: await storeVersion(store, built.packed), flow: built.flow });
+      flows.set(name, {
+        version: await outages.withRetry(() => storeVersion(store, built.packed)),
+        flow: built.flow,
+      });
       if (this.timer) logger.info({ flow: name }, `Loaded ${file}.`);
       result = built;
     } catch (error) {

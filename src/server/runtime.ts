@@ -63,7 +63,7 @@ export async function openRuntime(
   const outages = new Outages({ store, load, logger: registry.logger });
   const logger = hushedDuring(outages, registry.logger);
   const flows = new Flows(store, registry);
-  const folder = new FlowFolder(root, { engine, reproducible, store, flows, logger });
+  const folder = new FlowFolder(root, { engine, reproducible, store, outages, flows, logger });
   const optOuts = new OptOuts(spoolOf(settings.DATABASE_URL), { store, outages, logger: registry.logger });
   await optOuts.allListed();
   const callLater: CallLater = async (call, flow, phone) => {

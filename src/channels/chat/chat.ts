@@ -3,13 +3,13 @@ import type { Reply } from '../../calls/exchange.js';
 import type { StoredCall } from '../../store/store.js';
 import { answerInWriting, promptOf, type TextParts, waitOf } from '../text-parts.js';
 import { writtenInput } from '../written.js';
-import { type ClientFrame, type Fault, LONGEST_MESSAGE, type ServerFrame } from './frames.js';
+import { type ClientFrame, type ErrorCode, LONGEST_MESSAGE, type ServerFrame } from './frames.js';
 import { historyOf, messagesOf, progressOf } from './progress.js';
 
-/** The client has done what the protocol or a limit does not allow. It costs the connection, but not the chat. */
-export class Breach extends Error {
+/** The client broke the protocol or a limit. Its connection is closed, but its chat can be resumed. */
+export class ProtocolError extends Error {
   constructor(
-    readonly code: Fault,
+    readonly code: ErrorCode,
     message: string,
   ) {
     super(message);
@@ -36,11 +36,11 @@ export class Chat {
 
   async take(frame: ClientFrame): Promise<void> {
     if (frame.type === 'start' && this.token)
-      throw new Breach('out-of-order', 'This connection has had its start.');
+      throw new ProtocolError('out-of-order', 'This connection has had its start.');
     if (frame.type !== 'start' && !this.token)
-      throw new Breach('out-of-order', 'The first frame must be a start.');
+      throw new ProtocolError('out-of-order', 'The first frame must be a start.');
     if (frame.type === 'answer' && frame.text.length > LONGEST_MESSAGE)
-      throw new Breach('too-long', `A message may have at most ${LONGEST_MESSAGE} characters.`);
+      throw new ProtocolError('too-long', `A message may have at most ${LONGEST_MESSAGE} characters.`);
     await this.parts.outages.withRetry(() => this.act(frame));
   }
 
@@ -71,9 +71,9 @@ export class Chat {
 
   /** The chat that a token opens here. One that has expired is ended first. */
   private async find(token: string): Promise<StoredCall | undefined> {
-    const party = { id: idOf(token), carrier: this.carrier };
-    await this.parts.expiry.openUntil(party);
-    const call = await this.parts.store.call(party.id);
+    const ref = { id: idOf(token), carrier: this.carrier };
+    await this.parts.expiry.openUntil(ref);
+    const call = await this.parts.store.call(ref.id);
     return call?.flow === this.flow && call.carrier === this.carrier ? call : undefined;
   }
 
@@ -97,9 +97,9 @@ export class Chat {
 
   /** Sends the turns that come of work that is under way. */
   private async follow(from: Pick<Reply, 'wait' | 'next'>): Promise<void> {
-    const party = { id: idOf(this.token), carrier: this.carrier };
+    const ref = { id: idOf(this.token), carrier: this.carrier };
     for (let last = from; last.wait.kind === 'hold'; ) {
-      last = this.tell(await this.parts.exchange.answer(party, last.next, () => ({})));
+      last = this.tell(await this.parts.exchange.answer(ref, last.next, () => ({})));
     }
   }
 

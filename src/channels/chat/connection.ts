@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { LIFETIME } from '../../calls/expiry.js';
 import { messageOf } from '../../contracts/logger.js';
 import type { TextParts } from '../text-parts.js';
-import { Breach, Chat } from './chat.js';
+import { Chat, ProtocolError } from './chat.js';
 import type { ClientFrame, ServerFrame } from './frames.js';
 
 export const MAX_FRAME_BYTES = 1_000_000;
@@ -23,7 +23,7 @@ function frameOf(data: RawData): ClientFrame {
     return clientFrame.parse(JSON.parse(String(data)));
   } catch {
     const forms = '{"type":"start"}, {"type":"answer","turn":2,"text":"…"} or {"type":"end"}';
-    throw new Breach('bad-frame', `A frame is JSON, like ${forms}.`);
+    throw new ProtocolError('bad-frame', `A frame is JSON, like ${forms}.`);
   }
 }
 
@@ -35,7 +35,7 @@ export interface Visitor {
 }
 
 /** Carries a chat over a socket, until one side closes it. Resolves once its last frame has been dealt with. */
-export function attend(
+export function serveChat(
   parts: TextParts,
   socket: WebSocket,
   { flow, carrier, spend }: Visitor,
@@ -47,12 +47,12 @@ export function attend(
   let lastFrame = Date.now();
   let alive = true;
 
-  function dropIfDeaf(): void {
+  function dropIfNotReading(): void {
     if (socket.bufferedAmount > MAX_FRAME_BYTES) socket.terminate();
   }
 
   function send(frame: ServerFrame): void {
-    dropIfDeaf();
+    dropIfNotReading();
     if (!isOpen()) return;
     socket.send(JSON.stringify(frame));
     if (frame.type === 'error') socket.close(frame.code === 'failed' ? 1011 : 1008);
@@ -60,15 +60,17 @@ export function attend(
   }
 
   function fail(error: unknown): void {
-    const breach =
-      error instanceof Breach ? error : new Breach('failed', 'The server failed. Its log has the cause.');
-    parts.logger[breach === error ? 'debug' : 'error']({ call: chat.id, flow }, messageOf(error));
-    send({ type: 'error', code: breach.code, message: breach.message });
+    const failure =
+      error instanceof ProtocolError
+        ? error
+        : new ProtocolError('failed', 'The server failed. Its log has the cause.');
+    parts.logger[failure === error ? 'debug' : 'error']({ call: chat.id, flow }, messageOf(error));
+    send({ type: 'error', code: failure.code, message: failure.message });
   }
 
   function receive(data: RawData): void {
     if (!spend() || queued >= MOST_QUEUED)
-      throw new Breach('rate-limit', 'Too many messages. Wait a moment, then connect again.');
+      throw new ProtocolError('rate-limit', 'Too many messages. Wait a moment, then connect again.');
     const frame = frameOf(data);
     clearTimeout(unstarted);
     lastFrame = Date.now();
@@ -80,7 +82,7 @@ export function attend(
   }
 
   const unstarted = setTimeout(
-    () => fail(new Breach('out-of-order', 'No start came within 10 s.')),
+    () => fail(new ProtocolError('out-of-order', 'No start came within 10 s.')),
     TIME_TO_START,
   );
   const heartbeat = setInterval(() => {
@@ -98,7 +100,7 @@ export function attend(
       fail(error);
     }
   });
-  socket.on('ping', dropIfDeaf);
+  socket.on('ping', dropIfNotReading);
   socket.on('pong', () => {
     alive = true;
   });

@@ -12,7 +12,7 @@ import type { CarrierName } from '../../store/carriers.js';
 import { lastVersion } from '../../store/versions.js';
 import type { TextParts } from '../text-parts.js';
 import { clientOf, RateLimit } from './clients.js';
-import { attend, MAX_FRAME_BYTES, type Visitor } from './connection.js';
+import { MAX_FRAME_BYTES, serveChat, type Visitor } from './connection.js';
 import { EXPLAIN, type ServerFrame } from './frames.js';
 import { pageOf } from './page.js';
 
@@ -38,7 +38,7 @@ export function chatEndpoint(
   const { flows, logger } = parts;
   const allowed = new Set([...origins, ...(publicUrl ? [new URL(publicUrl).origin] : [])]);
   const limit = new RateLimit(rateLimit);
-  const attending = new Set<Promise<void>>();
+  const openChats = new Set<Promise<void>>();
   let server: Promise<WebSocketServer> | undefined;
   let closed = false;
   let warned = false;
@@ -98,8 +98,8 @@ export function chatEndpoint(
       titleOf(flow, version ? (await flows.version(version)).definition : undefined);
     }
     (await sockets()).handleUpgrade(request, socket, head, (webSocket) => {
-      const done = attend(parts, webSocket, visitor).finally(() => attending.delete(done));
-      attending.add(done);
+      const done = serveChat(parts, webSocket, visitor).finally(() => openChats.delete(done));
+      openChats.add(done);
     });
   }
 
@@ -144,7 +144,7 @@ export function chatEndpoint(
       const overdue = setTimeout(() => {
         for (const client of clients) client.terminate();
       }, TIME_TO_CLOSE);
-      await Promise.all(attending);
+      await Promise.all(openChats);
       clearTimeout(overdue);
     },
   };

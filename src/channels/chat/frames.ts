@@ -39,9 +39,9 @@ export interface Progress {
   readonly ended?: 'completed' | 'hangup' | 'failed';
 }
 
-export type Fault = 'bad-frame' | 'out-of-order' | 'too-long' | 'rate-limit' | 'refused' | 'failed';
+export type ErrorCode = 'bad-frame' | 'out-of-order' | 'too-long' | 'rate-limit' | 'refused' | 'failed';
 
 export type ServerFrame =
   | ({ readonly type: 'chat'; readonly id: string; readonly token: string } & Progress)
   | ({ readonly type: 'turn' } & Progress)
-  | { readonly type: 'error'; readonly code: Fault; readonly message: string };
+  | { readonly type: 'error'; readonly code: ErrorCode; readonly message: string };

@@ -35,16 +35,16 @@ export async function answerText(parts: TextParts, text: Text): Promise<TextAnsw
 
   const deadline = Date.now() + ANSWER_WITHIN_MS;
   const place = await placeOf(parts, text);
-  const party = { id: place.call ?? '', carrier };
+  const ref = { id: place.call ?? '', carrier };
   if (place.turn === null) {
-    const state = await exchange.read(party);
-    return { call: party.id, text: state ? textOf(await exchange.message(state, 'hold')) : '' };
+    const state = await exchange.read(ref);
+    return { call: ref.id, text: state ? textOf(await exchange.message(state, 'hold')) : '' };
   }
   const input = place.prompt ? writtenInput(text.body, place.prompt) : {};
   let reply =
-    place.turn === 1 && (flows.has(flow) || !(await exchange.read(party)))
+    place.turn === 1 && (flows.has(flow) || !(await exchange.read(ref)))
       ? await expiry.begin({
-          ...party,
+          ...ref,
           flow,
           version: servedVersion(parts, flow),
           medium: 'sms',
@@ -52,15 +52,15 @@ export async function answerText(parts: TextParts, text: Text): Promise<TextAnsw
           from,
           to,
         })
-      : await answerInWriting(parts, party, place.turn, input, place.prompt);
+      : await answerInWriting(parts, ref, place.turn, input, place.prompt);
   while (reply?.wait.kind === 'hold' && Date.now() < deadline) {
-    const rest = await exchange.answer(party, reply.next, () => ({}));
+    const rest = await exchange.answer(ref, reply.next, () => ({}));
     reply = rest && { ...rest, cues: [...reply.cues, ...rest.cues] };
   }
   if (!reply) throw new Error('A text came for a conversation that is not in the store.');
 
-  if (reply.wait.kind === 'hold') return { call: party.id, text: '', pending: true };
-  return { call: party.id, text: await wordingOf(parts, party.id, reply) };
+  if (reply.wait.kind === 'hold') return { call: ref.id, text: '', pending: true };
+  return { call: ref.id, text: await wordingOf(parts, ref.id, reply) };
 }
 
 async function wordingOf({ store, flows }: TextParts, id: string, reply: Reply): Promise<string> {

@@ -77,13 +77,13 @@ async function promptBefore(parts: TextParts, { call: id, turn }: TextRow): Prom
 
 /** Undefined while the text before is still taking its turn. */
 async function placeAfter(parts: TextParts, text: Text, last?: TextRow): Promise<Place | undefined> {
-  const party = { id: last?.call ?? '', carrier: text.carrier };
-  const call = party.id ? await parts.store.call(party.id) : undefined;
+  const ref = { id: last?.call ?? '', carrier: text.carrier };
+  const call = ref.id ? await parts.store.call(ref.id) : undefined;
   if (last?.turn && last.turn > (call?.turn ?? 0) && Date.now() < last.at + LONGEST_TURN) return undefined;
   if (text.stops) return { call: call?.id ?? null, turn: null };
 
-  if (call && call.flow !== text.flow) await parts.exchange.hangUp(party);
-  if (!call || !(await parts.expiry.openUntil(party))) return { call: text.sid, turn: 1 };
+  if (call && call.flow !== text.flow) await parts.exchange.hangUp(ref);
+  if (!call || !(await parts.expiry.openUntil(ref))) return { call: text.sid, turn: 1 };
   const wait = await waitOf(parts, call);
   const prompt = promptOf(wait);
   if (prompt) return { call: call.id, turn: call.turn + 1, prompt };

@@ -69,7 +69,9 @@ export class Runner {
   /** The moves that an event causes. They stop at the machine's step limit, wherever that is. */
   send(state: string, context: Context, event: MachineEvent): Move[] {
     const snapshot = { ...this.restingAt(state), context };
-    Object.assign(this, { origin: state, moves: [], actions: [] });
+    this.origin = state;
+    this.moves = [];
+    this.actions = [];
     try {
       this.machine.transition(snapshot, event, this.scope);
     } catch (error) {

@@ -9,8 +9,12 @@ const CONTENT = '\u{F0000}';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot hold these at all
 export const NOT_XML = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff\p{Cs}\u{F0000}]/gu;
 
+/** Most text is plain ASCII without markup, and is the same escaped. */
+const NEEDS_CARE = /[^ -~]|[&<>"']|^$/;
+
 /** Text as it may stand in XML, in content or in an attribute. */
-export const escapeXml = (text: string): string => new Speech().say(text.replace(NOT_XML, '')).ssml(true);
+export const escapeXml = (text: string): string =>
+  NEEDS_CARE.test(text) ? new Speech().say(text.replace(NOT_XML, '')).ssml(true) : text;
 
 const around = (element: Speech, content: string): string =>
   element.ssml(true).replace(CONTENT, () => content);
