@@ -16,13 +16,13 @@ export class Expiry {
   constructor(private readonly parts: { store: Store; exchange: Exchange; logger: Logger }) {}
 
   /** Begins a conversation, and notes when it will expire. */
-  async begin(call: NewCall & { medium: keyof typeof LIFETIME }): Promise<Reply> {
+  async begin(call: NewCall & { medium: keyof typeof LIFETIME }, variables?: object): Promise<Reply> {
     await this.parts.store.db
       .insertInto('expiries')
       .values({ call: call.id, carrier: call.carrier, due_at: Date.now() + LIFETIME[call.medium] })
       .onConflict((conflict) => conflict.doNothing())
       .execute();
-    return this.parts.exchange.begin(call);
+    return this.parts.exchange.begin(call, variables);
   }
 
   /** Ends a conversation if its time is up. Otherwise gives the time until which it is open, if it is. */

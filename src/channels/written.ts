@@ -12,7 +12,7 @@ export interface Offer {
  * A prompt's own responses. One without a key is lent a free number, unless that could be taken for the value
  * that the prompt collects.
  */
-export function offersOf({ choices, collect }: Prompt): Offer[] {
+export function offersOf({ choices, collect, unnumbered }: Prompt): Offer[] {
   const taken = new Set(choices.flatMap(({ keys }) => keys));
   let lent = 0;
   const lend = (): string => {
@@ -23,7 +23,7 @@ export function offersOf({ choices, collect }: Prompt): Offer[] {
   return choices
     .filter(({ keyword }) => !keyword)
     .map(({ keys, phrases }) => ({
-      key: keys[0] ?? (collect ? undefined : lend()),
+      key: keys[0] ?? (collect || unnumbered ? undefined : lend()),
       phrase: phrases.find((phrase) => !reservedAs(phrase)) ?? phrases[0],
     }));
 }

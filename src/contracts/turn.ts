@@ -11,6 +11,8 @@ export interface CallInfo {
   readonly direction: 'inbound' | 'outbound';
   readonly from?: string;
   readonly to?: string;
+  /** The script is running on, unheard, after the conversation has ended. */
+  readonly over?: true;
 }
 
 /** A stretch of an utterance that is spoken in one way. */
@@ -69,6 +71,12 @@ export interface Prompt {
   /** Milliseconds of silence that count as no input. */
   readonly timeout: number;
   readonly bargein: boolean;
+  /** Milliseconds of silence that end a spoken answer, when the script sets that. */
+  readonly speechTimeout?: number;
+  /** The script's own words for the recogniser. */
+  readonly hints?: readonly string[];
+  /** Its message names its own choices, so none is lent a number. */
+  readonly unnumbered?: true;
   /** The recognition language. */
   readonly language: string;
   readonly secret?: true;

@@ -18,3 +18,12 @@ export function answersOn({ meta }: Definition, channel: (typeof CHANNELS)[numbe
 /** Whether a flow's phone calls go over ConversationRelay, and not over webhooks. */
 export const usesRelay = ({ meta }: Definition): boolean =>
   meta.scopes[0]?.transport?.toLowerCase() === 'relay';
+
+/** The variable for the text that begins a conversation. */
+export const FIRST_TEXT = 'first_text';
+
+/** The first text is stored only for a flow that expects it. */
+export function firstTextFor({ meta }: Definition, body: string): object | undefined {
+  const wanted = meta.scopes.some(({ expects = '' }) => readList(expects.toLowerCase()).includes(FIRST_TEXT));
+  return wanted ? { [FIRST_TEXT]: body.trim() } : undefined;
+}

@@ -136,7 +136,7 @@ function taskAt(
   const { kind, tag: name, params, spoken, options } = meta.wait;
   const args = meta.wait.args.map((template) => world.runs(memory, template, meta));
   const cues = lines?.map(({ cue }) => cue);
-  const draft = cues?.flatMap((cue) => (cue.type === 'speech' ? [{ text: ' ' }, ...cue.runs] : [])).slice(1);
+  const draft = cues && draftOf(cues, !spoken);
   const text = [...args, ...(draft && !spoken ? [draft] : [])].map((runs) => maskedText(runs)).join(' ');
   const typed = takesTypedMessage(flow, world, meta.wait);
   // This stands for the tone.
@@ -157,6 +157,20 @@ function taskAt(
     ...(options && { prompt: flow.prompt(state, memory.language) }),
     ...(typed && { prompt: messagePrompt(world.language(memory, meta)) }),
   };
+}
+
+/** The words of a text or a whisper. In a text a pause is a new line, and two leave a blank one. */
+function draftOf(cues: readonly Cue[], written: boolean): Run[] {
+  const runs: Run[] = [];
+  let pauses = 0;
+  for (const cue of cues) {
+    if (cue.type === 'pause' && written) pauses++;
+    if (cue.type !== 'speech') continue;
+    if (runs.length) runs.push({ text: '\n'.repeat(Math.min(pauses, 2)) || ' ' });
+    runs.push(...cue.runs);
+    pauses = 0;
+  }
+  return runs;
 }
 
 function overrunOf({ turns, steps }: Snapshot, kind: string): string | undefined {

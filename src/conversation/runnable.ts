@@ -174,6 +174,9 @@ export class Runnable implements Program {
       input: readChoice(attributes.input ?? 'both', ['speech', 'keys', 'both']),
       timeout: readDuration(attributes.timeout ?? '5s'),
       bargein: isOn(attributes.bargein ?? 'true'),
+      ...(attributes.speechtimeout && { speechTimeout: readDuration(attributes.speechtimeout) }),
+      ...(attributes.hints && { hints: readList(attributes.hints) }),
+      ...(!isOn(attributes.numbered ?? 'true') && { unnumbered: true }),
       language: listening,
       ...(secret && { secret }),
     };

@@ -32,11 +32,11 @@ export function firstSnapshot({ definition }: Runnable, variables?: object): Sna
  */
 export async function step(setting: Setting, before: Snapshot, input: Input): Promise<Step> {
   const { flow, call, now } = setting;
-  const world = new World(flow, call, now);
   const { wait: waited, at } = flow.meta(before.state);
   // Someone who is still hearing the script's last words can opt out, and should hear that they have.
   const listening = before.ended === undefined || (before.ended === 'completed' && !before.memory.followUp);
   const gone = !listening || input.hangup === true;
+  const world = new World(flow, gone ? { ...call, over: true } : call, now);
   const opening: CallEvent[] =
     waited || before.ended ? [] : [{ type: 'start', state: before.state, file: at.file, line: at.line }];
   if (gone && (input.result ?? input.entry) === undefined)

@@ -1,5 +1,5 @@
 import type { Reply } from '../../calls/exchange.js';
-import { answersOn } from '../../conversation/channels.js';
+import { answersOn, firstTextFor } from '../../conversation/channels.js';
 import { textOf } from '../../conversation/step.js';
 import { Refusal } from '../../http/respond.js';
 import { answerInWriting, type TextParts } from '../text-parts.js';
@@ -26,10 +26,17 @@ function servedVersion({ flows }: TextParts, flow: string): string {
   return served.version;
 }
 
+async function begin(parts: TextParts, id: string, { flow, carrier, from, to, body }: Text): Promise<Reply> {
+  const version = servedVersion(parts, flow);
+  const { definition } = await parts.flows.version(version);
+  const call = { id, carrier, flow, version, medium: 'sms', direction: 'inbound', from, to } as const;
+  return parts.expiry.begin(call, firstTextFor(definition, body));
+}
+
 /** Takes a text's turn. A repeat of the text gets the same answer. */
 export async function answerText(parts: TextParts, text: Text): Promise<TextAnswer> {
-  const { exchange, expiry, flows } = parts;
-  const { flow, carrier, from, to } = text;
+  const { exchange, flows } = parts;
+  const { flow, carrier } = text;
   // A conversation goes on in a process that lacks its flow's file.
   if (flows.has(flow) || !(await hasBegun(parts, text))) servedVersion(parts, flow);
 
@@ -43,15 +50,7 @@ export async function answerText(parts: TextParts, text: Text): Promise<TextAnsw
   const input = place.prompt ? writtenInput(text.body, place.prompt) : {};
   let reply =
     place.turn === 1 && (flows.has(flow) || !(await exchange.read(ref)))
-      ? await expiry.begin({
-          ...ref,
-          flow,
-          version: servedVersion(parts, flow),
-          medium: 'sms',
-          direction: 'inbound',
-          from,
-          to,
-        })
+      ? await begin(parts, ref.id, text)
       : await answerInWriting(parts, ref, place.turn, input, place.prompt);
   while (reply?.wait.kind === 'hold' && Date.now() < deadline) {
     const rest = await exchange.answer(ref, reply.next, () => ({}));
@@ -68,5 +67,5 @@ async function wordingOf({ store, flows }: TextParts, id: string, reply: Reply):
   const call = await store.call(id);
   if (call && reply.wait.kind === 'prompt')
     lines.push(choicesLine(reply.wait, (await flows.version(call.version)).translator));
-  return lines.filter(Boolean).join('\n');
+  return lines.join('\n').trim();
 }

@@ -27,6 +27,12 @@ function checkTimeout(text: string): void {
   if (ms < 1 || ms > 600_000) throw new Error('A timeout is more than 0s and at most 600s.');
 }
 
+function checkSpeechTimeout(text: string): void {
+  const seconds = readDuration(text) / 1000;
+  if (!Number.isInteger(seconds) || seconds < 1 || seconds > 60)
+    throw new Error('Give whole seconds, from 1s to 60s.');
+}
+
 const ANSWER = ['collect', 'prompt'];
 
 const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
@@ -44,6 +50,17 @@ const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
     description: 'What a prompt takes.',
     affects: ['prompts'],
     validate: (text) => readChoice(text, ['speech', 'keys', 'both']),
+  },
+  speechtimeout: {
+    description: 'How long a pause ends a spoken answer.',
+    affects: ['prompts'],
+    validate: checkSpeechTimeout,
+  },
+  hints: { description: 'More words for the recogniser to expect.', affects: ['prompts'] },
+  numbered: {
+    description: 'Whether responses that name no key are given numbers, and a text lists the choices.',
+    affects: ['prompts'],
+    validate: readFlag,
   },
   bargein: { description: 'Whether the caller may interrupt.', affects: ['prompts'], validate: readFlag },
   listen: { description: 'The recognition language.', affects: ['prompts'], validate: readLanguage },

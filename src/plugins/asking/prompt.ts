@@ -64,7 +64,7 @@ export function confirm(script: Builder, { label, value, at, yes, no, giveup, se
 
 /** These say how the whole prompt listens. On its collect they would do nothing. */
 function checkListening(collect: Element, script: Builder): void {
-  for (const name of ['input', 'timeout', 'attempts', 'bargein', 'listen']) {
+  for (const name of ['input', 'timeout', 'attempts', 'bargein', 'listen', 'speechtimeout', 'hints']) {
     if (script.inside(collect, () => script.attribute(name)) === script.attribute(name)) continue;
     script.warn(
       'bad-attribute',
@@ -128,7 +128,8 @@ function ask(prompt: Element, script: Builder, types: Types, confirms: typeof is
     return { keys, phrases, examples, at, body };
   });
   const keywords = keywordsOf(script);
-  const keyed = free || responses.some(({ keys }) => keys.length);
+  const keyed =
+    free || responses.some(({ keys }) => keys.length) || !isOn(script.attribute('numbered') ?? 'true');
   if (!free && !responses.length && !keywords.length) {
     script.warn(
       'no-responses',

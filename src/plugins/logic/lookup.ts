@@ -45,6 +45,7 @@ export const lookupPlugin = (): Plugin =>
             'language',
             'outcome',
             'seconds',
+            'over',
           ],
           get(path, { call, flow, language }) {
             const channel = call.medium === 'robocall' ? 'phone' : call.medium;

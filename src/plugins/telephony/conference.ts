@@ -3,11 +3,16 @@ import { resultOf } from './dial-results.js';
 
 const LONGEST_NAME = 128;
 
-type ConferenceParams = { readonly host: boolean; readonly muted: boolean };
+type ConferenceParams = { readonly host: boolean; readonly muted: boolean; readonly starts?: true };
 
 export const conferenceAttributes: Readonly<Record<string, Attribute>> = {
   host: {
     description: 'This caller starts the conference, and ends it by leaving.',
+    on: ['conference'],
+    validate: readFlag,
+  },
+  starts: {
+    description: 'This caller starts the conference, and it goes on when they leave.',
     on: ['conference'],
     validate: readFlag,
   },
@@ -26,6 +31,7 @@ export const conference: Tag = {
     const params: ConferenceParams = {
       host: isOn(script.attribute('host')),
       muted: isOn(script.attribute('muted')),
+      ...(isOn(script.attribute('starts')) && { starts: true }),
     };
     const failed = elseOf(element, script);
     script.handOver('conference', { args: [script.text(word?.nodes)], params, on: failed && { failed } });
@@ -37,10 +43,13 @@ export const conferenceHandover: HandoverDefinition = {
     const name = written.replace(/\p{Cc}/gu, ' ').trim();
     if (!name || name.length > LONGEST_NAME)
       throw new Error(`a conference's name is 1 to ${LONGEST_NAME} characters`);
-    const { host, muted } = params as ConferenceParams;
+    const { host, muted, starts = host } = params as ConferenceParams;
     response
       .dial({ action, method: 'POST' })
-      .conference({ startConferenceOnEnter: host, endConferenceOnExit: host, ...(muted && { muted }) }, name);
+      .conference(
+        { startConferenceOnEnter: starts, endConferenceOnExit: host, ...(muted && { muted }) },
+        name,
+      );
   },
   result: ({ DialCallStatus }) => resultOf(DialCallStatus, ['answered', 'completed']),
   results: {

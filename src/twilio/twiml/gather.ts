@@ -12,9 +12,10 @@ const isClassHint = (hint: string): boolean => /^\$[A-Z_]+$/.test(hint);
 
 export function hintsOf(prompts: readonly Prompt[], withClasses = true): string {
   const phrases = prompts
-    .flatMap(({ choices, collect }) => [
+    .flatMap(({ choices, collect, hints = [] }) => [
       ...choices.flatMap(({ phrases }) => phrases),
       ...(collect?.hints ?? []),
+      ...hints,
     ])
     .map((phrase) => phrase.replaceAll(',', ''));
   let size = 0;
@@ -50,7 +51,7 @@ export function gatherAttributes(prompt: Prompt): string {
 const written = new WeakMap<Prompt, string>();
 
 function write(prompt: Prompt): string {
-  const { input, timeout, language, bargein, collect } = prompt;
+  const { input, timeout, language, bargein, collect, speechTimeout } = prompt;
   let xml = ` input="${{ both: 'dtmf speech', keys: 'dtmf', speech: 'speech' }[input]}"`;
   xml += ` timeout="${Math.ceil(timeout / 1000)}" actionOnEmptyResult="true"`;
   if (input !== 'speech') {
@@ -60,9 +61,9 @@ function write(prompt: Prompt): string {
   }
   if (input !== 'keys') {
     // People pause inside a number, a date or an amount, and `auto` would cut them off there.
-    const pauses = collect?.pauses;
+    const pause = speechTimeout ? speechTimeout / 1000 : collect?.pauses ? 2 : 'auto';
     const hints = hintsOf([prompt]);
-    xml += ` language="${recogniserOf(language) ?? DEFAULT_RECOGNISER}" speechTimeout="${pauses ? 2 : 'auto'}"${hints && ` hints="${escapeXml(hints)}"`}`;
+    xml += ` language="${recogniserOf(language) ?? DEFAULT_RECOGNISER}" speechTimeout="${pause}"${hints && ` hints="${escapeXml(hints)}"`}`;
   }
   return bargein ? xml : `${xml} bargeIn="false"`;
 }
