@@ -33,18 +33,31 @@ function repliesFor(text) {
 const rows = [];
 for (const file of readdirSync(folder).filter((name) => name.endsWith('.json'))) {
   const text = readFileSync(join(folder, file), 'utf8');
-  const row = { flow: file.slice(0, 40), marked: 0, errors: 0, calls: 0, different: 0 };
+  const row = { flow: file.slice(0, 40), flex: 0, functions: 0, other: 0, errors: 0, calls: 0, different: 0 };
   rows.push(row);
-  const script = await importers.get('studio').convert(text, { file, warn: () => row.marked++ });
+  const warn = (message) => {
+    const kind = /Flex/.test(message) ? 'flex' : /Twilio Function/.test(message) ? 'functions' : 'other';
+    row[kind]++;
+    if (kind === 'other') console.log(`${row.flow}: ${message}`);
+  };
+  const script = await importers.get('studio').convert(text, { file, warn });
+  for (const [, host] of script.matchAll(/\[\[\$ env\.(\w+)/g)) process.env[host] = 'https://example.invalid';
   const flow = await engine.compile(script).catch((error) => {
     row.errors++;
     console.error(error.message);
   });
-  for (const reply of flow ? repliesFor(text) : []) {
+  const lines = text.includes('connect-call-to') ? [false, true] : [false];
+  const cases = repliesFor(text).flatMap((reply) => lines.map((busy) => ({ reply, busy })));
+  for (const { reply, busy } of flow ? cases : []) {
     // The flows name other people's servers, which must not be called.
     globalThis.fetch = async () => Response.json(reply ?? {}, { status: reply ? 200 : 500 });
     const keys = ['1', '2', '3', '9', '0', '*', '123456'];
-    const { calls, differences } = await compare(engine, JSON.parse(text), flow, { keys, depth: 4, reply });
+    const { calls, differences } = await compare(engine, JSON.parse(text), flow, {
+      keys,
+      depth: 4,
+      reply,
+      busy,
+    });
     row.calls += calls;
     row.different += differences.length;
     if (differences.length) console.error(file, differences[0]);

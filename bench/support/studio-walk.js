@@ -37,15 +37,19 @@ const EVENTS = {
   'split-based-on': 'noMatch',
   'send-message': 'sent',
   'record-voicemail': 'noAudio',
+  'record-call': 'success',
+  'connect-call-to': 'callCompleted',
+  'capture-payments': 'success',
 };
 
 export const wordsIn = (text) => text.split(/\s+/).filter(Boolean).join(' ');
 
 /**
  * What is heard for some answers: keys, or null for silence. Every request gets `reply`, or fails without one.
+ * Transfers are answered unless `busy`, and payments succeed.
  * `asking` is the Gather that waits at the end. Undefined for a call that loops for ever.
  */
-export function walk(flow, answers, reply) {
+export function walk(flow, answers, reply, busy) {
   const data = {
     widgets: {},
     flow: { variables: {} },
@@ -71,8 +75,11 @@ export function walk(flow, answers, reply) {
       data.widgets[name] = { Digits: keys };
       event = keys === null ? 'timeout' : 'keypress';
     } else if (type === 'make-http-request' || type === 'run-function') {
-      data.widgets[name] = { parsed: reply };
+      data.widgets[name] = { parsed: reply, status_code: reply ? 200 : 500 };
       event = reply ? 'success' : type === 'run-function' ? 'fail' : 'failed';
+    } else if (type === 'connect-call-to') {
+      const refused = busy && properties.noun !== 'conference';
+      data.widgets[name] = { DialCallStatus: refused ? 'busy' : 'completed' };
     }
     const match = transitions.find(({ conditions }) => conditions?.some(holds));
     name = (match ?? transitions.find((wire) => wire.event === event))?.next;
@@ -80,8 +87,13 @@ export function walk(flow, answers, reply) {
   return undefined;
 }
 
-/** The same for an imported flow. Transfers and queues are answered. */
-export async function hear(engine, flow, answers) {
+function resultOf({ name }, busy) {
+  if (name !== 'transfer') return { result: 'done' };
+  return { result: busy ? 'failed' : 'done', value: { result: busy ? 'busy' : 'answered', seconds: 0 } };
+}
+
+/** The same for an imported flow. Queues are answered. */
+export async function hear(engine, flow, answers, busy) {
   const conversation = engine.start(flow, { call: { ...CALL, medium: 'phone' } });
   const heard = [];
   const left = [...answers];
@@ -91,20 +103,20 @@ export async function hear(engine, flow, answers) {
       return { heard: wordsIn(heard.join(' ')), asking: !turn.done };
     const keys = turn.prompt && left.shift();
     turn = await conversation.next(
-      turn.handover ? { result: 'done' } : keys === null ? { silence: true } : { keys },
+      turn.handover ? resultOf(turn.handover, busy) : keys === null ? { silence: true } : { keys },
     );
   }
 }
 
 /** Tries every sequence of answers up to a depth. Gives the number of calls, and those that differ. */
-export async function compare(engine, studio, flow, { keys, depth, reply }) {
+export async function compare(engine, studio, flow, { keys, depth, reply, busy }) {
   const differences = [];
   const paths = [[]];
   let calls = 0;
   for (const answers of paths) {
-    const expected = walk(studio, answers, reply);
+    const expected = walk(studio, answers, reply, busy);
     if (!expected) continue;
-    const got = await hear(engine, flow, answers);
+    const got = await hear(engine, flow, answers, busy);
     calls++;
     if (got.heard !== expected.heard || got.asking !== Boolean(expected.asking))
       differences.push({ answers, expected: expected.heard, got: got.heard });

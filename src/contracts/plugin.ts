@@ -113,6 +113,8 @@ export interface ImportContext {
   readonly file: string;
   /** Tells the user of something that has no equivalent, and what to supply. */
   warn(message: string): void;
+  /** The files that it may refer to: those given after it, or else those of its folder with the same extension. */
+  readonly beside?: () => readonly { readonly file: string; readonly text: string }[];
 }
 
 export interface Importer {

@@ -252,6 +252,7 @@ commands:
   - wordscript publish --watch
   - wordscript publish --var <name=value>
   - wordscript import <file>
+  - wordscript import [others...]
   - wordscript import --out <file>
   - wordscript import --format <name>
   - wordscript import --force
@@ -374,6 +375,10 @@ attributes:
   - attempts
   - auth
   - bargein
+  - speechtimeout
+  - hints
+  - numbered
+  - starts
   - ring
   - order
   - callerid

@@ -44,12 +44,13 @@ export const studioFlow = (widgets, event = 'incomingCall') => ({
 });
 
 /** Imports a list of widgets, or a whole export. */
-export function imported(given) {
+export function imported(given, others = {}) {
   const warnings = [];
   const text =
     typeof given === 'string' ? given : JSON.stringify(Array.isArray(given) ? studioFlow(given) : given);
+  const beside = () => Object.entries(others).map(([file, flow]) => ({ file, text: JSON.stringify(flow) }));
   return {
-    script: convert(text, { file: 'flow.json', warn: (message) => warnings.push(message) }),
+    script: convert(text, { file: 'flow.json', beside, warn: (message) => warnings.push(message) }),
     warnings,
   };
 }

@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
 import type { Command } from 'commander';
 import { compile } from '../../compiler/compile.js';
 import { stemOf } from '../../compiler/paths.js';
@@ -30,6 +30,7 @@ export function importCommand(program: Command): void {
     .command('import')
     .description('turn a Twilio Studio export, or another format, into a script')
     .argument('<file>', 'the file to import')
+    .argument('[others...]', 'files that it refers to, such as subflows; by default, those beside it')
     .option('--out <file>', 'write there, and not to standard output')
     .option('--format <name>', "studio, markdown, or a plugin's; by default the extension tells")
     .option('--force', 'overwrite the file that --out names')
@@ -73,6 +74,25 @@ function checkFiles(file: string, { out, force }: ImportOptions): void {
     throw new UserError(`${out} already exists. Choose another name, or add --force to overwrite it.`);
 }
 
+/** The files of the same kind in a file's folder. One that cannot be read is passed over, as nobody named it. */
+function neighboursOf(file: string): { file: string; text: string }[] {
+  const folder = dirname(file);
+  const names = readdirSync(folder).filter(
+    (name) => extname(name) === extname(file) && name !== basename(file),
+  );
+  return names.sort().flatMap((name) => {
+    const path = join(folder, name);
+    try {
+      const found = statSync(path);
+      return found.isFile() && found.size <= LARGEST ? read(path) : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+const read = (file: string) => ({ file, text: decodeText(readFileSync(file)) });
+
 async function attempt<Result>(what: string, work: () => Result): Promise<Awaited<Result>> {
   try {
     return await work();
@@ -81,16 +101,17 @@ async function attempt<Result>(what: string, work: () => Result): Promise<Awaite
   }
 }
 
-async function importFile(file: string, options: ImportOptions): Promise<void> {
+async function importFile(file: string, others: string[], options: ImportOptions): Promise<void> {
   const { out, format, force, json } = options;
-  checkFiles(file, options);
+  for (const each of [file, ...others]) checkFiles(each, options);
   const origin = locate(out ?? `${isFolder('flows') ? 'flows/' : ''}${stemOf(file)}.ws`);
   const registry = await registryFor(origin.root);
   const importer = importerFor(registry, file, format);
   const warnings: string[] = [];
   const script = await attempt(`import ${file}`, async () => {
-    const text = await importer.convert(decodeText(readFileSync(file)), {
+    const text = await importer.convert(read(file).text, {
       file,
+      beside: () => (others.length ? others.map(read) : neighboursOf(file)),
       warn: (message) => void warnings.push(message),
     });
     if (typeof text !== 'string') throw new Error("The importer did not return a script's text.");

@@ -1,20 +1,23 @@
 import type { ImportContext } from '../../contracts/plugin.js';
+import { FIRST_TEXT } from '../../conversation/channels.js';
 import { readFlow, type Widget } from './flow.js';
 import { limitLoops } from './loops.js';
-import { attribute, block, comment } from './markup.js';
-import { Names } from './names.js';
+import { attribute, block, clause, comment, element, quoted } from './markup.js';
+import { Names, WAITING_IN } from './names.js';
+import { type Mode, type Scope, sectionName } from './place.js';
 import { Section } from './section.js';
+import { subflowsAmong } from './subflow.js';
 import { Survey } from './survey.js';
 import { write } from './widgets.js';
 
 /** The sections that the trigger leads to, each followed by those that it leads to first. */
-function sectionsFrom({ targets, survey, names }: Section): Map<string, Section> {
+function sectionsFrom(openings: readonly Section[]): Map<string, Section> {
   const sections = new Map<string, Section>();
-  const waiting = [...targets];
-  for (let name = waiting.pop(); name !== undefined; name = waiting.pop()) {
-    const widget = survey.flow.widgets.get(name);
-    if (!widget || sections.has(name)) continue;
-    const section = write(new Section(widget, survey, names));
+  const waiting = openings.flatMap(({ targets }) => [...targets]).reverse();
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const [name, place] = next;
+    if (sections.has(name)) continue;
+    const section = write(new Section(place));
     sections.set(name, section);
     waiting.push(...[...section.targets].reverse());
   }
@@ -37,23 +40,34 @@ function sharedAttributes(sections: readonly Section[]): Map<string, string> {
 function linesOf(section: Section, shared: ReadonlyMap<string, string>): string[] {
   const own = [...section.attributes].filter(([name, value]) => shared.get(name) !== value);
   const body = [...section.comments, ...own.map(([name, value]) => attribute(name, value)), ...section.lines];
-  return ['', ...block(`section ${section.names.section(section.widget.name)}`, body)];
+  return ['', ...block(`section ${sectionName(section.place)}`, body)];
 }
 
-function markStart(opening: Section): void {
-  const { start, flow, spoken } = opening.survey;
-  if (!start.event)
+function markStarts(opening: Section): void {
+  const { starts, flow } = opening.survey;
+  const followed = [starts.call, starts.text].filter((wire) => wire !== undefined);
+  if (!followed.length)
     opening.mark('Nothing is wired to the trigger, so the call ends at once. Add a go to the first step.');
-  else if (start.event !== 'incomingCall')
-    opening.mark(
-      `No call is wired to the trigger, so the script follows ${start.event}${spoken ? '' : ', and its messages are the conversation'}.`,
-    );
-  for (const { event, next } of flow.trigger.type === 'trigger' ? flow.trigger.wires : []) {
-    if (next && next !== start.next)
+  for (const wire of followed) {
+    if (/^incoming(Request|Parent)$/.test(wire.event))
       opening.mark(
-        `A script has one start, so ${event} no longer leads to "${next}". Give that a script of its own.`,
+        `The script follows ${wire.event}, but starts with a ${wire === starts.call ? 'call' : 'text'}.`,
       );
   }
+  for (const { event, next } of flow.trigger.type === 'trigger' ? flow.trigger.wires : []) {
+    if (next && !followed.some((wire) => wire.next === next))
+      opening.mark(
+        `A script starts with a call or a text, so ${event} no longer leads to "${next}". Give that a script of its own.`,
+      );
+  }
+}
+
+/** Where Studio goes on after the conversation has ended. */
+function finallyOf(sections: readonly Section[]): string[] {
+  const branches = sections.flatMap(({ afterwards, place }) =>
+    afterwards.length ? clause(`if ${WAITING_IN} = ${quoted(sectionName(place))}`, afterwards) : [],
+  );
+  return branches.length ? ['', ...block('finally', branches)] : [];
 }
 
 /** Declares the variables that nothing sets. */
@@ -61,33 +75,47 @@ function expected(opening: Section, sections: readonly Section[]): string[] {
   const set = new Set(sections.flatMap(({ sets }) => [...sets]));
   const unset = new Map(sections.flatMap(({ reads }) => [...reads]).filter(([name]) => !set.has(name)));
   for (const [name, origin] of unset)
-    opening.mark(`${origin} is set nowhere. Give it as the variable ${name}.`);
+    if (name !== FIRST_TEXT || !opening.survey.starts.text)
+      opening.mark(`${origin} is set nowhere. Give it as the variable ${name}.`);
   return unset.size ? [attribute('expects', [...unset.keys()].join(', '))] : [];
 }
 
 /** Turns the text of a Studio export into a script. */
-export function convert(text: string, { warn }: ImportContext): string {
+export function convert(text: string, { warn, beside }: ImportContext): string {
   const flow = readFlow(text, warn);
   const survey = new Survey(flow);
-  const names = new Names(survey);
-  const opening = new Section(flow.trigger, survey, names);
-  const start = opening.go(survey.start.next);
-  markStart(opening);
-  const reached = sectionsFrom(opening);
+  const scope: Scope = { survey, names: new Names(survey), subflows: subflowsAmong(beside, survey) };
+  const { call, text: texted } = survey.starts;
+  const sectionFor = (widget: Widget, mode: Mode = call || !texted ? 'call' : 'text') =>
+    new Section({ widget, scope, mode });
+  const [opening, textOpening] = [sectionFor(flow.trigger), sectionFor(flow.trigger, 'text')];
+  const start = opening.go((call ?? texted)?.next);
+  const textStart = call && texted ? [element('media sms', textOpening.go(texted.next))] : [];
+  markStarts(opening);
+  for (const mark of textOpening.marks) opening.mark(mark);
+  const reached = sectionsFrom([opening, textOpening]);
   const counts = limitLoops(reached);
   const sections = [...reached.values()];
   const expects = expected(opening, sections);
   const shared = sharedAttributes(sections);
 
   // A split that is missing from the sections has become responses, unless no call gets to its question.
-  const folded = new Set(sections.flatMap((section) => [...section.folded]));
-  const isSpare = (widget: Widget): boolean =>
-    widget.type !== 'trigger' && !reached.has(widget.name) && !folded.has(widget);
+  const used = new Set(sections.flatMap(({ widget, folded }) => [widget, ...folded]));
   const spare = [...flow.widgets.values()]
-    .filter(isSpare)
-    .map((widget) => write(new Section(widget, survey, names)));
-  for (const { widget, marks } of [opening, ...sections])
-    for (const mark of marks) warn(`${widget.name}: ${mark}`.replace(/[\s\p{Cc}]+/gu, ' '));
+    .filter((widget) => widget.type !== 'trigger' && !used.has(widget))
+    .map((widget) => write(sectionFor(widget)));
+  // A widget that has several sections gets each of its warnings once.
+  const warnings = [opening, ...sections].flatMap(
+    ({
+      widget,
+      marks,
+      place: {
+        scope: { runBy },
+      },
+    }) => [...marks].map((mark) => `${runBy ? `${runBy.widget.name}, ` : ''}${widget.name}: ${mark}`),
+  );
+  for (const warning of new Set(warnings)) warn(warning.replace(/[\s\p{Cc}]+/gu, ' '));
+  const ending = finallyOf(sections);
   const unreached = 'No call reaches these widgets, so they are kept inside an ignore at the end';
   if (spare.length) warn(`${unreached}: ${spare.map(({ widget }) => widget.name).join(', ')}.`);
 
@@ -95,12 +123,16 @@ export function convert(text: string, { warn }: ImportContext): string {
     ...comment('Imported from Twilio Studio.'),
     ...(flow.title.trim() ? [attribute('title', flow.title.trim())] : []),
     ...[...shared].filter(([, value]) => value !== 'en-US').map(([name, value]) => attribute(name, value)),
+    ...(texted ? [attribute('channels', call ? 'phone, sms' : 'sms')] : []),
     ...expects,
     ...opening.comments,
     ...counts,
+    ...(ending.length ? [element('set', WAITING_IN)] : []),
+    ...textStart,
     // The first section follows anyway, but a go keeps that true when sections are moved.
     start,
     ...sections.flatMap((section) => linesOf(section, shared)),
+    ...ending,
     ...(spare.length
       ? [
           '',

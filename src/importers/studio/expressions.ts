@@ -19,6 +19,10 @@ const ARITHMETIC = new Map([
 /** These change nothing that is heard or compared, and a request encodes its own values. */
 const UNHEARD = /^(upcase|downcase|capitalize|[lr]?strip|strip_newlines|escape|url_encode|to_json|json)$/;
 
+/** Letter case does show in a text, and a service may tell it apart. */
+const CASE = /^(upcase|downcase|capitalize)$/;
+const SENDS = /^(send-|make-http-request|run-function)/;
+
 const CLOCK = new Map([
   ['%H', 'time.hour'],
   ['%k', 'time.hour'],
@@ -98,7 +102,8 @@ export function expressionOf(source: string, site: Site): string {
     } else if (name === 'first' || name === 'size') {
       if (name === 'size') section.mark('Only a list has a length. For text, test with "matches" instead.');
       value = `${held(value, site)}.${name === 'size' ? 'length' : '0'}`;
-    } else if (!UNHEARD.test(name)) markUnusual(section, `filter "${filter}"`);
+    } else if (!UNHEARD.test(name) || (CASE.test(name) && SENDS.test(section.widget.type)))
+      markUnusual(section, `filter "${filter}"`);
   }
   return value;
 }

@@ -24,6 +24,8 @@ export interface Widget {
 
 export interface Flow {
   readonly title: string;
+  /** Empty unless the export came from the REST API. */
+  readonly sid: string;
   readonly trigger: Widget;
   readonly widgets: ReadonlyMap<string, Widget>;
 }
@@ -43,6 +45,14 @@ export const textOf = (value: unknown): string =>
 
 /** A property as text, which is empty when it is absent. */
 export const setting = (widget: Widget, name: string): string => textOf(widget.properties[name]).trim();
+
+export type Pair = readonly [key: string, value: string];
+
+/** A list of keys and values, such as a request's parameters. */
+export const pairsIn = (value: unknown): Pair[] =>
+  (isFields(value) ? Object.entries(value) : recordsIn(value).map(({ key, value }) => [key, value])).map(
+    ([key, given]) => [textOf(key), textOf(given)],
+  );
 
 export const nextOf = (widget: Widget, event: string): string | undefined =>
   widget.wires.find((wire) => wire.event === event)?.next;
@@ -74,6 +84,7 @@ export function readFlow(text: string, warn: (message: string) => void): Flow {
   if (!trigger) throw new Error(`It is not a whole Studio flow: it has no Trigger widget. ${MEND}`);
   return {
     title: textOf(outer.friendly_name ?? outer.friendlyName ?? definition.description),
+    sid: textOf(outer.sid),
     trigger,
     widgets,
   };

@@ -1,8 +1,8 @@
-import { attribute, block, clause, comment, element, wrapped } from './markup.js';
+import { attribute, block, clause, comment, element } from './markup.js';
 import { isKeys, type Menu, menuOf, readersOf, soundOf } from './menu.js';
 import { languageIn, messageOf } from './say.js';
 import type { Section } from './section.js';
-import { speechOf } from './templates.js';
+import { itemsOf, markStrayConditions } from './split.js';
 
 type Choices = Menu['choices'];
 
@@ -26,35 +26,43 @@ function responsesOf(choices: Choices, section: Section, variable?: string): str
 }
 
 /** Responses that name no key would be given 1, 2, 3, which Studio's are not. */
-function unnumbered(choices: Choices, otherwise: string | undefined, section: Section): string[] {
-  if ([...choices.keys()].some(isKeys)) return [];
-  return [
-    ...(choices.size ? comment('With a key named, the responses are not numbered.') : []),
-    element('response *', section.go(otherwise)),
-  ];
-}
+const UNNUMBERED = attribute('numbered', 'false');
 
-function fold(menus: readonly Menu[], { folded }: Section): string[] {
+function fold(menus: readonly Menu[], section: Section): string[] {
+  const { folded } = section;
   for (const { splits } of menus) for (const split of splits) folded.add(split);
+  for (const split of folded) markStrayConditions(split, section);
   return folded.size ? comment(`With the choices of ${[...folded].map(({ name }) => name).join(', ')}.`) : [];
 }
 
+function recognising(section: Section): string[] {
+  const hints = section.survey.withConstants(section.setting('hints'));
+  const varies = /\{[{%]/.test(hints);
+  if (varies)
+    section.mark(`The hints "${hints}" vary, so they are left out. Write them in a hints attribute.`);
+  const automatic = /^(auto|)$/i.test(section.setting('speech_timeout'));
+  return [
+    ...(automatic ? [] : [attribute('speechtimeout', `${section.seconds('speech_timeout', 5, 1, 60)}s`)]),
+    ...(hints && !varies ? [attribute('hints', itemsOf(hints).join(', '))] : []),
+  ];
+}
+
 function listening(section: Section, keyed: boolean, spoken: boolean): string[] {
-  const timeout = section.setting('timeout') || '5';
-  const seconds = Math.min(Math.max(Math.round(Number(timeout)), 1), 600) || 5;
-  if (String(seconds) !== timeout)
-    section.mark(`The timeout was "${timeout}". Here it is ${seconds} seconds.`);
+  const seconds = section.seconds('timeout', 5, 1, 600);
   const finish = section.setting('finish_on_key');
   if (section.setting('stop_gather') !== 'false' && keyed && finish && finish !== '#')
     section.mark(`Keys are finished with # here, not with ${finish}. Tell callers so.`);
   const language = languageIn(section, 'gather_language');
   if (spoken && language && !section.attributes.has('language')) section.attributes.set('language', language);
   const listens = spoken && language && language !== section.attributes.get('language');
-  if (!spoken) section.setting('hints');
+  if (!spoken)
+    for (const unused of ['hints', 'speech_timeout', 'speech_model', 'profanity_filter'])
+      section.setting(unused);
   return [
     ...(keyed && spoken ? [] : [attribute('input', spoken ? 'speech' : 'keys')]),
     ...(seconds === 5 ? [] : [attribute('timeout', `${seconds}s`)]),
     ...(listens ? [attribute('listen', language)] : []),
+    ...(spoken ? recognising(section) : []),
   ];
 }
 
@@ -106,30 +114,37 @@ export function gather(section: Section): string[] {
     // There is one nomatch for keys and speech, so keys that lead elsewhere are listed.
     if (onKeys && (otherwise !== keys.otherwise || !choices.size))
       for (const key of KEYPAD) offer(key, keys.otherwise);
-    rest.push(...unnumbered(choices, keys.otherwise, section));
+    // A prompt needs something to listen for, even where every answer leads the same way.
+    if (!choices.size && onSpeech)
+      rest.push(element('collect', section.result('speech'), 'text', section.go(otherwise)));
+    else if (!choices.size) offer('*', keys.otherwise);
+    else if (![...choices.keys()].some(isKeys)) rest.push(UNNUMBERED);
   }
 
   const message = messageOf(section);
   const kept = [digits, said].filter((name) => name !== undefined);
   for (const name of kept) section.sets.add(name);
   section.yields = true;
+  const forget = kept.map((name) => section.set(name));
+  const mayLackAnswer = Boolean(onSilence || (onKeys && onSpeech));
   return [
     ...fold(menus, section),
     // Studio forgets the last answer whenever it asks again.
-    ...(onSilence || (onKeys && onSpeech) ? kept.map((name) => section.set(name)) : []),
+    ...(mayLackAnswer ? forget : []),
     ...block('prompt', [
       ...message,
       ...listening(section, Boolean(onKeys), Boolean(onSpeech)),
+      ...rest.filter((line) => line === UNNUMBERED),
       ...responsesOf(choices, section, digits),
-      ...rest,
-      element('nomatch', section.go(said ? onSpeech : otherwise)),
+      ...rest.filter((line) => line !== UNNUMBERED),
+      element('nomatch', ...(mayLackAnswer ? [] : forget), section.go(said ? onSpeech : otherwise)),
       element('noinput', section.go(silence.otherwise)),
     ]),
   ];
 }
 
-/** Send & Wait For Reply, in a flow of messages. */
-export function reply(section: Section): string[] {
+/** The prompt of a Send & Wait For Reply, in a conversation by text. */
+export function reply(section: Section, text: readonly string[]): string[] {
   const { widget, survey } = section;
   const onReply = section.next('incomingMessage');
   const menu = menuOf(widget, onReply, survey, 'inbound.Body');
@@ -137,14 +152,20 @@ export function reply(section: Section): string[] {
   const name = section.result('reply');
   if (free) section.sets.add(name);
   section.yields = true;
+  const waiting = section.onEnding('timeout');
+  if (waiting.length)
+    section.mark(
+      `Studio gave up on a reply after ${section.setting('timeout') || 3600} seconds. Here the steps after that run when the conversation ends, four hours after its last text.`,
+    );
   return [
     ...(free ? [] : fold([menu], section)),
+    ...waiting,
     ...block('prompt', [
-      ...wrapped(speechOf(section.setting('body'), section)),
+      ...text,
       ...(free
         ? [element('collect', name, 'text', section.go(onReply))]
-        : [...responsesOf(menu.choices, section), ...unnumbered(menu.choices, menu.otherwise, section)]),
-      element('nomatch', section.go(free ? onReply : menu.otherwise)),
+        : [UNNUMBERED, ...responsesOf(menu.choices, section)]),
+      element('nomatch', free ? section.set(name) : '', section.go(free ? onReply : menu.otherwise)),
       element('noinput', section.follow('timeout')),
     ]),
   ];

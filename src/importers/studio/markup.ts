@@ -11,6 +11,12 @@ export const escaped = (text: string): string =>
 /** Text as an expression. */
 export const quoted = (text: string): string => escaped(`"${text.replaceAll('"', '""')}"`);
 
+/** Text as one word of an element. A word cannot hold a quotation mark. */
+export function word(text: string): string {
+  const content = escaped(text.replace(/["“”]/g, "'")).trim();
+  return /^[^\s[\]\\]+$/.test(content) ? content : `"${content}"`;
+}
+
 /** An element on one line. */
 export function element(...parts: readonly string[]): string {
   const content = parts.filter(Boolean).join(' ');

@@ -73,6 +73,5 @@ export function readersOf(question: Widget, field: Field, menus: readonly Menu[]
     targets.includes(split.name) ||
     (survey.sources.get(split.name) ?? []).some((source) => source !== question && !folded.has(source));
   const gone = [...folded].some(stays) ? new Set() : folded;
-  const readers = survey.readers.get(`widgets.${question.name}.${field.split('.', 1)[0]}`) ?? [];
-  return readers.filter((reader) => survey.reached.has(reader) && !gone.has(reader));
+  return survey.readersOf(question, field.split('.', 1)[0] ?? '').filter((reader) => !gone.has(reader));
 }

@@ -1,9 +1,11 @@
+import { FIRST_TEXT } from '../../conversation/channels.js';
 import type { Section } from './section.js';
 import { stepsOf } from './survey.js';
 
 const CALL = new Map([
   ['From', 'call.from'],
   ['Caller', 'call.from'],
+  ['Author', 'call.from'],
   ['To', 'call.to'],
   ['Called', 'call.to'],
   ['CallSid', 'call.id'],
@@ -17,8 +19,14 @@ const PARTS = new Map([
   ['inbound.Body', 'reply'],
   ['RecordingUrl', 'recording'],
   ['DialCallStatus', 'status'],
+  ['DialCallDuration', 'seconds'],
   ['parsed', ''],
   ['body', ''],
+]);
+
+const RECEIPT = new Map([
+  ['PaymentConfirmationCode', 'confirmation'],
+  ['PaymentCardNumber', 'last4'],
 ]);
 
 /** The script's name for a Liquid path. What nothing sets is later declared as given from outside. */
@@ -42,11 +50,19 @@ export function nameOf(path: string, section: Section): string {
   if (start === 'contact.channel') return survey.outbound ? 'call.to' : 'call.from';
   if (start === 'flow.channel') return survey.outbound ? 'call.from' : 'call.to';
   if (root === 'trigger') {
-    if (third === 'parameters' && steps[3]) return into(names.given(steps[3]), 4);
+    if (third === 'parameters' && steps[3])
+      return into(second === 'parent' ? names.parameter(steps[3]) : names.given(steps[3]), 4);
+    if (third === 'Body') return into(FIRST_TEXT, 3);
     return CALL.get(third) ?? into(names.given(steps.slice(1, 3).join(' ') || root), 3);
   }
   if (root !== 'widgets' || !second) return into(names.local(root), 1);
+  // A subflow's results are its variables, whatever they are named.
+  if (survey.flow.widgets.get(second)?.type === 'run-subflow') return into(names.result(second, third), 3);
+  const ofReceipt = RECEIPT.get(third);
+  if (ofReceipt) return `${into(names.result(second), steps.length)}.${ofReceipt}`;
   const used = third === 'inbound' ? 4 : 3;
   const field = steps.slice(2, used).join('.');
-  return CALL.get(field) ?? into(names.result(second, PARTS.get(field) ?? field), used);
+  return (
+    CALL.get(field.replace('inbound.', '')) ?? into(names.result(second, PARTS.get(field) ?? field), used)
+  );
 }

@@ -1,61 +1,47 @@
+import { addressOf } from './address.js';
+import { bodyOf } from './body.js';
 import type { Site } from './expressions.js';
-import { isFields, recordsIn, textOf } from './flow.js';
-import { attribute, block } from './markup.js';
+import { pairsIn } from './flow.js';
+import { attribute, block, element } from './markup.js';
 import type { Section } from './section.js';
-import { assignment, termOf, wordsOf } from './templates.js';
+import { itemsOf } from './split.js';
+import { pathsIn } from './survey.js';
 
-type Pair = readonly [key: string, value: string];
-
-/** A reserved name that never resolves: until it is replaced, the request takes its failure wire. */
-const NO_HOST = 'https://example.invalid';
-
-/** The fields of a JSON body, when it is a flat object. */
-function fieldsOf(body: string): Pair[] | undefined {
-  const quotedValues = body.replace(
-    /("(?:[^"\\]|\\.)*")|\{\{[^{}]*\}\}/g,
-    (whole, text) => text ?? JSON.stringify(whole),
+/** The codes that splits compare a request's status with. A script can tell only those apart, and their classes. */
+function testedCodes(section: Section): string[] {
+  const { widget, survey } = section;
+  const path = `widgets.${widget.name}.status_code`;
+  const readers = survey.readersOf(widget, 'status_code');
+  if (readers.some(({ type }) => type !== 'split-based-on'))
+    section.mark('The status_code is rounded down to 200, 400 or 500, but for the codes that a split names.');
+  const conditions = readers.flatMap(({ wires }) => wires.flatMap((wire) => wire.conditions));
+  const values = conditions.flatMap(({ subject, value }) =>
+    pathsIn(subject).includes(path) ? itemsOf(value) : [],
   );
-  try {
-    const fields: unknown = JSON.parse(quotedValues);
-    if (!isFields(fields) || Object.values(fields).some((value) => value && typeof value === 'object'))
-      return undefined;
-    return Object.entries(fields).map(([key, value]) => [
-      key,
-      typeof value === 'string' ? value : `{{${value}}}`,
-    ]);
-  } catch {
-    return undefined;
+  return [...new Set(values.filter((value) => /^[2-5]\d\d$/.test(value) && !/^[245]00$/.test(value)))];
+}
+
+/** The clauses for each way that a request can end but plain success, and what to do after that. */
+function outcomesOf(section: Section): { clauses: string[]; success: string[] } {
+  const { widget, survey } = section;
+  const failed = section.next('failed') ?? section.next('fail');
+  const success = section.follow('success');
+  if (!section.isRead('status_code')) {
+    const afterFailure = survey.from(failed);
+    const afterSuccess = survey.from(section.next('success'));
+    const readsError = ['parsed', 'body']
+      .flatMap((field) => survey.readersOf(widget, field))
+      .some((reader) => afterFailure.has(reader) && !afterSuccess.has(reader));
+    const refusal = readsError ? [section.failing('status 4xx, 5xx', failed)] : [];
+    return { clauses: [...refusal, section.failure(failed)], success: [success] };
   }
-}
-
-function addressOf(section: Section): string {
-  const written = section.survey.withConstants(section.setting('url'));
-  const [, scheme = '', login, host = '', path = ''] =
-    /^(https?:\/\/)([^/?#]*@)?([^/?#]*)(.*)$/is.exec(written) ?? [];
-  if (login || section.setting('add_twilio_auth') === 'true')
-    section.mark(
-      'Credentials are left out. Put the Authorization header in an environment variable, and name it in an auth attribute.',
-    );
-  if (/^[^\s{}$]+$/.test(host) && URL.canParse(scheme + host)) return scheme + host + path;
-  section.mark(
-    `The address "${scheme ? scheme + host : written}" has no fixed host. Write yours in place of example.invalid.`,
+  const code = (value?: string): string => section.set(section.result('status_code'), value);
+  const clauses = [...testedCodes(section), '4xx', '5xx'].map((each) =>
+    each.startsWith('2')
+      ? element('status', each, code(each), success)
+      : section.failing(`status ${each}`, failed, code(each.replace('xx', '00'))),
   );
-  return NO_HOST + (path || '/');
-}
-
-/** The variables to send, each set under its parameter's name. */
-function sent(pairs: readonly Pair[], { section, before }: Site): string[] {
-  return pairs.map(([key, value]) => {
-    const same = value.replace(/\s/g, '');
-    if ((same === `{{flow.variables.${key}}}` || same === `{{flow.data.${key}}}`) && /^\w+$/.test(key)) {
-      if (termOf(same, { section, before }) === key) return key;
-    }
-    const name = section.names.local(key);
-    if (name !== key)
-      section.mark(`The parameter "${key}" is sent as "${name}". Have the service read that name.`);
-    before.push(...assignment(name, value, section));
-    return name;
-  });
+  return { clauses: [...clauses, section.failure(failed, code())], success: [code('200'), success] };
 }
 
 /** Make HTTP Request and Run Function. */
@@ -64,44 +50,28 @@ export function request(section: Section): string[] {
   const hosted = section.widget.type === 'run-function';
   if (hosted)
     section.mark(
-      "A Twilio Function is not imported. This calls its URL with JSON and without Twilio's signature: make it accept that, or replace it with an action. TwiML in its reply is not run.",
+      "A Twilio Function is not imported. This calls its URL without Twilio's signature: make it accept that, or replace it with an action. TwiML in its reply is not run.",
     );
   const written = section.setting('method').toUpperCase() || (hosted ? 'POST' : 'GET');
   const method = /^(GET|POST|PUT|PATCH|DELETE)$/.test(written) ? written : 'GET';
   if (method !== written) section.mark(`The method ${written} is not available, so this is a GET.`);
 
-  section.setting('parameters');
-  const body = section.setting('body');
-  const fields = body && method !== 'GET' ? fieldsOf(body) : undefined;
-  if (body && !fields)
-    section.mark(
-      `This body is not sent: ${body}. Set its values as variables, and list them in a send attribute.`,
-    );
-  const parameters = recordsIn(section.widget.properties.parameters).map(
-    ({ key, value }): Pair => [textOf(key), textOf(value)],
-  );
-  const pairs = [...parameters, ...(fields ?? [])];
-  if (!section.setting('content_type').includes('json') && !hosted && method !== 'GET' && pairs.length)
-    section.mark('Studio sent a form, and this sends JSON. Have the service accept it.');
-
-  let url = addressOf(section);
-  for (const [key, value] of method === 'GET' ? pairs : []) {
-    const given = /\{[{%]/.test(value) ? value : new URLSearchParams({ value }).toString().slice(6);
-    url += `${url.includes('?') ? '&' : '?'}${new URLSearchParams([[key, '']])}${given}`;
-  }
-  const address = wordsOf(url, site).replace(/\[\[\$ [^\]]*\]\]|[ "]/g, (found) =>
-    found.length > 1 ? found : encodeURI(found),
-  );
-  const send = method === 'GET' ? [] : sent(pairs, site);
+  for (const property of ['parameters', 'content_type']) section.setting(property);
+  const parameters = pairsIn(section.widget.properties.parameters);
+  const { url, headers } = addressOf(section.setting('url'), site, method === 'GET' ? parameters : []);
+  const { fields, isForm } = method === 'GET' ? { fields: [], isForm: false } : bodyOf(parameters, site);
+  const { clauses, success } = outcomesOf(section);
   const name = section.result();
   section.sets.add(name);
   return [
     ...site.before,
-    ...block(`request ${name} ${address}`, [
-      ...(method === (send.length ? 'POST' : 'GET') ? [] : [attribute('method', method)]),
-      ...(send.length ? [attribute('send', send.join(', '))] : []),
-      section.failure(section.next('failed') ?? section.next('fail')),
+    ...block(`request ${name} ${url}`, [
+      ...(method === (fields.length ? 'POST' : 'GET') ? [] : [attribute('method', method)]),
+      ...(isForm && fields.length ? [attribute('encoding', 'form')] : []),
+      ...headers,
+      ...fields,
+      ...clauses,
     ]),
-    section.follow('success'),
+    ...success,
   ];
 }

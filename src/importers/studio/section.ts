@@ -1,6 +1,7 @@
 import { nextOf, setting, type Widget } from './flow.js';
 import { comment, element } from './markup.js';
-import type { Names } from './names.js';
+import { type Names, WAITING_IN } from './names.js';
+import { type Place, placeOf, type Scope, sectionName } from './place.js';
 import type { Survey } from './survey.js';
 
 /** The section that one widget becomes, with what writing it has shown. */
@@ -12,7 +13,8 @@ export class Section {
   /** The variables that it reads, each with its name in Studio. */
   readonly reads = new Map<string, string>();
   readonly sets = new Set<string>();
-  readonly targets = new Set<string>();
+  /** The places that it leads to, by their sections' names. */
+  readonly targets = new Map<string, Place>();
   /** The targets, but for those that only a failure leads to. */
   readonly onward = new Set<string>();
   /** The splits that have become its responses. */
@@ -21,13 +23,18 @@ export class Section {
   readonly handled = new Set<string>();
   /** It can end the call, or it waits for the caller: no loop through it is endless. */
   yields = false;
+  /** What `finally` does when the conversation has ended in this section. */
+  readonly afterwards: string[] = [];
   private spares = 0;
 
-  constructor(
-    readonly widget: Widget,
-    readonly survey: Survey,
-    readonly names: Names,
-  ) {}
+  readonly widget: Widget;
+  readonly survey: Survey;
+  readonly names: Names;
+
+  constructor(readonly place: Place) {
+    this.widget = place.widget;
+    ({ survey: this.survey, names: this.names } = place.scope);
+  }
 
   mark(message: string): void {
     this.marks.add(message);
@@ -52,26 +59,73 @@ export class Section {
     return this.go(this.next(event));
   }
 
-  /** Jumps to a widget. Studio ends the call at a wire that leads nowhere. */
-  go(target: string | undefined): string {
-    if (target !== undefined && this.survey.flow.widgets.has(target)) this.onward.add(target);
+  /** The place that a wire leads to. Undefined where Studio ends the call. */
+  private placeOf(
+    target: string | undefined,
+    mode = this.place.mode,
+    scope = this.place.scope,
+  ): Place | undefined {
+    if (target && !scope.survey.flow.widgets.has(target))
+      this.mark(`A wire leads to "${target}", which is not in the flow. Add that step.`);
+    return placeOf(target, scope, mode);
+  }
+
+  /** Whether the script goes on along a wire. In a subflow it may even when the wire is loose. */
+  leadsOn(target: string | undefined): boolean {
+    return this.placeOf(target) !== undefined;
+  }
+
+  /** Jumps to a widget, of this flow or of a subflow. */
+  go(target: string | undefined, scope?: Scope): string {
+    const place = this.placeOf(target, this.place.mode, scope);
+    if (place) this.onward.add(sectionName(place));
     else this.yields = true;
-    return this.jump(target);
+    return this.leaving() + this.jump(place);
   }
 
   /** The clause for a failure, which does not count as a way out of a loop. */
-  failure(target: string | undefined): string {
-    return element('else', this.jump(target));
+  failure(target: string | undefined, ...first: string[]): string {
+    return this.failing('else', target, ...first);
   }
 
-  private jump(target: string | undefined): string {
-    if (target !== undefined && this.survey.flow.widgets.has(target)) {
-      this.targets.add(target);
-      return element('go', this.names.section(target));
-    }
-    if (target)
-      this.mark(`A wire leads to "${target}", which is not in the flow, so the call ends. Add that step.`);
-    return '[[exit]]';
+  failing(opening: string, target: string | undefined, ...first: string[]): string {
+    return element(opening, ...first, this.leaving() + this.jump(this.placeOf(target)));
+  }
+
+  /**
+   * Has `finally` follow a wire when the conversation ends in this section. Gives the elements to put before the
+   * wait. Call it before any `go` is written, since each of those must then say that the wait is over.
+   */
+  onEnding(event: string, first: () => string[] = () => []): string[] {
+    const place = this.placeOf(this.next(event), 'ended');
+    if (!place) return [];
+    this.afterwards.push(...first(), this.jump(place));
+    return [this.set(WAITING_IN, sectionName(this.place))];
+  }
+
+  private leaving(): string {
+    return this.afterwards.length ? `${this.set(WAITING_IN)} ` : '';
+  }
+
+  private jump(place: Place | undefined): string {
+    if (!place) return '[[exit]]';
+    this.targets.set(sectionName(place), place);
+    return element('go', sectionName(place));
+  }
+
+  /** Whether another widget reads this result. */
+  isRead(field: string): boolean {
+    return this.survey.readersOf(this.widget, field).length > 0;
+  }
+
+  /** A setting in whole seconds, brought within what the script allows. */
+  seconds(property: string, usual: number, least: number, most: number): number {
+    const written = this.survey.withConstants(this.setting(property)) || String(usual);
+    const given = Math.round(Number(written));
+    const seconds = Math.min(Math.max(Number.isNaN(given) ? usual : given, least), most);
+    if (String(seconds) !== written)
+      this.mark(`The ${property} was "${written}". Here it is ${seconds} seconds.`);
+    return seconds;
   }
 
   set(name: string, content = ''): string {

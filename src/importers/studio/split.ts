@@ -1,8 +1,9 @@
 import { RE2JS } from 're2js';
 import type { Site } from './expressions.js';
-import type { Condition } from './flow.js';
+import { type Condition, setting, type Widget } from './flow.js';
 import { clause, quoted } from './markup.js';
 import type { Section } from './section.js';
+import { pathsIn } from './survey.js';
 import { termOf } from './templates.js';
 
 const OPPOSITES = new Map([
@@ -67,10 +68,23 @@ function testOf(condition: Condition, site: Site): string | undefined {
   return `${subject} ${side === 'before' ? '<' : '>'} ${termOf(value.replace(/^\d:/, '0$&'), site)}`;
 }
 
+/** A copied split keeps its old conditions when its input is changed, and the canvas shows only the input. */
+export function markStrayConditions(split: Widget, section: Section): void {
+  const input = setting(split, 'input');
+  const shown = pathsIn(input).join();
+  for (const { subject } of split.wires.flatMap(({ conditions }) => conditions)) {
+    if (input && pathsIn(subject).join() !== shown)
+      section.mark(
+        `The split "${split.name}" has the input ${input}, but a condition tests ${subject}. The script follows the condition. Check which was meant.`,
+      );
+  }
+}
+
 /** A split that is not part of a prompt: one `if` for each of its wires, in order. */
 export function split(section: Section): string[] {
   section.setting('input');
   section.next('match');
+  markStrayConditions(section.widget, section);
   const matches = section.widget.wires.filter(({ event }) => event === 'match');
   const lines = matches.flatMap(({ conditions, next }) => {
     const site: Site = { section, before: [] };

@@ -21,6 +21,17 @@ const piecesOf = (template: string, section: Section): Piece[] =>
 const isBlank = (piece: Piece): boolean => piece.kind === 'text' && !piece.text.trim();
 const group = (markup: string): string => (markup.trim() ? `[[ ${markup.trim()} ]]` : '');
 
+/** In a text, a pause is a new line. */
+export const NEW_LINE = '[[pause 250ms]]';
+
+const proseOf = (text: string, { widget }: Section): string =>
+  widget.type.startsWith('send-')
+    ? text
+        .split(/\r\n?|\n/)
+        .map(escaped)
+        .join(` ${NEW_LINE} `)
+    : escaped(text);
+
 function testsOf({ branches, negated }: Choice, section: Section): (string | undefined)[] {
   return branches.map(({ condition }, index) => {
     const test = condition === undefined ? undefined : conditionOf(condition, section);
@@ -54,7 +65,7 @@ function spoken(pieces: readonly Piece[], section: Section): string {
     // An `if` uses up the space before it, so the words after it need their own.
     const gap = /\s$/.test(parts.at(-1) ?? '') ? ' ' : '';
     const site: Site = { section, before: [] };
-    if (piece.kind === 'text') parts.push(escaped(piece.text));
+    if (piece.kind === 'text') parts.push(proseOf(piece.text, section));
     else if (piece.kind === 'choice') {
       const following = pieces[index + 1];
       parts.push(spokenChoice(piece, section) + (following?.kind === 'text' ? '' : gap));
@@ -129,6 +140,9 @@ export const speechOf = (template: string, section: Section): string =>
 
 /** A template as text with lookups. */
 export const wordsOf = (template: string, site: Site): string => flat(piecesOf(template, site.section), site);
+
+/** A template as the text of a `field`. */
+export const textFor = (template: string, site: Site): string => plain(wordsOf(template, site));
 
 /** The elements that put a template's value in a variable. */
 export const assignment = (name: string, template: string, section: Section): string[] =>

@@ -1,11 +1,17 @@
-import { recordsIn, setting, textOf } from './flow.js';
+import { connect } from './connect.js';
+import { recordsIn, textOf } from './flow.js';
 import { gather } from './gather.js';
 import { element, quoted } from './markup.js';
+import { message } from './message.js';
+import { payment } from './payment.js';
+import { enqueue } from './queue.js';
+import { callRecording, voicemail } from './recording.js';
 import { request } from './request.js';
 import { sayPlay } from './say.js';
 import type { Section } from './section.js';
+import { markSettings } from './settings.js';
 import { split } from './split.js';
-import { connect, enqueue, message, voicemail } from './telephony.js';
+import { subflow } from './subflow.js';
 import { assignment } from './templates.js';
 
 function setVariables(section: Section): string[] {
@@ -24,16 +30,15 @@ function setVariables(section: Section): string[] {
 const ADVICE: readonly (readonly [type: RegExp, advice: string, event: RegExp])[] = [
   [
     /^capture-payments/,
-    'No payment is taken. Add a transfer to a payment line, or an action.',
+    'Only a card can be charged here, and only with an amount. Add a pay.',
     /error|fail/i,
   ],
-  [/^run-subflow/, 'A subflow is a file of its own. Import it, and include it here.', /^completed/],
-  [/^make-outgoing-call/, 'A script does not dial. Place its calls with a campaign.', /^answered$/],
   [
-    /^(record-call|call-recording)/,
-    'The call is not recorded. Start the recording with an action.',
-    /^success/,
+    /^run-subflow/,
+    "Its subflow was not found. Save that beside this flow, with its SID or this widget's name as the file's name, and import again.",
+    /^completed/,
   ],
+  [/^make-outgoing-call/, 'A script does not dial. Place its calls with a campaign.', /^answered$/],
   [/^add-twiml-redirect/, 'Other TwiML is not run. Write its steps here.', /^return/],
 ];
 
@@ -45,7 +50,7 @@ function standIn(section: Section): string[] {
   const taken = wires.find(({ event }) => usual.test(event));
   const others = wires.filter(({ next }) => next && next !== taken?.next);
   section.mark(
-    `The widget type ${type} has no equivalent, and ${taken?.next ? `goes on as after "${taken.event}"` : 'ends the call'}. ${advice}`,
+    `This ${type} widget is not carried over, and ${taken?.next ? `goes on as after "${taken.event}"` : 'ends the call'}. ${advice}`,
   );
   for (const { event } of wires) section.next(event);
   const branches = others.map(({ event, next }) => {
@@ -55,7 +60,8 @@ function standIn(section: Section): string[] {
   return [...branches, section.go(taken?.next)];
 }
 
-const WRITERS = new Map([
+/** A writer that gives undefined has no equivalent for this use of its widget. */
+const WRITERS = new Map<string, (section: Section) => string[] | undefined>([
   ['say-play', sayPlay],
   ['gather-input-on-call', gather],
   ['split-based-on', split],
@@ -66,31 +72,23 @@ const WRITERS = new Map([
   ['enqueue-call', enqueue],
   ['send-to-flex', enqueue],
   ['record-voicemail', voicemail],
+  ['record-call', callRecording],
+  ['capture-payments', payment],
+  ['run-subflow', subflow],
   ['send-message', message],
   ['send-and-wait-for-reply', message],
 ]);
 
-/** Canvas positions, Studio's own plumbing, and values that are Studio's defaults or what a script does anyway. */
-const UNREMARKABLE =
-  /^(offset|service|channel|\w+_sid|\w+_method|\w+UrlMethod): |^\w+: (false|default|auto|\[\]|\{\})?$|^(profanity_filter|play_beep|barge_in): true$|^trim: trim-silence$|^timeout: (5|30|3600)$|^max_length: 300$|^finish_on_key: #$|^from: \{\{flow\.channel\.address\}\}$/;
-
 /** Writes a widget's section, and marks every wire and setting that it did not take over. */
 export function write(section: Section): Section {
   const { widget, handled } = section;
-  section.lines = (WRITERS.get(widget.type) ?? standIn)(section);
+  section.lines = WRITERS.get(widget.type)?.(section) ?? standIn(section);
   for (const { event, next } of widget.wires) {
     if (next && !handled.has(`on ${event}`))
       section.mark(
         `The wire from "${event}" to "${next}" has no equivalent. Add a go where it should happen.`,
       );
   }
-  const settings = Object.keys(widget.properties)
-    .filter((name) => !handled.has(name))
-    .map(
-      (name) =>
-        `${name}: ${/password|token|secret/i.test(name) && setting(widget, name) ? '…' : setting(widget, name)}`,
-    )
-    .filter((pair) => !UNREMARKABLE.test(pair));
-  if (settings.length) section.mark(`These settings are not carried over: ${settings.join('; ')}.`);
+  markSettings(section);
   return section;
 }

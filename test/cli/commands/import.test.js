@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { project } from '../../support/project.js';
-import { MENU, say, studioFlow } from '../../support/studio.js';
+import { MENU, say, studioFlow, widget } from '../../support/studio.js';
 
 vi.setConfig({ testTimeout: 60_000 });
 
@@ -17,6 +17,21 @@ test('an imported flow is checked, given tests, and answers a call through the l
   const { port } = await serve();
   const call = await run(['call', 'main'], { input: 'press 2\n', env: { PORT: port } });
   expect(call.stdout).toMatch(/You have no loans\.\s.*Goodbye\./s);
+});
+
+test('a subflow is found beside its flow, or where it is named', async () => {
+  const subflow = (words) => JSON.stringify(studioFlow([say('s', words)], 'incomingParent'));
+  const { run } = project({
+    'in/flow.json': JSON.stringify(studioFlow([widget('greet', 'run-subflow', { flow_sid: 'FW1' })])),
+    'in/greet.json': subflow('From beside.'),
+    'in/broken.json': '{',
+    'FW1.json': subflow('From afar.'),
+  });
+  const [beside, named] = await Promise.all(
+    [[], ['FW1.json']].map((more) => run(['import', 'in/flow.json', ...more])),
+  );
+  expect(beside).toMatchObject({ code: 0, stderr: '', stdout: expect.stringContaining('From beside.') });
+  expect(named).toMatchObject({ code: 0, stderr: '', stdout: expect.stringContaining('From afar.') });
 });
 
 test('a file is overwritten only with --force, and the source never', async () => {

@@ -114,16 +114,16 @@ test.each([
 
 test.each([
   ['Flex', widget('w', 'send-to-flex', { workflow: 'WW1' }), /Flex/],
-  ['a subflow', widget('w', 'run-subflow', {}, { completed: 'z' }), /include it here/],
+  ['a subflow', widget('w', 'run-subflow', {}, { completed: 'z' }), /subflow was not found/],
   ['an unknown widget', widget('w', 'fork-stream', {}, { next: 'z' }), /fork-stream/],
   ['a Function', widget('w', 'run-function', { url: '' }, { success: 'z' }), /Twilio Function/],
   [
-    'a nested body',
-    widget('w', 'make-http-request', { url: 'https://{{flow.data.h}}/a', method: 'POST', body: '{"a":{}}' }),
+    'a body that is no JSON',
+    widget('w', 'make-http-request', { url: 'https://{{flow.data.h}}/a', method: 'POST', body: '<a/>' }),
     /body is not sent/,
   ],
   ['a placeholder number', widget('w', 'connect-call-to', { to: 'YOUR_NUMBER' }), /cannot be dialled/],
-  ['a conference', widget('w', 'connect-call-to', { noun: 'conference', to: 'room' }), /conference/],
+  ['a SIM', widget('w', 'connect-call-to', { noun: 'sim', to: 'DE1' }), /not carried over/],
   [
     'a text to a third party',
     widget('w', 'send-message', { to: '+12025550199', body: 'Hi' }),
@@ -134,7 +134,7 @@ test.each([
     widget('w', 'send-and-wait-for-reply', { body: 'Hi' }, { incomingMessage: 'z' }),
     /cannot wait/,
   ],
-  ['transcription', widget('w', 'record-voicemail', { transcribe: true }), /transcribe/],
+  ['a long transcription', widget('w', 'record-voicemail', { transcribe: true }), /at most 120/],
   ['tones', widget('w', 'say-play', { digits: '12w3' }), /tones/],
   ['varying audio', widget('w', 'say-play', { play: '{{flow.data.url}}' }), /not a fixed URL/],
   ['an unusual filter', say('w', '{{flow.data.a | slice: 0, 2}}'), /slice/],
@@ -176,7 +176,7 @@ test('a request sends its parameters under their own names', () => {
     '/a%20b?card+no=a%26b&from=[[$ call.from]]',
   );
   expect(imported([widget('r', 'make-http-request', { url, body, method: 'POST' })]).script).toContain(
-    '[[@ send: cardNo, n, ok]]',
+    '[[field cardNo [[$ card]] ]]\n    [[field n = n]]\n    [[field ok = true]]',
   );
 });
 
@@ -274,6 +274,35 @@ describe('any flow', () => {
     await fc.assert(property, { seed: 4, numRuns: Number(process.env.RUNS ?? 100) });
   });
 
+  test('says the same words as Studio around its transfers', { timeout: 60_000 }, async () => {
+    const status = (name) => `{{widgets.${name}.DialCallStatus}}`;
+    // Wires lead only onwards, since a loop of transfers would never end.
+    const later = (index) => fc.constantFrom(undefined, ...NAMES.slice(index + 1));
+    const step = (name, index) =>
+      fc
+        .tuple(later(index), later(index), fc.boolean(), fc.integer({ min: 0, max: 2 }))
+        .map(([to, other, record, kind]) => {
+          if (index === 0 || kind === 0)
+            return widget(
+              name,
+              'connect-call-to',
+              { to: '+12025550111', record },
+              { callCompleted: to, hangup: other },
+            );
+          return kind === 1
+            ? say(name, `${name} ${status('a')}`, to)
+            : split(name, status('a'), [['equal_to', 'completed', to]], other);
+        });
+    const property = fc.asyncProperty(fc.tuple(...NAMES.map(step)), fc.boolean(), async (widgets, busy) => {
+      const flow = await engine.compile(imported(widgets).script);
+      expect(await compare(engine, studioFlow(widgets), flow, { busy })).toEqual({
+        calls: 1,
+        differences: [],
+      });
+    });
+    await fc.assert(property, { seed: 4, numRuns: Number(process.env.RUNS ?? 60) });
+  });
+
   const soup = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 8 }).map((all) => all.join(''));
   const SIGNS = ['[', ']', '[[', ']]', '\\', ' ', '\n', '"', "'", '=', ',', '#', 'é', 'go', '1'];
 
@@ -302,7 +331,9 @@ describe('any flow', () => {
       '<break time="1s"/>',
     );
     const property = fc.asyncProperty(odd, odd, async (name, text) => {
-      const fields = 'say body to queue_name voice language timeout loop'.split(' ');
+      const fields =
+        `say body to queue_name voice language timeout loop hints speech_timeout caller_id max_length
+        finish_on_key transcription_callback_url description payment_connector`.split(/\s+/);
       const all = Object.fromEntries(fields.map((field) => [field, text]));
       const parameters = [{ key: name, value: text }];
       const widgets = [
@@ -324,7 +355,26 @@ describe('any flow', () => {
           { url: `https://example.org/${text}`, parameters },
           { success: 'post' },
         ),
-        widget('post', 'run-function', { url: text, parameters }, { success: 'sms' }),
+        widget('post', 'run-function', { url: text, parameters }, { success: 'json' }),
+        widget(
+          'json',
+          'make-http-request',
+          {
+            url: `https://${text}`,
+            method: 'POST',
+            headers: parameters,
+            body: JSON.stringify({ [name]: [text, { [text]: 1 }] }),
+          },
+          { success: 'sms', failed: 'pay' },
+        ),
+        widget(
+          'pay',
+          'capture-payments',
+          { ...all, payment_amount: text },
+          { success: 'room', providerError: 'room', hangup: 'sms' },
+        ),
+        widget('room', 'connect-call-to', { ...all, noun: 'conference' }, { callCompleted: 'mail' }),
+        widget('mail', 'record-voicemail', { ...all, transcribe: true }, { hangup: 'get' }),
         widget('sms', 'send-message', { body: text }, { sent: 'play' }),
         widget('play', 'say-play', { play: `https://example.org/${text}` }, { audioComplete: 'ring' }),
         widget('ring', 'connect-call-to', all, { callCompleted: 'wait' }),
