@@ -251,8 +251,7 @@ commands:
   - wordscript publish --deploy <target>
   - wordscript publish --watch
   - wordscript publish --var <name=value>
-  - wordscript import <file>
-  - wordscript import [others...]
+  - wordscript import <file> [others...]
   - wordscript import --out <file>
   - wordscript import --format <name>
   - wordscript import --force
