@@ -34,6 +34,8 @@ export class Exchange {
   /** These are told of each committed turn. */
   readonly watchers: TurnLog['watchers'];
   readonly optOuts: ExchangeParts['optOuts'];
+  /** How a trial of this process is to begin, by its call's id. */
+  readonly staged = new Map<string, { readonly variables?: object; readonly clockShift?: number }>();
   private readonly log: TurnLog;
   private readonly optingOut = new Map<string, Promise<unknown>>();
 
@@ -48,8 +50,15 @@ export class Exchange {
     const deadline = Date.now() + HOLD_LINE_AFTER_MS;
     const first = await this.log.once(call.id, 1, async () => {
       if (this.log.recent.get(call.id)) return undefined;
-      const snapshot = firstSnapshot(await this.parts.flows.version(call.version), variables);
-      return this.log.take({ call, snapshot }, input);
+      const staged = this.staged.get(call.id);
+      const snapshot = firstSnapshot(
+        await this.parts.flows.version(call.version),
+        staged?.variables ?? variables,
+      );
+      return this.log.take(
+        { call, snapshot: staged ? { ...snapshot, clockShift: staged.clockShift } : snapshot },
+        input,
+      );
     });
     const reply = await this.follow(call, first ? first.next : 1, () => input, deadline, first);
     if (!reply) throw new Error(`The call ${call.id} belongs to another carrier.`);

@@ -69,7 +69,9 @@ async function act(call: CarrierCall, line: string | undefined, terminal: Termin
   const [result, target] = (farEnd && typedResult(line)) || [];
   if (target && !call.ringing.includes(target)) return terminal.note(`${target} is not ringing`);
   if (result) return call.answer(result, target);
-  if ((call.waiting === 'dial' || call.waiting === 'queue') && speech) return call.answer('no-answer');
+  if (call.waiting === 'dial' && speech) return call.answer('no-answer');
+  if (call.waiting === 'queue' && (speech || keys))
+    return terminal.note('the queue is not listening, and you are still in line');
   return keys ? call.press(keys) : speech ? call.say(speech) : call.silence();
 }
 

@@ -1,16 +1,19 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
 
 /** Requests a path such as `/api/flows`. A failure throws an error whose message is fit to show. */
-export async function api<Reply>(path: string, init?: RequestInit): Promise<Reply> {
+export async function request(path: string, init?: RequestInit): Promise<Response> {
   const response = await fetch(path, init).catch(() => {
     throw new Error('The server does not answer. Is it still running?');
   });
   // The session is over, and the server now gives the sign-in form at this page's address.
   if (response.status === 401) location.reload();
-  if (response.ok) return response.json();
+  if (response.ok) return response;
   const { error }: { error?: string } = await response.json().catch(() => ({}));
   throw new Error(error ?? `The server answered with status ${response.status}.`);
 }
+
+export const api = async <Reply>(path: string, init?: RequestInit): Promise<Reply> =>
+  (await request(path, init)).json();
 
 export const send = <Reply>(method: string, path: string, body: object): Promise<Reply> =>
   api(path, { method, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });

@@ -29,11 +29,15 @@ export function LiveProvider({ children }: { children: ReactNode }): ReactNode {
         setLost(true);
         timer = window.setTimeout(connect, RETRY);
         // A refused socket gives no reason. If the session is over, this request brings up the sign-in form.
-        api('/api/flows').catch(() => {});
+        look();
       };
     }
+    // Another tab may have signed out at a server that does not hold this one's sockets.
+    const look = (): void => void api('/api/flows').catch(() => {});
+    addEventListener('focus', look);
     connect();
     return () => {
+      removeEventListener('focus', look);
       socket.onclose = null;
       socket.close();
       clearTimeout(timer);

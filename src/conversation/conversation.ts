@@ -4,7 +4,7 @@ import { stepWithFinally } from './follow-up.js';
 import type { Snapshot } from './machine/memory.js';
 import type { Runnable } from './runnable.js';
 import { maskedText, visibleVariables } from './secrets.js';
-import { type Effect, firstSnapshot, textOf } from './step.js';
+import { type Effect, firstSnapshot, type Step, textOf } from './step.js';
 import { announce, askSources, questionOf } from './taps.js';
 
 export interface Turn {
@@ -42,7 +42,7 @@ export type Canned = (effect: Effect, state: string, unheard: boolean) => Input 
 /** A conversation that is held in memory. It begins in the script's own language, or in that of a catalogue. */
 export function startConversation(
   flow: Runnable,
-  options: StartOptions & { readonly language?: string } = {},
+  options: StartOptions & { readonly language?: string; onStep?(step: Step, at: number): void } = {},
   canned?: Canned,
 ): Conversation {
   const { now = Date.now, language } = options;
@@ -72,6 +72,7 @@ export function startConversation(
       const taken = await stepWithFinally(setting, snapshot, input ?? {}, seconds);
       const { wait } = taken;
       snapshot = taken.snapshot;
+      options.onStep?.(taken, setting.now);
       cues = cues.concat(taken.cues);
       events = events.concat(taken.events);
       announce(flow, call, taken.events);

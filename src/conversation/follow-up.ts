@@ -25,7 +25,8 @@ export function forkOf(
   const { stack: _stack, misses: _misses, ...kept } = snapshot.memory;
   const variables = { ...kept.variables, ...toVariables(given.variables) };
   const memory = { ...kept, variables, followUp: { id, outcome, seconds } };
-  return { state: snapshot.state, memory, turns: 0, steps: 0, ended: snapshot.ended ?? 'hangup' };
+  const { state, replies, clockShift, ended = 'hangup' } = snapshot;
+  return { state, memory, turns: 0, steps: 0, ended, replies, clockShift };
 }
 
 /** Takes a step of a conversation that is held in memory. When that ends it, the step goes on into `finally`. */

@@ -5,6 +5,7 @@ import { answerMeanwhile, answerPrompt, answerTask, interruptionOf } from './ans
 import { type Snapshot, toVariables } from './machine/memory.js';
 import { World } from './machine/world.js';
 import { ended, eventsOf, perform } from './perform.js';
+import { repliesAfter } from './replies.js';
 import type { Runnable } from './runnable.js';
 import { Output } from './speech/output.js';
 import type { Answer, Step } from './taken.js';
@@ -32,6 +33,7 @@ export function firstSnapshot({ definition }: Runnable, variables?: object): Sna
  */
 export async function step(setting: Setting, before: Snapshot, input: Input): Promise<Step> {
   const { flow, call, now } = setting;
+  const { clockShift } = before;
   const { wait: waited, at } = flow.meta(before.state);
   // Someone who is still hearing the script's last words can opt out, and should hear that they have.
   const listening = before.ended === undefined || (before.ended === 'completed' && !before.memory.followUp);
@@ -53,7 +55,12 @@ export async function step(setting: Setting, before: Snapshot, input: Input): Pr
   }
   if (input.interrupted)
     answer = { ...answer, events: [interruptionOf(flow, before, input.interrupted), ...answer.events] };
-  return perform(flow, world, before, answer, gone);
+  const taken = await perform(flow, world, before, answer, gone);
+  const names = waited?.kind === 'effect' && answer.event.type === 'done' ? (waited.sets ?? []) : [];
+  if (!names.length && !before.replies && !clockShift) return taken;
+  const given = Object.fromEntries(names.map((name) => [name, answer.event.variables?.[name]]));
+  const replies = repliesAfter(before, taken.snapshot, given);
+  return { ...taken, snapshot: { ...taken.snapshot, replies, clockShift } };
 }
 
 /** A built-in message that is said outside the script's order, such as the holding line. */

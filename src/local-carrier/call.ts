@@ -68,6 +68,8 @@ export interface CallOptions {
   from?: string;
   to?: string;
   onEvent?: (event: CallEvent) => void;
+  /** Hangs up even while a webhook is being answered, where `hangUp` would wait its turn. */
+  signal?: AbortSignal;
 }
 
 /** The caller's end of a call. Actions run in order, and each resolves when the call next waits or ends. */

@@ -37,7 +37,8 @@ async function visit(
     const cause = `More than ${exchange.maxRedirects} redirects in a row never waited for the caller`;
     throw new Fault(11215, `${cause}; the last was to ${shown(webhook.url)}.`);
   }
-  const reply = await line.request(webhook);
+  const reply = await line.fetch(webhook);
+  if (!reply) return CALLER_HUNG_UP;
   const scene: Scene = {
     line,
     queues: exchange.queues,
@@ -86,9 +87,12 @@ export async function conduct(line: Line, exchange: Exchange, route: Route): Pro
   const reason = await follow(line, exchange, route).finally(() =>
     Promise.all([...line.forks].map((fork) => fork.stop())),
   );
+  const answered = line.status !== 'ringing';
   line.status = reason === 'busy' ? 'busy' : reason === 'rejected' ? 'no-answer' : 'completed';
   if (route.status) line.owed.push({ ...route.status, params: progress(0, line.seconds) });
-  await line.settle();
-  await line.transcribe();
+  const report = (): Promise<void> => line.settle().then(() => line.transcribe());
+  // The application is busy, and the caller has gone. It must learn of a call before it learns of its end.
+  if (line.unheard) (answered ? report() : line.unheard.then(report)).catch(() => {});
+  else await report();
   line.emit({ type: 'end', reason });
 }

@@ -30,7 +30,7 @@ export interface AudioSink {
   stop(): Promise<void>;
 }
 
-interface Ends extends Pick<CallOptions, 'onEvent'> {
+interface Ends extends Pick<CallOptions, 'onEvent' | 'signal'> {
   from: string;
   to: string;
   direction?: 'inbound' | 'outbound-api' | 'outbound-dial';
@@ -71,17 +71,21 @@ export class Line {
   spoken = 0;
   /** Documents fetched since the call last waited. */
   fetches = 0;
+  /** The document that was being fetched when the caller hung up. */
+  unheard?: Promise<unknown>;
   /** How often the call has waited. */
   waits = 0;
 
   readonly #onEvent: CallOptions['onEvent'];
+  readonly #signal: CallOptions['signal'];
   #turns: Promise<void> = Promise.resolve();
   #wake?: (act: Act) => void;
   #turn?: { resolve(): void; reject(error: unknown): void };
 
-  constructor(account: Account, { from, to, onEvent, direction = 'inbound', pool }: Ends) {
+  constructor(account: Account, { from, to, onEvent, signal, direction = 'inbound', pool }: Ends) {
     this.client = new WebhookClient(account.authToken, pool);
     this.#onEvent = onEvent;
+    this.#signal = signal;
     this.authToken = account.authToken;
     this.identity = {
       AccountSid: account.accountSid,
@@ -152,6 +156,22 @@ export class Line {
     const params = { ...this.identity, CallStatus: this.status, ...webhook.params };
     this.emit({ type: 'request', url: shown(webhook.url), params });
     return this.client.request({ ...webhook, params });
+  }
+
+  /** Requests the call's next document. Undefined when the caller hangs up first. */
+  async fetch(webhook: Webhook): Promise<Reply | undefined> {
+    const signal = this.#signal;
+    if (signal?.aborted) return undefined;
+    const reply = this.request(webhook);
+    if (!signal) return reply;
+    return new Promise((resolve, reject) => {
+      const leave = (): void => {
+        this.unheard = reply.catch(() => {});
+        resolve(undefined);
+      };
+      signal.addEventListener('abort', leave);
+      reply.then(resolve, reject).finally(() => signal.removeEventListener('abort', leave));
+    });
   }
 
   /** Sends the owed callbacks. Their replies steer nothing, so a failure is only reported. */

@@ -1,12 +1,14 @@
 import { type RawBuilder, sql } from 'kysely';
 import { UserError } from '../contracts/user-error.js';
 import type { Idioms } from '../store/dialects.js';
+import { sameNumbers } from '../store/same-number.js';
 import type { Column } from './lists.js';
 import { quoted, readBoolean, readTime, readWhole } from './values.js';
 
 type Sql = RawBuilder<unknown>;
 
 const MOST_VALUES = 200;
+const SHORTEST_NUMBER = 7;
 
 const unescaped = (text: string): string => text.replace(/\\(.)/gs, '$1');
 const hasWildcard = (text: string): boolean => text.replace(/\\./gs, '').includes('%');
@@ -38,6 +40,20 @@ function compare(name: string, { type, value }: Column, operator: string, text: 
   return sql`${value} ${sql.raw(operator)} ${operand}`;
 }
 
+/** The stored numbers that a typed one may be, as values and patterns. Without its country code, its end must fit. */
+function spellingsOf(typed: string): string[] {
+  const text = typed
+    .replace(/^tel:/i, '')
+    .replace(/\p{Cf}/gu, '')
+    .trim();
+  if (!/^[\d\s+%()./\p{Pd}]+$/u.test(text)) return [typed];
+  const bare = text.replace(/(?<=\+.*)\(0\)/, '').replace(/[^\d+%]/g, '');
+  if (bare.includes('%')) return [typed, bare];
+  const whole = bare.replace(/^(?:00|011(?=\d{11}))/, '+');
+  if (whole.startsWith('+')) return [typed, ...sameNumbers(whole)];
+  return bare.length < SHORTEST_NUMBER ? [typed] : [typed, `%${bare.replace(/^0/, '')}`];
+}
+
 /** The condition for what follows `column=` in a query. */
 export function filterOf(idioms: Idioms, name: string, column: Column, text: string): Sql {
   const [prefix = ''] = /^(?:[<>!]?=|[<>])/.exec(text) ?? [];
@@ -53,11 +69,12 @@ export function filterOf(idioms: Idioms, name: string, column: Column, text: str
     return compare(name, column, prefix, only);
   }
   const isText = column.type === 'text' || column.type === 'phone';
-  const matches = values.map((value) => {
+  const sought = column.type === 'phone' ? [...new Set(values.flatMap(spellingsOf))] : values;
+  const matches = sought.map((value) => {
     if (value === 'null') return sql`${column.value} is null`;
     if (isText && hasWildcard(value))
       return sql`${column.value} ${idioms.like} ${patternOf(value)} escape '\\'`;
-    return compare(name, column, '=', value);
+    return column.is?.(unescaped(value)) ?? compare(name, column, '=', value);
   });
   const any = sql`(${sql.join(matches, sql` or `)})`;
   // A call with no outcome is one whose outcome is not "paid".

@@ -8,6 +8,8 @@ export interface Column {
   readonly type: 'text' | 'phone' | 'number' | 'time' | 'boolean';
   readonly value: Sql;
   readonly nullable?: boolean;
+  /** The condition that it is this text, where other spellings count too. */
+  is?(text: string): Sql;
 }
 
 /** All that a query may name. Nothing else of its tables can be read through it. */
@@ -27,6 +29,34 @@ const column = (type: Column['type'], value: string | Sql): Column => ({
 const optional = (type: Column['type'], value: string | Sql): Column => ({
   ...column(type, value),
   nullable: true,
+});
+
+/** Its values are fixed words in lower case, such as `in-progress`. */
+function word(base: Column): Column {
+  const spellings = (text: string): string[] => {
+    const plain = text
+      .trim()
+      .toLowerCase()
+      .replace(/[\s_]+/g, '-');
+    return [
+      text,
+      plain,
+      plain.replaceAll('-', '').replace('hungup', 'hangup').replace('cancelled', 'canceled'),
+    ];
+  };
+  return { ...base, is: (text) => sql`${base.value} in (${sql.join(spellings(text))})` };
+}
+
+const anyCase = (base: Column): Column => ({
+  ...base,
+  is: (text) => sql`lower(${base.value}) = lower(${text})`,
+});
+
+/** The name is looked up among the flows, so that the column's index still serves. */
+const flow = (base: Column): Column => ({
+  ...base,
+  is: (text) =>
+    sql`${base.value} = coalesce((select flow from versions where lower(flow) = lower(${text}) order by flow = ${text} desc limit 1), ${text})`,
 });
 
 /** 1 or 0, on both databases. */
@@ -54,15 +84,15 @@ const calls = (): List => ({
   age: [sql`calls.key`],
   columns: {
     id: column('text', 'id'),
-    flow: column('text', 'flow'),
+    flow: flow(column('text', 'calls.flow')),
     version: column('text', 'version'),
-    medium: column('text', 'medium'),
-    direction: column('text', 'direction'),
+    medium: word(column('text', 'medium')),
+    direction: word(column('text', 'direction')),
     from: optional('phone', 'from'),
     to: optional('phone', 'to'),
     trial: column('boolean', isLocal('calls')),
-    status: column('text', 'status'),
-    outcome: optional('text', 'outcome'),
+    status: word(column('text', 'status')),
+    outcome: anyCase(optional('text', 'outcome')),
     state: column('text', 'state'),
     turns: column('number', 'turn'),
     startedAt: column('time', 'started_at'),
@@ -77,12 +107,12 @@ const events = (idioms: Idioms): List => ({
   age: [sql`calls.key`, sql`turns.number`, idioms.eventIndex],
   columns: {
     call: column('text', 'calls.id'),
-    flow: column('text', 'calls.flow'),
+    flow: flow(column('text', 'calls.flow')),
     trial: column('boolean', isLocal('calls')),
     turn: column('number', 'turns.number'),
     index: column('number', idioms.eventIndex),
     at: column('time', 'turns.at'),
-    type: column('text', ofEvent('type')),
+    type: word(column('text', ofEvent('type'))),
     state: column('text', ofEvent('state')),
     text: optional('text', ofOwnEvent(idioms, 'text', 'speech', 'keys')),
     name: optional(
@@ -90,7 +120,7 @@ const events = (idioms: Idioms): List => ({
       sql`coalesce(${ofEvent('event', 'name', 'reason')}, ${ofOwnEvent(idioms, 'outcome')})`,
     ),
     to: optional('text', ofEvent('to')),
-    result: optional('text', ofEvent('result')),
+    result: anyCase(optional('text', ofEvent('result'))),
     detail: optional('text', ofOwnEvent(idioms, 'detail')),
     file: column('text', ofEvent('file')),
     line: column('number', sql`cast(${ofEvent('line')} as integer)`),
@@ -108,10 +138,10 @@ const attempts = (): List => ({
     from: column('phone', 'from'),
     to: column('phone', 'to'),
     simulated: column('boolean', isLocal('attempts')),
-    status: column('text', 'status'),
+    status: word(column('text', 'status')),
     call: optional('text', 'call'),
     answeredBy: optional('text', 'answered_by'),
-    outcome: optional('text', 'outcome'),
+    outcome: anyCase(optional('text', 'outcome')),
     reason: optional('text', 'reason'),
     startedAt: column('time', 'started_at'),
     endedAt: optional('time', 'ended_at'),
@@ -124,7 +154,7 @@ const dnc = (): List => ({
   columns: {
     phone: column('phone', 'phone'),
     simulated: column('boolean', isLocal('dnc')),
-    reason: column('text', 'reason'),
+    reason: anyCase(column('text', 'reason')),
     call: optional('text', 'call'),
     addedAt: column('time', 'added_at'),
   },

@@ -5,7 +5,7 @@ import { didYouMean } from '../language/suggest.js';
 import { readClock } from './clock.js';
 import { hasWords } from './match.js';
 import { readResult } from './results.js';
-import { EFFECTS, type Setup, type Step, type Test, type Transcript } from './transcript.js';
+import { EFFECTS, isIdleClock, type Setup, type Step, type Test, type Transcript } from './transcript.js';
 import { readPairs, recordOf, unquoted } from './values.js';
 
 const LARGEST = 10_000_000;
@@ -185,6 +185,8 @@ export function parseTranscript(
     else if (word === 'script') {
       if (test) throw new Error('"Script:" goes above the first test.');
       shared.script = unquoted(rest);
+    } else if (word === 'clock' && test?.steps.length) {
+      test.steps.push({ kind: 'clock', text: readSetting({}, word, rest).clock ?? '', line });
     } else if (SETTINGS.includes(word)) {
       if (test?.steps.length)
         throw new Error(`"${word}:" holds for the whole call. Move it up, under "Test:".`);
@@ -206,6 +208,11 @@ export function parseTranscript(
       if (problems.length >= MOST_REPORTED) break;
     }
   }
+  for (const { line } of tests.flatMap(({ steps }) => steps.filter(isIdleClock)).slice(0, MOST_REPORTED))
+    complain(
+      '"Clock:" does nothing here. Move it up, under "Test:", or to just above an answer or a result.',
+      { line },
+    );
   const empty = ({ steps }: Test): boolean => !steps.length;
   if (!problems.length)
     for (const { name, line } of tests.filter(empty))

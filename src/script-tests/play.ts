@@ -22,6 +22,8 @@ export interface PlayedTurn {
 /** A conversation over any channel. The first `next` opens it. */
 export interface Playable {
   next(input?: Input): Promise<PlayedTurn>;
+  /** Moves its clock, as a later `Clock` line asks. */
+  setClock?(text: string): void;
 }
 
 export interface Failure {
@@ -135,6 +137,8 @@ class Player {
         if (turn.handover && !turn.handover.prompt && !step.input.hangup)
           return this.fail(`Nothing is being asked.${this.pending()}`, 'a question');
         return this.send(step.input);
+      case 'clock':
+        return this.conversation.setClock?.(step.text);
       case 'result':
         return this.report(step);
     }

@@ -7,13 +7,15 @@ import { toValue, type Value } from '../language/value.js';
 import { NONSENSE, sampleInputs } from './answers.js';
 import { hasWords } from './match.js';
 import { nameOf } from './rehearse.js';
-import { EFFECTS, type Setup, type Step } from './transcript.js';
+import { EFFECTS, isIdleClock, type Setup, type Step } from './transcript.js';
 import { writeTest } from './write.js';
 
 export interface Recording extends Omit<Setup, 'clock' | 'start'> {
   readonly name: string;
   /** In milliseconds. */
   readonly startedAt: number;
+  /** The time from each of these events on, by its index. */
+  readonly clocks?: ReadonlyMap<number, number>;
   /** With the flow, requests get their names and a secret's stand-in fits its prompt. */
   readonly definition?: Definition;
   readonly handovers: Handovers;
@@ -69,15 +71,31 @@ function hungUpWith(events: readonly CallEvent[], index: number): boolean {
   return !after.slice(0, stop).some(({ type }) => type === 'task') || stop < after.length - 1;
 }
 
+const clockText = (ms: number): string => new Date(ms).toISOString().replace(/T(.{8}).*/, ' $1 UTC');
+
 /** Writes a call as a test. The events hold no secret, so neither does the test. */
 export function transcriptOf(events: readonly CallEvent[], recording: Recording): string {
-  const { name, startedAt, definition, handovers, types, variables = {}, given, ...setup } = recording;
+  const {
+    name,
+    startedAt,
+    clocks,
+    definition,
+    handovers,
+    types,
+    variables = {},
+    given,
+    ...setup
+  } = recording;
   const steps: Step[] = [];
   let gone = false;
   let madeUp = MASK;
   for (const [index, event] of events.entries()) {
     const wait = definition?.states[event.state]?.meta.wait;
+    const clock = clocks?.get(index);
+    if (clock !== undefined) steps.push({ kind: 'clock', text: clockText(clock) });
     steps.push(...expectationsOf(event));
+    // A typed message is written once, as its handover's result.
+    if (event.type === 'heard' && wait?.kind === 'handover' && !wait.options) continue;
     if (event.type === 'noinput') steps.push({ kind: 'caller', input: { silence: true } });
     else if (event.type === 'heard') {
       let input: Input = { speech: event.speech, keys: event.keys };
@@ -122,11 +140,11 @@ export function transcriptOf(events: readonly CallEvent[], recording: Recording)
       name,
       setup: {
         ...setup,
-        clock: new Date(startedAt).toISOString().replace(/T(.{8}).*/, ' $1 UTC'),
+        clock: clockText(startedAt),
         start: first && first !== 'begin' ? first : undefined,
         given: unmask(given) as Variables | undefined,
       },
-      steps: [...steps, ...endingOf(events)].map((step) =>
+      steps: [...steps.filter((...each) => !isIdleClock(...each)), ...endingOf(events)].map((step) =>
         step.kind === 'result'
           ? { ...step, input: { ...step.input, value: unmask(step.input.value) } }
           : step,

@@ -38,7 +38,11 @@ export function effectInput(
 }
 
 /** A test's results for requests and actions. Each is used once, in order, and the last of a name repeats. */
-function cannedFor(flow: Runnable, test: Test): { canned: Canned; unused: ReadonlySet<Step & Result> } {
+function cannedFor(
+  flow: Runnable,
+  test: Test,
+  setClock: (text: string) => void,
+): { canned: Canned; unused: ReadonlySet<Step & Result> } {
   const handovers = flow.registry.handover;
   const results = test.steps
     .filter((step) => step.kind === 'result')
@@ -57,7 +61,9 @@ function cannedFor(flow: Runnable, test: Test): { canned: Canned; unused: Readon
       const message = `A test never runs "${label}", so it needs a result. ${resultsToAdd(effect.tag, handovers, name)}`;
       throw new TestFailure({ message, script: { file: at.file, line: at.line } });
     }
-    unused.delete(result);
+    // An effect runs before the player comes to its line, so the clock above that line is set here.
+    const above = test.steps[test.steps.indexOf(result) - 1];
+    if (unused.delete(result) && above?.kind === 'clock') setClock(above.text);
     return effectInput(effect, result.input);
   };
   return { canned, unused };
@@ -71,11 +77,14 @@ export async function rehearse(flow: Runnable, test: Test): Promise<Played> {
       events: [],
       failure: { line: test.line, message: `The script has no way in named "${start}".` },
     };
-  const { call, now } = settingOf(flow.definition, test.setup);
-  const { canned, unused } = cannedFor(flow, test);
+  let { call, now } = settingOf(flow.definition, test.setup);
+  const setClock = (clock: string): void => {
+    ({ now } = settingOf(flow.definition, { clock }));
+  };
+  const { canned, unused } = cannedFor(flow, test, setClock);
   const played = await play(
     test,
-    startConversation(flow, { call, now: () => now, variables: given }, canned),
+    { ...startConversation(flow, { call, now: () => now, variables: given }, canned), setClock },
     flow.registry.handover,
   );
   const ran = new Set(played.events.flatMap((event) => (event.type === 'result' ? event.name : [])));

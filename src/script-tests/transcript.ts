@@ -26,7 +26,10 @@ export interface Result {
 
 /** One line of a test. */
 export type Step = { readonly line?: number } & (
-  | { readonly kind: 'hear' | 'never' | 'texted' | 'whisper' | 'outcome' | 'note'; readonly text: string }
+  | {
+      readonly kind: 'hear' | 'never' | 'texted' | 'whisper' | 'outcome' | 'note' | 'clock';
+      readonly text: string;
+    }
   | { readonly kind: 'caller'; readonly input: Input }
   | { readonly kind: 'variable'; readonly name: string; readonly value: Value }
   | { readonly kind: 'end' }
@@ -55,3 +58,10 @@ export interface ScriptLine {
 }
 
 export const EFFECTS: readonly string[] = ['request', 'action'];
+
+/** Whether a step is a later `Clock` that no answer or result follows, so that the script would not notice it there. */
+export function isIdleClock({ kind }: Step, index: number, steps: readonly Step[]): boolean {
+  if (kind !== 'clock') return false;
+  const next = steps.slice(index + 1).find((step) => step.kind !== 'note');
+  return next?.kind !== 'caller' && next?.kind !== 'result';
+}

@@ -3,7 +3,14 @@ import { writeResult } from './results.js';
 import type { Step, Test } from './transcript.js';
 import { unquoted, writeValue } from './values.js';
 
-const LABELS = { hear: 'Hear:', never: 'Never hear:', texted: 'Texted:', whisper: 'Whisper:', note: '#' };
+const LABELS = {
+  hear: 'Hear:',
+  never: 'Never hear:',
+  texted: 'Texted:',
+  whisper: 'Whisper:',
+  note: '#',
+  clock: 'Clock:',
+};
 
 /** Text from a caller or a server must not become a line of its own. */
 const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();

@@ -39,6 +39,8 @@ export class Admin {
   readonly cookie: string;
   /** What to tell the operator, when strangers can reach a token that they could guess. */
   readonly warning: string | undefined;
+  /** These are told of each session that signs out. */
+  readonly signOuts = new Set<(session: string) => void>();
   readonly #guesses = new Guesses();
   readonly #token: string;
   readonly #publicOrigin: string | undefined;
@@ -100,13 +102,18 @@ export class Admin {
     return this.isOwn(request) ? undefined : 403;
   }
 
+  /** The pass in a request's cookie, or nothing. All the tabs of one browser have the same. */
+  sessionOf({ headers }: IncomingMessage): string {
+    const pair = headers.cookie?.split(/; */).find((each) => each.startsWith(`${this.cookie}=`));
+    return pair?.slice(this.cookie.length + 1) ?? '';
+  }
+
   #hasToken(request: IncomingMessage): boolean {
     return this.isToken(bearerOf(request) ?? '');
   }
 
-  #hasCookie({ headers }: IncomingMessage): boolean {
-    const pair = headers.cookie?.split(/; */).find((each) => each.startsWith(`${this.cookie}=`));
-    return pair !== undefined && this.isPass('session', pair.slice(this.cookie.length + 1));
+  #hasCookie(request: IncomingMessage): boolean {
+    return this.isPass('session', this.sessionOf(request));
   }
 
   #sign(text: string): string {

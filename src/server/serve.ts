@@ -38,6 +38,7 @@ function createApp(
   edit: boolean,
 ): Express {
   const app = express().disable('x-powered-by');
+  app.get('/', (_request, response) => response.redirect('/console'));
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
   app.get('/readyz', readiness.handle);
   app.use('/api', adminGuard(admin), apiRouter(runtime, edit));

@@ -68,6 +68,9 @@ const comparable = ({ queue: _queue, contact: _contact, transfer, ...variables }
   transfer: transfer?.result,
 });
 
+/** Words with which a flow leads up to a handover. In writing it has taken another way by then. */
+const PHONE_ONLY = ['Let me put you through to reception.', 'Reception is closed'];
+
 const byCampaign = ({ setup }) => setup.medium === 'robocall';
 
 /** A server with one flow, and the same flow in memory, each with its witness. */
@@ -96,7 +99,9 @@ async function playIn(world, test) {
   const own = test.setup.medium === channel;
   const beyond = own
     ? -1
-    : test.steps.findIndex(({ kind, tag }) => lacks.includes(kind === 'texted' ? 'sms' : tag));
+    : test.steps.findIndex(({ kind, tag, text }) =>
+        lacks.includes(kind === 'texted' ? 'sms' : PHONE_ONLY.includes(text) ? 'transfer' : tag),
+      );
   // A script with ways of its own for writing can agree only with a written conversation.
   const medium = lacks.length && FILES[`${compiled.name}.ws`].includes('[[media') ? channel : call.medium;
   const reference = engine.start(compiled, { call: { ...call, medium }, variables: test.setup.given });
@@ -171,6 +176,8 @@ const ON_CALL = ['Please phone (202) 555-0100, and we will ring the dentist on c
 const INSTEAD = {
   'Two patients share a birthday, and one is known for the rest of the call': RECEPTION,
   'A person': RECEPTION,
+  'Opening hours, then a change': RECEPTION,
+  'At night reception is closed': RECEPTION,
   'At night an emergency goes to the dentist on call': ON_CALL,
   "The dentist's voicemail cannot take an emergency": ON_CALL,
   'A bill is paid with a second card, and is not asked for again': ["I couldn't complete the payment."],

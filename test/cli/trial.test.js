@@ -23,7 +23,7 @@ async function trying(flows) {
 it.each([
   ['relay', [], 'phone', /→ \{"type":"dtmf","digit":"\*+"\}.*← \{"type":"text".*\(text message: Pay your/s],
   ['sms', ['--sms'], 'sms', /← .*<Message>.*\(text message: Pay your/s],
-  ['chat', ['--chat'], 'chat', /← \{"type":"chat".*\[yes\] \[no\].*I couldn't send the text/s],
+  ['chat', ['--chat'], 'chat', /← \{"type":"chat".*\[yes\] \[no\].*You can pay on our website \(https:/s],
 ])('completes the help desk over %s, as a trial', async (_, flags, medium, shown) => {
   const { call, rows } = await trying({
     'helpdesk.ws': `[[@ transport: relay]]${shipped('helpdesk.ws')}`,
@@ -47,6 +47,13 @@ it("ends when a relay's silence timer ends the call, though nothing is typed", a
     env,
   });
   expect(stdout).toMatch(/Tea\?\nNever mind\.\n\(the call has ended\)\n$/);
+});
+
+it('stays in a queue when the caller speaks there', async () => {
+  const { call } = await trying({ 'a.ws': '[[queue desk Please hold. [[else Nobody came.]] ]]' });
+  const { stdout } = await call(['a'], 'hello, is anyone there\nanswered\n');
+  expect(stdout).toContain('still in line');
+  expect(stdout).not.toContain('Nobody came.');
 });
 
 it('begins each trial of texts anew, and shows what the carrier says to STOP', async () => {

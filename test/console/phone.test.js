@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { accessibilityFaults, hasChromium, openPage } from '../support/browser.js';
 import { ADMIN_TOKEN, listen, startServer } from '../support/server.js';
@@ -157,6 +157,63 @@ describe.skipIf(!hasChromium)('the console in a browser', { timeout: 90_000 }, (
     rmSync(files.path('flows/shop.ws'));
     await page.getByText('No scripts yet').waitFor();
     expect(page.faults).toEqual([]);
+  });
+
+  it('takes a double click once, ends a message with #, and keeps the focus and the last line', async () => {
+    const { page, url, click, hear } = await openConsole({
+      'x.ws': `Hello [[$ contact.name]], on [[$ call.from]] in [[$ time.year]].\n\n[[record note]]\n\n[[if note [[ Got it. ]] ]]`,
+    });
+    const dial = page.locator('.dial:enabled');
+    await page.goto(`${url}/`);
+    await page.getByText('Caller and clock', { exact: true }).click();
+    await page.getByLabel("Caller's number").fill('555');
+    await dial.click();
+    await page.getByRole('alert').getByText('country code').waitFor();
+    await page.getByLabel("Caller's number").fill('+1 (202) 555-0177');
+    await page.getByLabel('Clock').fill('2031-12-25T03:00');
+    await page.getByLabel('contact.name').fill('Ada');
+    await dial.dblclick({ delay: 50 });
+    await hear('Hello Ada, on +12025550177 in 2031.');
+    expect(await accessibilityFaults(page)).toEqual([]);
+    await dial.dblclick({ delay: 100 });
+    await hear('You hung up');
+    expect(await dial.innerText()).toBe('Call');
+
+    await dial.click();
+    await page.getByPlaceholder('Type a message to leave').fill('Ring me back');
+    await click('#');
+    await hear('Got it.');
+    await page.locator('.dial:focus').waitFor();
+    await page.locator('[data-line="5"][aria-current]').waitFor();
+    await page.getByRole('link', { name: 'Open in Calls' }).click();
+    await page.getByRole('heading', { name: 'Transcript' }).waitFor();
+    const [download] = await Promise.all([page.waitForEvent('download'), click('Download as a test')]);
+    expect(readFileSync(await download.path(), 'utf8')).toMatch(
+      /Clock: 2031-12-25 03:00.*From: \+12025550177.*Ada/s,
+    );
+    expect(page.faults).toEqual([]);
+  });
+
+  it('keeps a call while its script is gone, and ends it when another tab signs out', async () => {
+    const { page, url, files, runtime, click, hear } = await openConsole({
+      'shop.ws': SHOP,
+      'zoo.ws': 'Hi.',
+    });
+    await click('Call');
+    await hear('Say order');
+    rmSync(files.path('flows/shop.ws'));
+    await page.getByText('There is no flow “shop”').waitFor();
+    files.write('flows/shop.ws', SHOP);
+    await page.locator('.graph').waitFor();
+    await click('order');
+    await hear('Your code?');
+
+    const other = await page.context().newPage();
+    await other.goto(`${url}/console/calls`);
+    await other.getByRole('button', { name: 'Sign out' }).click();
+    await page.getByLabel('Admin token').waitFor();
+    const statuses = () => runtime.store.db.selectFrom('calls').select('status').execute();
+    await expect.poll(statuses, { timeout: 20_000 }).toEqual([{ status: 'hangup' }]);
   });
 
   it('draws only what is in view of 500 prompts, and finds and follows any of them', async () => {

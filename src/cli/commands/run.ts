@@ -37,15 +37,19 @@ async function run(file: string, options: Options): Promise<void> {
   const { compiled, registry, file: script } = await compileScript(file);
   const flow = await Runnable.from(compiled.definition, registry);
   const call = { medium: options.media.toLowerCase(), from: '+12025550123', to: '+12025550100' };
-  const save =
-    options.record !== undefined &&
-    (await import('../recorder.js')).recorderFor(flow, script, options.record, {
-      medium: call.medium,
-      given: options.var,
-    });
+  const recorder =
+    options.record === undefined
+      ? undefined
+      : (await import('../recorder.js')).recorderFor(flow, script, options.record, {
+          medium: call.medium,
+          given: options.var,
+        });
   const partner = options.json
     ? (await import('../performer.js')).performingPartner(compiled)
     : typingPartner(registry.handover);
-  const turns = await holdDialogue(startConversation(flow, { variables: options.var, call }), partner);
-  if (save) await save(turns);
+  await holdDialogue(
+    startConversation(flow, { variables: options.var, call, onStep: recorder?.onStep }),
+    partner,
+  );
+  await recorder?.save();
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { CallRecord } from '../../server/api/shapes.js';
 import { useApi } from '../api.js';
 import { useLive } from '../live.js';
+import { DownloadTest } from '../parts/download-test.js';
 import { Problem, Status, Trial } from '../parts/marks.js';
 import { Facts, Panel } from '../parts/panels.js';
 import { clock, moment } from '../parts/wording.js';
@@ -55,7 +56,7 @@ export function Call({ id }: { id: string }): ReactNode {
 
   return (
     <div className="stack">
-      <div className="row">
+      <div className="row call-head">
         <h1>
           <Link className="crumb" href="/console/calls">
             Calls
@@ -64,6 +65,7 @@ export function Call({ id }: { id: string }): ReactNode {
         </h1>
         {call && <Status status={call.status} />}
         {call?.trial && <Trial />}
+        {call && <DownloadTest id={id} flow={call.flow} />}
       </div>
       <Problem message={error} />
       {call?.trial && <p className="notice info">This call went through the local carrier. No phone rang.</p>}

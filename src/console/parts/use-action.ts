@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { useLive } from '../live.js';
 
 export interface Action {
   readonly busy: boolean;
@@ -11,6 +12,8 @@ export interface Action {
 /** Work that the operator sets off. */
 export function useAction(): Action {
   const [state, setState] = useState<Omit<Action, 'run'>>({ busy: false });
+  // The server is back or a script has changed, so the cause may be gone.
+  useLive('flows', () => setState(({ busy }) => ({ busy })));
   async function run(work: () => Promise<unknown>): Promise<void> {
     if (state.busy) return;
     setState({ busy: true });

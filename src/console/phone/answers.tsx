@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Act, DialResult, Progress } from '../../server/console/protocol.js';
-import { Icon } from './icon.js';
+import { Icon } from '../parts/icon.js';
 import { Microphone } from './microphone.js';
 import type { Handset } from './use-call.js';
 
@@ -78,6 +78,7 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
   if (answered !== last) {
     setAnswered(last);
     setText('');
+    setComplaint(undefined);
   }
 
   // The control that was used may be gone, and focus would be lost with it.
@@ -102,6 +103,12 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
   }
 
   function press(key: string): void {
+    // As on a phone, # ends what was being said, and any key ends a message.
+    const speech = text.trim();
+    if (speech && (last?.waiting === 'record' || (key === '#' && !ONLY_KEYS.test(speech)))) {
+      send({ type: 'say', speech });
+      return;
+    }
     const keys = (ONLY_KEYS.test(text) ? text : '') + key;
     const complete = paying
       ? !/\d/.test(key)
@@ -121,7 +128,11 @@ export function Answers({ call, hush }: { call: Handset; hush: () => void }): Re
       <div ref={offers} className="offers">
         {last &&
           offersOf(last).map(([label, act]) => (
-            <button key={`${act.type} ${label}`} type="button" onClick={() => send(act)}>
+            <button
+              key={`${act.type} ${label}`}
+              type="button"
+              onClick={({ detail }) => detail < 2 && send(act)}
+            >
               {label}
             </button>
           ))}

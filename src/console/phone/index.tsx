@@ -16,9 +16,8 @@ const FIRST = 'menu';
 function Chosen({ flows }: { flows: readonly FlowSummary[] }): ReactNode {
   const asked = useQuery().get('flow');
   const setup = useSetup();
-  const flow = flows.find(({ name }) => name === (asked ?? FIRST)) ?? (asked ? undefined : flows[0]);
-  if (flow) return <Workbench flows={flows} name={flow.name} />;
-  return flows.length ? (
+  const name = asked ?? (flows.find((flow) => flow.name === FIRST) ?? flows[0])?.name ?? '';
+  const missing = flows.length ? (
     <Empty title={`There is no flow “${asked}”`}>
       <Link href="/console">Pick another</Link>
     </Empty>
@@ -31,6 +30,9 @@ function Chosen({ flows }: { flows: readonly FlowSummary[] }): ReactNode {
         </div>
       )}
     </Empty>
+  );
+  return (
+    <Workbench flows={flows} name={name} missing={!flows.some((flow) => flow.name === name) && missing} />
   );
 }
 

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { type Recognition, recognitionMaker } from '../../publishing/player/web-speech.js';
-import { Icon } from './icon.js';
+import { Icon } from '../parts/icon.js';
 
 const COMPLAINTS: Readonly<Record<string, string>> = {
   'no-speech': 'Nothing was heard.',

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { Act, Objection, Progress } from '../../server/console/protocol.js';
-import { openSocket } from '../live.js';
+import type { Act, Circumstances, Objection, Progress } from '../../server/console/protocol.js';
+import { openSocket, useLive } from '../live.js';
 import type { Speaker } from './speaker.js';
 
 export interface Call {
@@ -9,11 +9,15 @@ export interface Call {
   readonly active: boolean;
   /** An act is waiting for its reply. */
   readonly busy: boolean;
+  /** Why the last act could not be carried out. */
   readonly error?: string;
+  /** The call ended because its socket closed. */
+  readonly dropped?: true;
 }
 
 export interface Handset extends Call {
-  readonly dial: () => void;
+  readonly dial: (circumstances: Circumstances) => void;
+  readonly hangUp: () => void;
   readonly act: (act: Act) => void;
 }
 
@@ -30,6 +34,8 @@ export function useCall(flow: string, speaker: Speaker): Handset {
     setCall(IDLE);
   }
 
+  useLive('flows', () => setCall((before) => ({ ...before, error: undefined })));
+
   const hear = useEffectEvent((reply: Progress | Objection) => {
     if ('error' in reply) {
       setCall((before) => ({
@@ -40,10 +46,11 @@ export function useCall(flow: string, speaker: Speaker): Handset {
       }));
       return;
     }
-    speaker.play(reply.lines);
-    setCall(({ replies }) => ({
+    // What was on its way when the caller hung up is shown, but not spoken.
+    if (call.active) speaker.play(reply.lines);
+    setCall(({ replies, active }) => ({
       replies: [...replies, reply],
-      active: reply.waiting !== 'ended',
+      active: active && reply.waiting !== 'ended',
       busy: false,
     }));
     if (reply.waiting === 'ended') setSocket(undefined);
@@ -53,7 +60,7 @@ export function useCall(flow: string, speaker: Speaker): Handset {
     if (!socket) return;
     socket.onmessage = ({ data }) => hear(JSON.parse(data));
     socket.onclose = () =>
-      setCall(({ replies }) => ({ ...IDLE, replies, error: 'The connection to the server was lost.' }));
+      setCall(({ replies, active }) => ({ ...IDLE, replies, ...(active && { dropped: true }) }));
     return () => {
       socket.onmessage = socket.onclose = null;
       socket.close();
@@ -62,11 +69,18 @@ export function useCall(flow: string, speaker: Speaker): Handset {
 
   return {
     ...call,
-    dial() {
+    dial(circumstances) {
       const next = openSocket('/console/phone');
-      next.onopen = () => next.send(JSON.stringify({ type: 'call', flow } satisfies Act));
+      next.onopen = () => next.send(JSON.stringify({ type: 'call', flow, ...circumstances } satisfies Act));
       setSocket(next);
       setCall({ ...IDLE, active: true, busy: true });
+    },
+    hangUp() {
+      speaker.play([]);
+      if (socket?.readyState === WebSocket.OPEN)
+        socket.send(JSON.stringify({ type: 'hang-up' } satisfies Act));
+      else setSocket(undefined);
+      setCall(({ replies }) => ({ ...IDLE, replies }));
     },
     act(act) {
       if (socket?.readyState !== WebSocket.OPEN) return;

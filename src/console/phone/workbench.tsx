@@ -13,9 +13,20 @@ import { useCall } from './use-call.js';
 
 const keyOf = ({ from, event, to }: Step): string => `${from}\n${event}\n${to}`;
 
+interface Props {
+  readonly flows: readonly FlowSummary[];
+  readonly name: string;
+  /** What to say when the flow's script is not there. A call outlives that, as it may be gone only for a moment. */
+  readonly missing: ReactNode;
+}
+
 /** One flow: its phone, and what a call does to it. */
-export function Workbench({ flows, name }: { flows: readonly FlowSummary[]; name: string }): ReactNode {
-  const { data: flow, error, reload } = useApi<FlowDetail>(`/api/flows/${encodeURIComponent(name)}`);
+export function Workbench({ flows, name, missing }: Props): ReactNode {
+  const {
+    data: flow,
+    error,
+    reload,
+  } = useApi<FlowDetail>(missing ? undefined : `/api/flows/${encodeURIComponent(name)}`);
   useLive('flows', reload);
   const speaker = useSpeaker();
   const call = useCall(name, speaker);
@@ -33,6 +44,7 @@ export function Workbench({ flows, name }: { flows: readonly FlowSummary[]; name
     [call.replies],
   );
 
+  if (missing && !call.active && !call.replies.length) return missing;
   return (
     <div className="workbench">
       <HandsetPanel flows={flows} name={name} flow={flow} call={call} speaker={speaker} />
@@ -42,7 +54,8 @@ export function Workbench({ flows, name }: { flows: readonly FlowSummary[]; name
           <span className="muted">{flow?.diagram?.title}</span>
           {fault && flow?.diagram && <span className="badge warn">Last good version</span>}
         </header>
-        {call.active && latest && !standing && (
+        {missing}
+        {call.active && flow && latest && !standing && (
           <p className="notice info" role="status">
             The script has changed. This call keeps the version that it began with; the next gets the new one.
           </p>

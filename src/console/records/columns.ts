@@ -7,6 +7,8 @@ export interface Column<Item> {
   readonly kind?: 'time' | 'number' | 'seconds' | 'status' | 'id' | 'prose' | 'trial' | 'simulated';
   /** It is shown only when `fields` names it. */
   readonly extra?: true;
+  /** The values that a filter offers, besides those on the page. */
+  readonly words?: readonly string[];
   /** The page that its cell leads to, if there is one. */
   link?(value: string, item: Item): string | false;
 }
@@ -25,15 +27,15 @@ export const COLUMNS: { readonly [List in ListName]: Columns<Lists[List]> } = {
     startedAt: { title: 'Started', kind: 'time', link: (_, { id }) => callPage(id) },
     trial: { title: 'Kind', kind: 'trial' },
     flow: { title: 'Flow', link: (flow, { trial }) => reportPage(flow, trial) },
-    status: { title: 'Status', kind: 'status' },
+    status: { title: 'Status', kind: 'status', words: ['in-progress', 'completed', 'hangup', 'failed'] },
     outcome: { title: 'Outcome' },
     from: { title: 'From', link: (from) => rowsWith('calls', { from }) },
     to: { title: 'To', link: (to) => rowsWith('calls', { to }) },
-    direction: { title: 'Direction' },
+    direction: { title: 'Direction', words: ['inbound', 'outbound'] },
     turns: { title: 'Turns', kind: 'number', link: (_, { id }) => eventsPage(id) },
     duration: { title: 'Duration', kind: 'seconds' },
     state: { title: 'State', kind: 'prose', extra: true },
-    medium: { title: 'Medium', extra: true },
+    medium: { title: 'Medium', extra: true, words: ['phone', 'robocall', 'sms', 'chat'] },
     endedAt: { title: 'Ended', kind: 'time', extra: true },
     version: { title: 'Version', kind: 'id', extra: true },
     id: { title: 'Id', kind: 'id', extra: true, link: callPage },
@@ -62,7 +64,7 @@ export const COLUMNS: { readonly [List in ListName]: Columns<Lists[List]> } = {
     row: { title: 'Row', kind: 'number' },
     to: { title: 'To', link: (to) => rowsWith('attempts', { to }) },
     number: { title: 'Attempt', kind: 'number' },
-    status: { title: 'Status', kind: 'status' },
+    status: { title: 'Status', kind: 'status', words: ['completed', 'busy', 'no-answer', 'failed'] },
     outcome: { title: 'Outcome' },
     call: {
       title: 'Call',

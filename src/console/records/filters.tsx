@@ -1,11 +1,13 @@
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import { OPTIONS } from '../../reports/terms.js';
+import type { FlowSummary } from '../../server/console/protocol.js';
+import { useApi } from '../api.js';
 import { moment } from '../parts/wording.js';
 import { navigate, useQuery } from '../router.js';
 import { type Column, wordsOf } from './columns.js';
 import { literal, readFilter, TESTS } from './query.js';
 
-type Named = ReadonlyMap<string, Pick<Column<never>, 'title' | 'kind'>>;
+type Named = ReadonlyMap<string, Pick<Column<never>, 'title' | 'kind' | 'words'>>;
 
 const TIME_WORDS: Readonly<Record<string, string>> = {
   'is at least': 'is from',
@@ -60,7 +62,36 @@ export function Chips({ columns }: { columns: Named }): ReactNode {
   });
 }
 
-export function FilterForm({ columns }: { columns: Named }): ReactNode {
+/** The values that a column is known to have. */
+function Known({
+  name,
+  words = [],
+  items,
+}: {
+  name: string;
+  words?: readonly string[];
+  items: readonly object[];
+}): ReactNode {
+  const { data: flows = [] } = useApi<FlowSummary[]>(name === 'flow' ? '/api/flows' : undefined);
+  const shown = items
+    .map((item) => Reflect.get(item, name))
+    .filter((value) => value && typeof value === 'string');
+  return (
+    <datalist id="known-values">
+      {[...new Set([...words, ...flows.map((flow) => flow.name), ...shown])].map((value) => (
+        <option key={value} value={value} />
+      ))}
+    </datalist>
+  );
+}
+
+export function FilterForm({
+  columns,
+  items = [],
+}: {
+  columns: Named;
+  items?: readonly object[];
+}): ReactNode {
   const [name, setName] = useState([...columns].find(([, { kind }]) => !kind)?.[0] ?? '');
   const [chosen, setChosen] = useState('is');
   const kind = columns.get(name)?.kind;
@@ -103,8 +134,19 @@ export function FilterForm({ columns }: { columns: Named }): ReactNode {
           ))}
         </select>
       ) : (
-        form.includes('…') && <input key={type} name="value" aria-label="Value" type={type} required />
+        form.includes('…') && (
+          <input
+            key={type}
+            name="value"
+            aria-label="Value"
+            type={type}
+            list={type === 'text' ? 'known-values' : undefined}
+            autoComplete="off"
+            required
+          />
+        )
       )}
+      {type === 'text' && <Known name={name} words={columns.get(name)?.words} items={items} />}
       <button type="submit">Filter</button>
     </form>
   );

@@ -105,7 +105,7 @@ export function Table<List extends ListName>({ list, rows, empty, without, actio
     <div className="card records">
       <div className="table-head">
         <div className="row spread">
-          <FilterForm columns={columns} />
+          <FilterForm columns={columns} items={items} />
           <ColumnPicker titles={columns} shown={names} />
           <a className="button quiet" href={rows.csv} download={`${list}.csv`}>
             Download CSV

@@ -53,6 +53,14 @@ export interface Asked {
 }
 
 /** A conversation between two steps. */
+/** A reply is in its variable until that changes. Only then is it copied, so most calls store nothing twice. */
+export interface Replies {
+  /** The variables that still hold the reply that they were given. */
+  readonly intact: readonly string[];
+  /** The others, oldest first. One that was secret or did not fit has no value. */
+  readonly replaced?: readonly { readonly name: string; readonly value?: Value }[];
+}
+
 export interface Snapshot {
   readonly state: string;
   readonly memory: Memory;
@@ -62,6 +70,10 @@ export interface Snapshot {
   readonly steps: number;
   /** The caller has just asked for time. */
   readonly holding?: true;
+  /** What requests and actions gave, so that the call can be written as a test. */
+  readonly replies?: Replies;
+  /** In a trial, how far the script's clock is ahead of the real one, in milliseconds. */
+  readonly clockShift?: number;
   readonly ended?: End['reason'];
 }
 

@@ -11,6 +11,7 @@ import { transcriptOf } from '../../reports/transcript.js';
 import { quoted } from '../../reports/values.js';
 import { lastVersion } from '../../store/versions.js';
 import { causeOf } from '../../twilio/sms/delivery.js';
+import { testOf } from '../call-as-test.js';
 import type { Runtime } from '../runtime.js';
 import { dncRoutes } from './dnc.js';
 import { NotFound } from './errors.js';
@@ -31,8 +32,11 @@ export function recordRoutes(runtime: Runtime): Router {
       const name = String(format).toLowerCase();
       const formats = registryOf(runtime.engine).transcript;
       const write = formats.get(name);
+      const stored = !write && name === 'test' && (await store.call(id));
+      const state = stored && (await runtime.exchange.read(stored));
+      if (state) return void response.type('text').send(await testOf(runtime, state));
       if (!write) {
-        const known = ['json', ...formats.keys()].join(', ');
+        const known = [...new Set(['json', ...formats.keys(), 'test'])].join(', ');
         throw new UserError(`There is no transcript format ${quoted(name)}. The formats are: ${known}.`);
       }
       const language = languageOf(flows.get(call.flow)?.flow.definition.meta.scopes[0] ?? {});

@@ -30,6 +30,36 @@ export function lineOfAct(act: Act, secret: boolean, paying = false): Line[] {
   return act.type === 'silence' ? [note('Silence')] : [];
 }
 
+/** How much of an answer was passed on. A Gather stops at its last key, and may listen only for keys or for words. */
+function passedOn(given: string, wire: readonly CarrierEvent[], events: readonly CallEvent[]): string {
+  const [first] = wire.filter(
+    (event) => event.type === 'request' || (event.type === 'frame' && event.from === 'carrier'),
+  );
+  if (first?.type === 'request') {
+    const { Digits = '', FinishedOnKey = '', SpeechResult } = first.params;
+    return SpeechResult ?? Digits + FinishedOnKey;
+  }
+  // A relay is sent everything, and only the flow's own record tells what it took.
+  const keys = events.flatMap((event) => (event.type === 'heard' && event.keys) || []).join('');
+  const whole = !keys || keys.includes(MASK) || keys === given.replaceAll('#', '');
+  return first ? (whole ? given : keys) : '';
+}
+
+/** What the caller said or pressed, as far as the flow got it. */
+export function linesOfAnswer(
+  act: Act & { type: 'say' | 'press' },
+  secret: boolean,
+  wire: readonly CarrierEvent[],
+  events: readonly CallEvent[],
+): Line[] {
+  const given = act.type === 'say' ? act.speech : act.keys;
+  const got = passedOn(given, wire, events);
+  if (got === given) return lineOfAct(act, secret);
+  if (act.type === 'say') return [...lineOfAct(act, secret), note('The flow was not listening for words')];
+  if (!got) return [note('The flow got no keys')];
+  return [...lineOfAct({ ...act, keys: got }, secret), note('The flow did not wait for the other keys')];
+}
+
 function lineOfCarrier(event: CarrierEvent, captions: Captions, secret: boolean): Line | undefined {
   switch (event.type) {
     case 'say':

@@ -64,7 +64,11 @@ export function consolePages(admin: Admin): Router {
       if (request.method === 'POST' && !admin.isOwn(request)) askForToken(response, 'origin');
       else next();
     })
-    .post('/sign-out', (_request, response) => response.clearCookie(admin.cookie).redirect(303, '/console'))
+    .post('/sign-out', (request, response) => {
+      response.clearCookie(admin.cookie).redirect(303, '/console');
+      const session = admin.sessionOf(request);
+      if (session) for (const tell of admin.signOuts) tell(session);
+    })
     .post('/{*page}', express.urlencoded({ limit: '10kb' }), async (request, response) => {
       const token = typeof request.body?.token === 'string' ? request.body.token.trim() : '';
       if (!(await admin.pace(request, token))) askForToken(response, 'tries');

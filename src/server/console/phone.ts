@@ -4,6 +4,7 @@ import { messageOf } from '../../contracts/logger.js';
 import { UserError } from '../../contracts/user-error.js';
 import { DIAL_RESULTS } from '../../local-carrier/call.js';
 import type { Core } from '../core.js';
+import { dial } from './dial.js';
 import type { Act, Objection, Progress } from './protocol.js';
 import { Trial } from './trial.js';
 
@@ -13,7 +14,15 @@ const MOST_PENDING = 8;
 const SETTLE = 200;
 
 const acts: z.ZodType<Act> = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('call'), flow: z.string().max(255) }),
+  z.object({
+    type: z.literal('call'),
+    flow: z.string().max(255),
+    from: z.string().max(100).optional(),
+    clock: z.string().max(100).optional(),
+    contact: z
+      .record(z.string().max(100), z.string().max(1000, 'A field may have 1,000 characters.'))
+      .optional(),
+  }),
   z.object({ type: z.literal('say'), speech: z.string().max(2000, 'Say at most 2,000 characters.') }),
   z.object({
     type: z.literal('press'),
@@ -36,6 +45,9 @@ function readAct(text: string): Act {
 export function answerPhone(core: Core, url: string, socket: WebSocket): void {
   let trial: Trial | undefined;
   let queue: Promise<unknown> = Promise.resolve();
+  /** Hangs up without waiting for an act that is under way, which a slow request may hold for seconds. */
+  const cutOff = new AbortController();
+  let acting = false;
   let pending = 0;
   let settling: NodeJS.Timeout | undefined;
 
@@ -43,13 +55,7 @@ export function answerPhone(core: Core, url: string, socket: WebSocket): void {
     if (trial && act.type !== 'call') return trial.take(act);
     if (trial || act.type !== 'call')
       throw new UserError('A socket carries one call, and begins with "call".');
-    if (!core.flows.has(act.flow)) throw new UserError(`The server has no flow "${act.flow}".`);
-    const call = await core.accounts.carrier.call({
-      url: `${url}/voice/${encodeURIComponent(act.flow)}`,
-      statusUrl: `${url}/status`,
-      onEvent: noticed,
-    });
-    trial = new Trial(core, call);
+    trial = new Trial(core, await dial(core, url, act, { onEvent: noticed, signal: cutOff.signal }));
     return trial.progress();
   }
 
@@ -79,9 +85,27 @@ export function answerPhone(core: Core, url: string, socket: WebSocket): void {
     ).unref();
   }
 
+  function receive(text: string): void {
+    const act = Promise.resolve(text).then(readAct);
+    act.then(
+      ({ type }) => type === 'hang-up' && acting && cutOff.abort(),
+      () => {},
+    );
+    reply(async () => {
+      const next = await act;
+      acting = next.type !== 'hang-up';
+      return take(next).finally(() => {
+        acting = false;
+      });
+    });
+  }
+
   socket.on('message', (data) => {
     if (pending >= MOST_PENDING) socket.close(1008, 'Wait for the reply to each act.');
-    else reply(() => take(readAct(String(data))));
+    else receive(String(data));
   });
-  socket.on('close', () => void queue.then(() => trial?.call.hangUp()).catch(object));
+  socket.on('close', () => {
+    if (acting) cutOff.abort();
+    queue.then(() => trial?.call.hangUp()).catch(object);
+  });
 }

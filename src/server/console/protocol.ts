@@ -34,9 +34,17 @@ export interface FlowDetail {
   readonly diagram: Diagram | null;
 }
 
+/** What a trial call may be given in place of the usual. */
+export interface Circumstances {
+  readonly from?: string;
+  /** When the call begins, as a test's `Clock` line writes it. */
+  readonly clock?: string;
+  readonly contact?: Readonly<Record<string, string>>;
+}
+
 /** What the phone sends. Each socket carries one call, which `call` begins and closing the socket ends. */
 export type Act =
-  | { readonly type: 'call'; readonly flow: string }
+  | ({ readonly type: 'call'; readonly flow: string } & Circumstances)
   | { readonly type: 'say'; readonly speech: string }
   | { readonly type: 'press'; readonly keys: string }
   | { readonly type: 'silence' }
@@ -65,7 +73,8 @@ export interface Progress {
   readonly standing?: {
     readonly version: string;
     readonly state: string;
-    readonly at: Pick<Diagnostic, 'file' | 'line'>;
+    /** Where the call waits. After the end, the last thing that it said or did, if anything. */
+    readonly at?: Pick<Diagnostic, 'file' | 'line'>;
     readonly variables: Variables;
     readonly outcome?: string;
     /** The transitions taken since the last reply. */

@@ -42,6 +42,10 @@ export function consoleSockets(core: Core, admin: Admin, url: string): Required<
       if (status) return refuseUpgrade(connection, status);
       server.handleUpgrade(request, connection, head, (socket) => {
         watch(socket, () => !admin.refusal(request));
+        const signedOut = (session: string): unknown =>
+          session === admin.sessionOf(request) && socket.terminate();
+        admin.signOuts.add(signedOut);
+        socket.on('close', () => admin.signOuts.delete(signedOut));
         route(socket);
       });
     },

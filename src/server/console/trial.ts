@@ -1,17 +1,20 @@
 import type { CallState } from '../../calls/exchange.js';
+import { promptOf } from '../../channels/text-parts.js';
 import type { Handovers } from '../../contracts/handover.js';
-import type { CallEvent, Cue } from '../../contracts/turn.js';
+import type { CallEvent, Cue, Prompt } from '../../contracts/turn.js';
 import { UserError } from '../../contracts/user-error.js';
 import { registryOf } from '../../conversation/engine.js';
 import { MASK, maskedText, scrub, visibleVariables } from '../../conversation/secrets.js';
 import type { CarrierCall, Waiting } from '../../local-carrier/call.js';
-import { type RecordedTurn, transcriptOfTurns } from '../../script-tests/record-turns.js';
 import { readTurns } from '../../store/turns.js';
 import { previewWaiting } from '../../twilio/phone/queue.js';
 import { keyCountOf } from '../../twilio/twiml/gather.js';
+import { testOf } from '../call-as-test.js';
 import type { Core } from '../core.js';
-import { lineOfAct, linesOf } from './lines.js';
+import { lineOfAct, linesOf, linesOfAnswer } from './lines.js';
 import type { Act, Line, Progress } from './protocol.js';
+
+const DEEDS = ['speech', 'audio', 'ask', 'task'];
 
 const saysSecret = (event: CallEvent): boolean => event.type === 'speech' && event.text.includes(MASK);
 
@@ -24,8 +27,9 @@ function asItWent(act: Act, before: Waiting, after: Waiting): Act {
 
 /** A call from the console's phone: the carrier tells what the caller hears, and the store what the flow did. */
 export class Trial {
-  private readonly startedAt = Date.now();
-  private readonly turns: RecordedTurn[] = [];
+  private prompt: Prompt | undefined;
+  /** The last thing that the script said or did. */
+  private lastDeed: CallEvent | undefined;
   private readonly captions = new Map<string, Pick<Line, 'text' | 'language'>>();
   /** How much has been reported: the carrier's events, and the stored turns. */
   private readonly told = { events: 0, turn: 0 };
@@ -47,6 +51,8 @@ export class Trial {
     const { call } = this;
     const before = call.waiting;
     const paying = call.waiting === 'pay';
+    const secret = paying || this.prompt?.secret === true;
+    const sent = call.events.length;
     if (act.type === 'hang-up') await call.hangUp();
     else if (call.waiting === 'ended') throw new UserError('The call has ended.');
     else if (act.type === 'say') await call.say(act.speech);
@@ -55,16 +61,12 @@ export class Trial {
     else if (call.queued || !['gather', 'record'].includes(call.waiting))
       await call.answer(act.result, act.target);
     else throw new UserError('The call is in no transfer or queue.');
-    return this.progress(
-      lineOfAct(
-        asItWent(act, before, call.waiting),
-        paying || this.turns.at(-1)?.prompt?.secret === true,
-        paying,
-      ),
-    );
+    if ((act.type === 'say' || act.type === 'press') && ['gather', 'queue', 'dial'].includes(before))
+      return this.progress((events) => linesOfAnswer(act, secret, call.events.slice(sent), events));
+    return this.progress(() => lineOfAct(asItWent(act, before, call.waiting), secret, paying));
   }
 
-  async progress(opening: readonly Line[] = []): Promise<Progress> {
+  async progress(opening: (events: readonly CallEvent[]) => Line[] = () => []): Promise<Progress> {
     const { sid: id, waiting, ringing, queued, events: all } = this.call;
     const wire = all.slice(this.told.events);
     this.told.events = all.length;
@@ -77,13 +79,14 @@ export class Trial {
         ringing,
         queued,
         twiml,
-        lines: [...opening, ...linesOf(wire, [], false, this.captions, this.handovers)],
+        lines: [...opening([]), ...linesOf(wire, [], false, this.captions, this.handovers)],
       };
 
     const { call, snapshot } = standing;
     const { state, memory } = snapshot;
     const flow = await this.core.flows.version(call.version);
-    const { events, variables, prompt } = await this.catchUp(standing);
+    const events = await this.catchUp(standing);
+    const { prompt } = this;
     const announced = await this.announcement(standing);
     const spoken = memory.secrets ? [...events, ...announced] : [];
     const secret = spoken.some(saysSecret);
@@ -93,10 +96,11 @@ export class Trial {
         (text) => scrub(memory, text),
       );
     const lines = [
-      ...opening,
+      ...opening(events),
       ...linesOf(wire, secret ? spoken : events, secret, this.captions, this.handovers),
     ];
-    const { file, line } = flow.meta(state).at;
+    // The end of a script has no line of its own.
+    const at = flow.meta(state).kind === 'end' ? this.lastDeed : flow.meta(state).at;
     return {
       id,
       waiting,
@@ -107,24 +111,21 @@ export class Trial {
       standing: {
         version: call.version,
         state,
-        at: { file, line },
-        variables,
+        at: at && { file: at.file, line: at.line },
+        variables: visibleVariables(memory),
         outcome: memory.outcome && scrub(memory, memory.outcome),
         steps: events.flatMap((event) =>
           event.type === 'transition' ? { from: event.state, event: event.event, to: event.to } : [],
         ),
         prompt,
         keyCount: prompt && keyCountOf(prompt),
-        test: transcriptOfTurns(flow, this.turns, {
-          name: 'A call from the console',
-          startedAt: this.startedAt,
-        }),
+        test: await testOf(this.core, standing),
       },
     };
   }
 
-  /** The turns that were stored since the last report, as one. */
-  private async catchUp({ call, snapshot }: CallState): Promise<RecordedTurn> {
+  /** The events that were stored since the last report. */
+  private async catchUp({ call }: CallState): Promise<CallEvent[]> {
     const { store, exchange } = this.core;
     const { key = 0, turn: last = 0 } = call;
     const after = this.told.turn;
@@ -132,14 +133,11 @@ export class Trial {
     const rows = await readTurns(store.db, call.id, after, last);
     const replies = await exchange.replies({ ...call, key, turn: last }, after + 1);
     for (const { cues } of replies) this.caption(cues);
-    const wait = replies.at(-1)?.wait ?? this.turns.at(-1)?.prompt;
-    const turn: RecordedTurn = {
-      events: rows.flatMap(({ events }) => events),
-      variables: visibleVariables(snapshot.memory),
-      prompt: wait?.kind === 'prompt' ? wait : wait?.kind === 'handover' ? wait.prompt : undefined,
-    };
-    this.turns.push(turn);
-    return turn;
+    const wait = replies.at(-1)?.wait ?? this.prompt;
+    this.prompt = wait && promptOf(wait);
+    const events = rows.flatMap((row) => row.events);
+    this.lastDeed = events.findLast(({ type }) => DEEDS.includes(type)) ?? this.lastDeed;
+    return events;
   }
 
   /** What is said in a queue is not stored, so it is worked out again: for its words, and to see whether it holds a secret. */

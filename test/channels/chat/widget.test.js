@@ -83,7 +83,7 @@ describe.skipIf(!hasChromium)('the chat box', { timeout: 60_000 }, () => {
     const markup = '<img src=x onerror="throw 1"><b>bold</b>';
     await type(markup);
     await said(`You said ${markup}`);
-    await page.keyboard.press('Shift+Tab');
+    for (const _ of ['bye', 'pin']) await page.keyboard.press('Shift+Tab');
     await page.keyboard.press('Enter');
     expect(await page.getByLabel('Your answer, hidden').getAttribute('type')).toBe('password');
     await type('73919482', 'Your answer, hidden');
@@ -143,7 +143,7 @@ describe.skipIf(!hasChromium)('the chat box', { timeout: 60_000 }, () => {
 
   it('has buttons for the items of a choose, a "Did you mean" and the end of a form', async () => {
     const server = await startServer({
-      'rooms.csv': 'name\nThe garden room\nThe garden terrace\n2\n',
+      'rooms.csv': 'name\nThe garden room\nThe garden terrace\n2\nBill Young\n',
       'x.ws': `[[@ channels: chat]] [[import rooms.csv]] [[keyword 0, a person [[exit]] ]]
         [[prompt Which room? [[choose room in rooms [[label [[$ room.name]] ]] ]] ]]
         [[prompt And another? [[choose other in rooms [[label [[$ other.name]] ]] ]] ]]
@@ -161,6 +161,10 @@ describe.skipIf(!hasChromium)('the chat box', { timeout: 60_000 }, () => {
     await said('Which one do you mean?');
     expect(await choices()).toEqual(['The garden room', 'The garden terrace', 'a person']);
     await button('The garden terrace').click();
+    await type('there is a mistake on my bill');
+    await said('Did you mean Bill Young?');
+    expect(await choices()).toEqual(['yes', 'no', 'a person']);
+    await button('no').click();
     await button('2').click();
     await type('4 people tomorrow');
     await said('Is that right?');

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { parseTranscript } from '../../../src/script-tests/parse.js';
 import { rehearse } from '../../../src/script-tests/rehearse.js';
 import { handovers } from '../../script-tests/flow.js';
-import { openSocket } from '../../support/console-socket.js';
+import { BEARER, openSocket } from '../../support/console-socket.js';
 import { ROOT } from '../../support/project.js';
 import { listen, startServer } from '../../support/server.js';
 import { tone } from '../../support/sound.js';
@@ -15,10 +15,11 @@ const answer = (result) => ({ type: 'answer', result });
 const SILENCE = { type: 'silence' };
 
 /** The replies to a call's acts. Those that the phone objects to are left out. */
-async function play({ url }, flow, acts) {
+async function play({ url }, flow, acts, circumstances) {
   const { ask } = await openSocket(url, 'phone');
   const replies = [];
-  for (const act of [{ type: 'call', flow }, ...acts, { type: 'hang-up' }]) replies.push(await ask(act));
+  for (const act of [{ type: 'call', flow, ...circumstances }, ...acts, { type: 'hang-up' }])
+    replies.push(await ask(act));
   return replies.filter(({ error }) => !error);
 }
 
@@ -143,4 +144,128 @@ it('holds a relay call, and tells of the silence that the server times itself', 
   const last = await ask(say('yes'));
   expect(last.lines.map(({ text }) => text)).toContain('Good.');
   await expectTestToPass(server, [last]);
+});
+
+/** A service that counts its requests, and tells each its number. */
+async function counter(before = () => {}) {
+  let asked = 0;
+  return listen(async (_request, response) => {
+    const number = ++asked;
+    await before(number);
+    response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify({ number }));
+  });
+}
+
+async function expectStoredTestToPass(server, id) {
+  const test = await (await fetch(`${server.url}/api/calls/${id}?format=test`, { headers: BEARER })).text();
+  await expectTestToPass(server, [{ standing: { test, version: (await server.row(id)).version } }]);
+  return test;
+}
+
+it('writes a passing test of any stored call, whatever became of its replies', async () => {
+  const api = await counter();
+  const pieces = {
+    ask: `[[request a ${api}/ ]] A is [[$ a.number]].`,
+    other: `[[request b ${api}/ ]] B is [[$ b.number]].`,
+    unwrap: '[[set a = a.number]] Now [[$ a]].',
+    clear: '[[set b = ""]]',
+    wait: '[[prompt Go on? [[response 1]] ]]',
+  };
+  const scripts = fc.sample(
+    fc.array(fc.constantFrom(...Object.keys(pieces)), { minLength: 4, maxLength: 9 }),
+    { seed: 3, numRuns: 10 },
+  );
+  const scriptOf = (names) => ['ask', 'other', 'ask', ...names].map((name) => pieces[name]).join('\n');
+  const server = await startServer(
+    Object.fromEntries(scripts.map((names, n) => [`s${n}.ws`, scriptOf(names)])),
+  );
+  for (const n of scripts.keys()) {
+    const call = await server.call(`s${n}`);
+    for (let turn = 0; turn < 9 && call.waiting !== 'ended'; turn++) await call.press('1');
+    await expectStoredTestToPass(server, call.sid);
+  }
+});
+
+it('keeps a secret out of a test, though an earlier reply held it and was then replaced', async () => {
+  const api = await listen((_request, response) => response.end('739146'));
+  const server = await startServer({
+    'x.ws': `[[request pin ${api}/ ]] [[set pin = 0]] [[prompt PIN? [[collect given digits [[@ secret: true]] ]] ]] Bye.`,
+  });
+  const call = await server.call('x');
+  await call.press('739146#');
+  expect(await expectStoredTestToPass(server, call.sid)).not.toContain('739146');
+});
+
+it('sets the clock, the number and a contact, and writes a test in which the clock moves', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+  const api = await counter(() => vi.setSystemTime(Date.now() + 61_000));
+  const server = await startServer({
+    'x.ws': `[[@ timezone: Asia/Tokyo]] [[@ hours: Mon-Fri 09:00-17:00]]
+      [[$ contact.name]] on [[$ call.from]] at [[$ time.time]]. [[request a ${api}/ ]] Then [[$ time.now]].
+      [[prompt Still there? [[response 1]] ]] [[if time.open [[ Open. ]] [[else Closed.]] ]]`,
+  });
+  const { ask } = await openSocket(server.url, 'phone');
+  const call = {
+    type: 'call',
+    flow: 'x',
+    from: '+44 20 7946 0000',
+    clock: '2031-03-04T16:58',
+    contact: { name: 'Ada' },
+  };
+  expect((await ask({ ...call, from: '555' })).error).toMatch(/country code/);
+  expect((await ask({ ...call, clock: 'noon' })).error).toMatch(/Write the clock/);
+  expect((await ask(call)).lines.map(({ text }) => text).join(' ')).toMatch(
+    /^Ada on \+442079460000 at 16:58\. Then 2031-03-04T16:59:01\+09:00/,
+  );
+  vi.setSystemTime(Date.now() + 60_000);
+  const last = await ask(press('1'));
+  expect([last.lines[1].text, last.standing.at.line]).toEqual(['Closed.', 3]);
+  expect((await expectStoredTestToPass(server, last.id)).match(/Clock:/g)).toHaveLength(3);
+  expect((await server.row(last.id)).started_at).toBeLessThanOrEqual(Date.now());
+});
+
+it.each([
+  ['the first turn', '', []],
+  ['a later turn', '[[prompt Ready? [[response 1]] ]]', [press('1')]],
+])('hangs up at once during a slow request in %s', async (_when, opening, acts) => {
+  const held = { asked: false };
+  const api = await counter(() => new Promise((release) => Object.assign(held, { asked: true, release })));
+  const server = await startServer({
+    'x.ws': `${opening} [[request a ${api}/ ]] [[prompt More? [[response 1]] ]]`,
+  });
+  const { socket, ask, next } = await openSocket(server.url, 'phone');
+  const all = [{ type: 'call', flow: 'x' }, ...acts];
+  for (const act of all.slice(0, -1)) await ask(act);
+  socket.send(JSON.stringify(all.at(-1)));
+  await expect.poll(() => held.asked, { timeout: 20_000 }).toBe(true);
+  const { id, waiting, lines } = await ask({ type: 'hang-up' });
+  expect([waiting, lines.at(-1).text]).toEqual(['ended', 'You hung up']);
+  await next();
+  held.release();
+  await expect.poll(() => server.row(id), { timeout: 20_000 }).toMatchObject({ status: 'hangup' });
+});
+
+it('shows only the keys and words that the flow got', async () => {
+  const server = await startServer({
+    'x.ws': `[[prompt One? [[response 1]] ]] [[prompt Two? [[@ input: speech]] [[response two]] ]]
+      [[prompt Three? [[@ input: keys]] [[collect n number]] ]] [[queue desk Hold.]]`,
+  });
+  const replies = await play(server, 'x', [
+    press('123'),
+    press('2'),
+    say('two'),
+    say('three'),
+    press('34#'),
+    press('5'),
+  ]);
+  const shown = replies.map(({ lines }) => lines.filter(({ by }) => by !== 'flow').map(({ text }) => text));
+  expect(shown.slice(1, -1)).toEqual([
+    ['Pressed 1', 'The flow did not wait for the other keys'],
+    ['The flow got no keys'],
+    ['two'],
+    ['three', 'The flow was not listening for words'],
+    ['Pressed 34#', 'In the queue “desk”'],
+    ['The flow got no keys'],
+  ]);
 });
