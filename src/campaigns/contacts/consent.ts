@@ -45,7 +45,9 @@ const DENIAL = [
     'inactive|deactivated|deceased|died|dead|passed away|rip|(?:wrong|bad|old|incorrect) (?:number|num|phone|person)|wrong|invalid|void',
     `${OTHER_CHANNELS} (?:reminders? )?(?:only|instead|preferred)|^${OTHER_CHANNELS} please`,
     `(?:only|just|prefers?|wants|requests?|requested|send|use|rather|solo|nur|seulement|uniquement|apenas|for|to) (?:by |via |wants |por |per |par )?${OTHER_CHANNELS}(?! (?:or |and )?(?:calls?|phone|voice))`,
-    `${OTHER_CHANNELS} (?:seulement|uniquement|solamente)|(?:live|human|personal) calls? only`,
+    `${OTHER_CHANNELS} (?:seulement|uniquement|solamente)|(?:live|human|personal) (?:calls?|person|agent) only`,
+    `${OTHER_CHANNELS} messages? only|(?:except|excluding|(?:all|anything|everything) but|other than) (?:by |for )?(?:phone|calls?|voice)`,
+    'removal|transferred out|decd|c?tps|opposition|widerspr\\S*|oposicion',
     'non|pas|jamais|faux|decede\\S*|retire\\S*|nein|nicht|kein\\S*|nie|niemals|falsch|widerruf\\S*|abgelehnt|verstorben',
     'nunca|fals[oa]|rechaz\\S*|retirad[oa]|fallecid[oa]|baja|nao|recus\\S*|rifiut\\S*|negato|nee|niet|geen|nej|nei|ikke|inte',
     'hayır|tidak|khong|hindi|нет|не|ні|отказ\\S*|οχι|לא|لا|नहीं|नही',
@@ -57,7 +59,10 @@ const DOUBT = [
   /^(?:n ?a|nan|nil|null|none|tb[acd]|ref|value)$/u,
   anyOf(
     'maybe|perhaps|unknown|unsure|unclear|undecided|undefined|unconfirmed|unverified|pending|pendiente|await\\S*|expired|lapsed|missing',
+    'to be (?:confirmed|asked|checked|obtained|signed)|^(?:to )?ask (?:at|next|again|later)|left (?:a )?(?:message|voicemail)|paused|on hold',
   ),
+  // "WhatsApp" or "Yes (SMS)" agrees to something else. "By email" and "letter" may tell how consent came.
+  /^(?:(?:yes|y|ok) (?:sms|texts?|e ?mails?|whatsapp)|whatsapp)$/u,
 ];
 const TICK = /[✓✔☑✅👍]/u;
 const YES = anyOf(
@@ -100,9 +105,11 @@ export const isTicked = (cell: string): boolean =>
   cell !== '' && !/^(?:n|no|non|nein|não|f|false|0|-|n\/a|none|null|unchecked|☐)$/i.test(cell);
 
 const DO_NOT_CALL = [
-  /^(?:deceased|wrong number)$/u,
+  /^(?:(?:patient|pt|client|customer) )?(?:deceased|died|passed away)(?: (?:in|on) .*| [\d ]+)?$/u,
+  /^(?:wrong number|opt(?:ed)? out|unsubscribed|fallecid[oa]|decedee?|verstorben)$/u,
   anyOf(
-    '(?:(?:do not|dont|never) (?:call|phone|ring|contact)|no (?:phone |automated )?calls|stop calling|dnc)(?! (?:before|after|between|during|until|at|on|in|by|via|work|home|if|unless|yet)(?![^ ]))',
+    '(?:no llamar|ne (?:pas|plus) (?:appeler|contacter)|nicht (?:mehr )?anrufen|keine anrufe)(?! (?:antes|despues|por|avant|apres|le|vor|nach|am)(?![^ ]))',
+    '(?:(?:do not|dont|never) (?:call|phone|ring|contact)|(?:not|(?:not|doesnt|no longer) (?:wants?|wish(?:es)?)) (?:to be (?:called|contacted|phoned)|(?:any |our )?calls)|no (?:more |phone |automated )?calls|stop calling|dnc)(?! (?:before|after|between|during|until|at|on|in|by|via|work|home|if|unless|yet)(?![^ ]))',
   ),
 ];
 
@@ -111,3 +118,6 @@ export function noteForbids(cell: string): boolean {
   const words = cell && wordsOf(cell);
   return DO_NOT_CALL.some((pattern) => has(words, pattern));
 }
+
+/** Whether a column that switches calls or reminders on and off is off. It may hold a time or a channel instead. */
+export const isSwitchedOff = (cell: string): boolean => /^(?:n|no|non|nein|false|off|disabled)$/i.test(cell);

@@ -1,13 +1,13 @@
 // Finds the columns that allow or forbid calls, and decides what they say of a row.
 
 import { UserError } from '../../contracts/user-error.js';
-import { type Consent, consentIn, isTicked, noteForbids, wordsOf } from './consent.js';
+import { type Consent, consentIn, isSwitchedOff, isTicked, noteForbids, wordsOf } from './consent.js';
 import { quoted, type Refusal } from './refusal.js';
 
 const CALL =
   '(?:(?:automated|auto|robo|phone|voice|be)_?)?(?:call(?:s|ed|ing)?|phone|telephone|ring|dial|contact(?:ed)?)';
 const whole = (...patterns: readonly string[]): RegExp =>
-  new RegExp(`^(?:${patterns.join('|')})(?:_?(?:given|status|flag|list|y_n|yes_no))?$`);
+  new RegExp(`^(?:${patterns.join('|')})(?:_?(?:given|status|flag|list|y_n|yes_no|c))?$`);
 
 const CONSENT_COLUMN = whole(
   `(?:(?:has|${CALL}|voice|tcpa|reminders?|patient|customer)_?)?(?:consent(?:s|ed|imiento|ement)?|opt(?:ed)?_?in|einwilligung)(?:_(?:to|for)_${CALL})?`,
@@ -20,11 +20,18 @@ const PERMISSION_COLUMN = whole(
 );
 const OBJECTION_COLUMN = whole(
   `(?:do_?not|dont|never|no|stop|block)_?(?:${CALL}|disturb)`,
-  `(?:on_|is_)?(?:dn[cd]|do_?not_?call)|(?:(?:${CALL}|voice|has|is)_?)?opt(?:ed)?_?out(?:_of_${CALL})?`,
-  '(?:is_?)?(?:unsubscribed|suppress(?:ed)?|blocked|blacklisted|deceased|wrong_?number)|consent_(?:withdrawn|revoked|refused)',
+  `(?:on_|is_)?(?:dn[cd]|do_?not_?call)|(?:(?:${CALL}|voice|has|is)_?)?opt(?:ed)?_?out(?:_?of_?${CALL})?(?:_?(?:date|on|at))?`,
+  '(?:is_?)?(?:unsubscribed|suppress(?:ed)?|blocked|blacklisted|excluded?|deceased|(?:wrong|bad)_?(?:number|phone))',
+  '(?:consent_(?:withdrawn|revoked|refused)|unsubscribed|deceased|died)(?:_(?:date|on|at))?|date_?of_?death|death_?date',
+  'fallecid[oa]|verstorben|décédée?|robinson(?:liste)?|bloctel',
   'no_llamar|nicht_anrufen|ne_pas_appeler|não_ligar|non_chiamare|niet_bellen',
 );
-const NOTE_COLUMN = /(?:^|_)(?:notes?|comments?|remarks?|status|alerts?|preferences?)$/;
+/** These give no consent, but a plain no in one forbids the call. */
+const SWITCH_COLUMN = whole(
+  '(?:(?:send|wants|voice|phone|call|appointment)_?)?reminders|(?:voice|phone|call|send)_?reminder|(?:automated|auto|robo|voice|phone|reminder)_?calls',
+);
+const NOTE_COLUMN =
+  /(?:^|_)(?:notes?|comments?|remarks?|status|alerts?|preferences?|tags?|flags|notas?|observaciones|comentarios?|estado|commentaires?|remarques?|statut|bemerkung(?:en)?|notiz(?:en)?|hinweise?)$|^preferred_contact|^contact_method$/;
 const MAX_WORDINGS = 1000;
 
 /** The operator's word on the wordings of a consent column. Each is a list with commas between. */
@@ -61,6 +68,7 @@ export function permissionOf(names: readonly string[], purpose: string, options:
   const required = where(CONSENT_COLUMN);
   const consents = emergency ? [] : [...required, ...where(PERMISSION_COLUMN)];
   const objections = where(OBJECTION_COLUMN);
+  const switches = emergency ? [] : where(SWITCH_COLUMN);
   const notes = emergency ? [] : where(NOTE_COLUMN);
   const [only, except] = [keysOf(options.consentOnly), keysOf(options.consentExcept)];
   if (only && !consents.length && !emergency)
@@ -84,7 +92,9 @@ export function permissionOf(names: readonly string[], purpose: string, options:
 
   function denial(cells: readonly string[]): Denial | undefined {
     const forbidding =
-      objections.find((at) => isTicked(cells[at] ?? '')) ?? notes.find((at) => noteForbids(cells[at] ?? ''));
+      objections.find((at) => isTicked(cells[at] ?? '')) ??
+      switches.find((at) => isSwitchedOff(cells[at] ?? '')) ??
+      notes.find((at) => noteForbids(cells[at] ?? ''));
     if (forbidding !== undefined)
       return { reason: `The ${names[forbidding]} column says not to call.`, objects: true };
     let found: Denial | undefined;
@@ -102,7 +112,7 @@ export function permissionOf(names: readonly string[], purpose: string, options:
   }
 
   return {
-    canObject: consents.length + objections.length + notes.length > 0,
+    canObject: consents.length + objections.length + switches.length + notes.length > 0,
     canConsent: consents.length > 0,
     unread:
       emergency || required.length

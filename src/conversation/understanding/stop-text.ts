@@ -13,8 +13,9 @@ interface Wordings {
 
 const WORDINGS: Readonly<Record<Code, Wordings>> = {
   en: {
-    alone: 'sto+p(?: (?:all|it|this|these|that|sms|texts?|messages?|txt))?|stopall|unsub|optout',
-    manners: 'please|pls|plz|just|now|ok|okay|no|thanks|thank you|thx|i said|already',
+    alone:
+      'sto+p(?: (?:all|it|this|these|that|sms|texts?|messages?|txt))?|stopall|unsub|optout|stpo|sotp|^remove$',
+    manners: 'please|pls|plz|just|now|ok|okay|no|thanks|thank you|thx|i said|already|wrong (?:number|person)',
     asks: /\b(?:(?:stop|quit|cease) (?:(?:all|the|these|those|your|with|sending|me|us) )*(?:texts?|txts?|txting|messages|messaging|msgs?|sms|spam\w*|reminders|notifications|writing)|(?:stop|quit) sending(?: (?:me|us|these|this|them))*$|(?:dont|do not|never) (?:ever )?(?:text|txt|message|msg|write to|send) (?:me|us|this number)(?: (?:any|more|these|anything|texts|messages|again|anymore|ever|please|thanks))*$|(?:no more|(?:dont|do not) want (?:to (?:get|receive) )?(?:(?:any|more|these|your) )*) ?(?:texts?|messages|msgs|sms|reminders)(?: (?:please|anymore|from you))*$|opting out)\b/,
   },
   es: {
@@ -41,18 +42,13 @@ const READERS = Object.entries(WORDINGS).map(([code, { alone, manners, asks }]) 
   asks,
 }));
 
-/** Somebody who leaves one of these lists still wants to hear from us. */
-const OTHER_LIST =
-  /\b(?:(?:waiting|wait|cancellation|guest|standby) list|lista de espera|liste d attente|warteliste)\b/;
-
 /** The language in which a text asks for no more texts or calls, if it does. */
 export function stopRequestIn(text: string): Code | undefined {
-  const { words, clauses } = hear(text.slice(0, LONGEST_ANSWER));
+  const { words, clauses } = hear(text.slice(0, LONGEST_ANSWER).replace(/ [-–] /g, ', '));
   const clause = (number?: number): string => words.filter((_, index) => clauses[index] === number).join(' ');
   const ends = [clause(clauses[0]), clause(clauses.at(-1))].filter((end) => end.length < 100);
-  const otherList = OTHER_LIST.test(words.join(' '));
   return READERS.find(
     ({ code, alone, asks }) =>
-      asksIn(text, code, asks) || (!otherList && asksIn(text, code)) || ends.some((end) => alone.test(end)),
+      asksIn(text, code, asks) || asksIn(text, code) || ends.some((end) => alone.test(end)),
   )?.code;
 }

@@ -20,7 +20,6 @@ export interface Vocabulary {
   longVerdicts: readonly string[];
   possessives: ReadonlySet<string>;
   plural: RegExp;
-  optOut: Language['optOut'];
 }
 
 function compile(code: Code, language: Language): Vocabulary {
@@ -43,7 +42,6 @@ function compile(code: Code, language: Language): Vocabulary {
     longVerdicts: [stance.right, stance.wrong, stance.assent].join().match(/[a-z]{9,}/g) ?? [],
     possessives: new Set(expand(language.possessives).flat()),
     plural: language.plural,
-    optOut: language.optOut,
   };
 }
 

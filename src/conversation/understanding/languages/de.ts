@@ -53,8 +53,4 @@ export const de: Language = {
   possessives: 'mein|meine|meinen|meiner|unsere',
   alternatives: 'oder',
   plural: /(?<=....)(?:en|e|s)$/,
-  optOut: {
-    asks: /\b(?:ruf\w* (?:sie )?(?:\w+ ){0,3}(?:nicht mehr|nie wieder|nicht wieder|nie mehr) an|rufen sie mich (?:bitte )?nicht an$|(?:nicht mehr|nie wieder) (?:anrufen|anzurufen|angerufen|kontaktier\w+)|hor\w* (?:sie )?(?:\w+ )?auf (?:\w+ ){0,2}anzurufen|(?:streich|losch|nehm|entfern)\w+ (?:\w+ ){0,4}(?:von|aus) (?:ihrer|der|eurer) (?:liste|datenbank)|loschen sie (?:bitte )?meine nummer|keine (?:weiteren )?anrufe mehr|keine weiteren anrufe|(?:will|mochte) keine anrufe|lassen sie mich in ruhe)\b/,
-    denies: /\bnicht(?: (?:gesagt|dass|sie))* $|\bnicht (?:von|aus|auf)\b/,
-  },
 };

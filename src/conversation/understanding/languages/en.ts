@@ -104,9 +104,4 @@ export const en: Language = {
   possessives: 'my|our',
   alternatives: 'or',
   plural: /(?<=..[^s])(?<!new)s$|(?<=ss|x|ch|sh)es?$|(?<=..[^aeiou])(?:ies|ie|y)$/,
-  optOut: {
-    asks: /\b(?:(?:stop|quit|cease) (?:\w+ ){0,2}?(?:call(?:ing|s)|phoning|ringing|contacting|texting|bothering|harassing|robocalls)(?! (?:forwarding|waiting))|(?:dont|do not|never) (?:you )?(?:ever )?(?:call|phone|ring|contact|text)(?: (?:me|us|here|(?:this|my) (?:number|phone|house)))?(?: back)?(?: ever| again| anymore| any more| please| thanks| thank you)*$|(?:dont|do not|never) (?:ever )?(?:call|contact) (?:\w+ ){0,2}(?:again|anymore)|(?:take|get|remove|delete) (?:me|us|my (?:phone )?(?:number|name)|this number) (?:off|from|out) (?:\w+ ){0,3}(?:lists?|database)|(?:remove|delete|lose) (?:my|this) number$|(?:remove me|take me off)(?: please)?$|(?:be|get) (?:taken off|removed from) (?:\w+ ){0,3}list|(?:put|add|place|im|am) (?:\w+ ){0,5}(?:do not|dont|no) call (?:list|registry)|no more (?:\w+ )?calls|(?:dont|do not) want (?:any more |any |these |your |to (?:get|receive) (?:\w+ ){0,2})(?:phone )?calls|(?:dont|do not) (?:want|wish) (?:to be (?:called|contacted)|you (?:to call|calling))(?: me| us)?(?: again| anymore)?$|opt (?:me )?out|unsubscribe|leave me alone)\b/,
-    denies:
-      /(?<!why )\b(?:dont|not|never|didnt|wont)(?: (?:want|wish|need|have|ask|asked|asking|say|said|saying|tell|telling|mean|like|trying|going|ever|you|to|for))* $|\b(?:if i|did you) $/,
-  },
 };

@@ -57,8 +57,4 @@ export const es: Language = {
   possessives: 'mi|mis|nuestro|nuestra',
   alternatives: 'o',
   plural: /(?<=..[lrnd])es?$|(?<=..[aeiou])s$/,
-  optOut: {
-    asks: /\b(?:(?:deje|dejen|deja|pare|paren|para|dejar) de (?:llamar|molestar|marcar)\w*|no (?:me |nos )?(?:vuelva[ns]? a (?:llamar|marcar|contactar)\w*|(?:llame|contacte)[ns]?(?: nunca| mas| otra vez| de nuevo| por favor| a este numero)*$)|(?:quit|borr|elimin|saqu|sac)\w+ (?:\w+ ){0,2}de (?:\w+ ){1,2}listas?|(?:borr|elimin)\w+ mi numero$|no (?:quiero|deseo) (?:recibir )?(?:mas |sus |estas )?llamadas|no quiero que me (?:llamen?|vuelvan? a llamar)(?: mas)?$|no mas llamadas|dej\w+ en paz)\b/,
-    denies: /\b(?:no|nunca)(?: (?:me|nos|quiero|dije|que|tienen?))* $/,
-  },
 };

@@ -52,8 +52,4 @@ export const fr: Language = {
   possessives: 'mon|ma|mes|notre|nos',
   alternatives: 'ou',
   plural: /(?<=..[^s])[sx]$/,
-  optOut: {
-    asks: /\b(?:(?:arretez|arrete|arreter|cessez|cesser) (?:de |d )(?:m |me |nous )?(?:appeler|telephoner|contacter|harceler|deranger)|(?:arretez|cessez) (?:les|ces|vos) appels|(?:ne )?(?:m|me|nous) (?:r?appel(?:ez|le|er)|contactez|telephonez) (?:plus|jamais)(?! tard| tot)|ne plus (?:m |me |etre )(?:r?appele|contacte)\w*|(?:retir|enlev|supprim|ray)\w+ (?:\w+ ){0,2}de (?:votre|vos|la) (?:listes?|fichiers?)|supprimez mon numero$|(?:ne )?(?:veux|souhaite) plus (?:etre (?:appele|contacte)\w*|(?:recevoir )?(?:d|de vos|vos) appels)|desinscri\w+|laissez moi tranquille)\b(?! pas)/,
-    denies: /\b(?:ne|n|pas)(?: (?:me|m|nous|que|vous|dit|de|d))* $/,
-  },
 };

@@ -61,6 +61,4 @@ export interface Language {
   alternatives: string;
   /** The ending that a plural adds or changes. */
   plural: RegExp;
-  /** `asks` is tried on a normalized clause; `denies` on what comes before the request, and on the request. */
-  optOut: { asks: RegExp; denies: RegExp };
 }
