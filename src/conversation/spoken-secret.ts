@@ -45,7 +45,11 @@ function digitsOf(words: readonly string[], code: Code, whole: boolean): string 
     const value = /^\d+$/.test(word)
       ? word
       : (number?.value ?? cardinals.get(word) ?? ordinals.get(word) ?? soundalikes.get(word));
-    const figure = String(value ?? '').repeat(REPEATS.get(words[at - 1] ?? '') ?? 1);
+    // A recogniser may write "77 hundred".
+    const isScale = /^\d+$/.test(words[at - 1] ?? '') && /^10{2,}$/.test(String(cardinals.get(word)));
+    const figure = String(value ?? '')
+      .slice(isScale && whole ? 1 : 0)
+      .repeat(REPEATS.get(words[at - 1] ?? '') ?? 1);
     // "Twenty seventh" is 27.
     digits =
       ordinals.has(word) && figure.length === 1

@@ -17,6 +17,7 @@ it.each([
   ['4821', 'viertausendachthunderteinundzwanzig', '****'],
   ['4821', '٤٨٢١', '****'],
   ['0077', 'double oh double seven', '****'],
+  ['7700', '77 hundred', '****'],
   ['4081', 'four oh eight one', '****'],
   ['four eight two one', 'keys 4821', 'keys ****'],
   ['+12025550142', 'five five five zero one four two', '****'],

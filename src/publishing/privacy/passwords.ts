@@ -5,6 +5,11 @@ import { CHECK, LOOKUP, OPEN, type Strength } from './reach.js';
 
 const ASKS_FOR_PASSWORD =
   /\b(pass ?(word|phrase|code|key)|pin|code|code ?word|secret|magic|contrasena|clave|codigo|mot de passe|passwort|kennwort|losung|parole|geheim)/;
+const SECURITY_QUESTION =
+  /\b(security (question|answer|word)|memorable|maiden name|first (pet|school|car|teacher)|pet.?s name|name of your|you born|favou?rite|(pregunta|palabra) de seguridad|de soltera|question de securite|jeune fille|sicherheitsfrage|madchenname|geburtsname)/;
+/** Said just before a prompt, these make it one that asks for a password. */
+const ANNOUNCES_PASSWORD =
+  /\b(pass ?(word|phrase|code)|code ?word|contrasena|mot de passe|passwort|kennwort)/;
 const COMMON_ANSWER = /^(yes|no|a person)$/i;
 
 const folded = (text: string): string => text.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '');
@@ -26,7 +31,7 @@ export class Passwords {
   }
 
   /** How closely one answer to a prompt guards what follows it. */
-  strengthOf({ label }: StateMeta, wait: PromptWait, event: string): Strength {
+  strengthOf({ label, at }: StateMeta, wait: PromptWait, event: string): Strength {
     const { options, collect, choose, secret } = wait;
     if (collect?.event === event) {
       if (collect.min !== undefined && collect.min === collect.max) return CHECK;
@@ -44,14 +49,27 @@ export class Passwords {
     if (option.keyword) return LOOKUP;
     const isOnly = !collect && !choose && options.filter(({ keyword }) => !keyword).length === 1;
     if (secret || isOnly || ASKS_FOR_PASSWORD.test(folded(label))) return CHECK;
+    if (SECURITY_QUESTION.test(folded(label)) || ANNOUNCES_PASSWORD.test(folded(this.saidBefore(at))))
+      return CHECK;
     // An open question does not name its answers either, so one is doubted only where data is at stake.
     return Object.keys(this.definition.meta.data).length ? LOOKUP : OPEN;
   }
 
+  private linesOf(file: string): string[] {
+    if (!this.lines.has(file)) this.lines.set(file, this.sources.get(file)?.split('\n'));
+    return this.lines.get(file) ?? [];
+  }
+
+  /** The plain words that lead up to an element, from at most two lines above it. */
+  private saidBefore({ file, line, column }: StateMeta['at']): string {
+    const lines = this.linesOf(file);
+    const before = [...lines.slice(Math.max(0, line - 3), line - 1), lines[line - 1]?.slice(0, column - 1)];
+    return before.join(' ').split(']]').at(-1) ?? '';
+  }
+
   /** Responses with no keys are numbered for the author, who may not know that. */
   private writtenKeys({ keys, at: { file, line, column, length = 0 } }: Option): string[] {
-    if (!this.lines.has(file)) this.lines.set(file, this.sources.get(file)?.split('\n'));
-    const head = this.lines.get(file)?.[line - 1]?.slice(column - 1, column - 1 + length) ?? '';
+    const head = this.linesOf(file)[line - 1]?.slice(column - 1, column - 1 + length) ?? '';
     const written = head.split(',').map((alternative) => alternative.trim());
     return keys.filter((key) => key.length > 1 || written.includes(key));
   }
