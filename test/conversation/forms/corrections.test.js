@@ -129,3 +129,24 @@ describe('at a confirmation', () => {
     );
   });
 });
+
+it.each([
+  [
+    'money',
+    'fifty dollars',
+    'yes but half | yes double that | yes in euros | yes less the fee',
+    'yes, from my checking account',
+  ],
+  [
+    'time',
+    'three pm',
+    'yes in the morning | yes half past | yes quarter past | yes an hour later',
+    'yes in the afternoon',
+  ],
+  ['number', 'four', 'yes plus my wife | yes and a baby', 'yes, by the window'],
+  ['name', 'John Smith', 'yes but with a y', 'yes that is my name'],
+])('a yes that changes the %s without a figure confirms nothing', async (type, first, changes, harmless) => {
+  for (const second of changes.split(' | '))
+    expect(await outcomeOf(asking(type), first, second), second).not.toBe('took');
+  expect(await outcomeOf(asking(type), first, harmless)).toBe('took');
+});

@@ -256,3 +256,41 @@ it('reads any jumble of such words in each language without a fault, and in the 
     }
   }
 });
+
+describe('a part of a value is not taken for the whole', () => {
+  reads('in a time', 'time', [
+    ['nomatch', "quarter past | ten past | twenty to | I'm busy at three | three is too early"],
+  ]);
+  reads('in an amount', 'money', [
+    ['nomatch', 'three dimes | two twenties | fifty Canadian dollars | ten dollars off'],
+  ]);
+  reads('in digits', 'digits', [['nomatch', 'four sevens | four five twice | starts with one two']]);
+  reads(
+    'in Spanish',
+    'number',
+    [
+      [500000, 'medio millón'],
+      [2500000, 'dos millones y medio'],
+      ['nomatch', 'dos tercios'],
+    ],
+    es,
+  );
+  reads(
+    'in French',
+    'time',
+    [
+      ['15:45', 'trois heures trois quarts'],
+      ['nomatch', 'moins dix | et quart'],
+    ],
+    fr,
+  );
+  reads(
+    'in German',
+    'number',
+    [
+      [1500, 'anderthalb tausend'],
+      ['nomatch', 'zweimal fünfzig | zwei Drittel'],
+    ],
+    de,
+  );
+});

@@ -19,10 +19,13 @@ const NUMBER: readonly Rewrite[] = [
     /\b(?:(\d+) )?(?:point|dot|punto|coma|virgule|komma)((?: \d+)+)/g,
     (_, a = '0', b) => `${a}.${b?.replaceAll(' ', '')}`,
   ],
+  // The half of "dos millones y medio" is half of the million.
+  [/\b(\d+?)(0{9}|0{6}) (?:and a half|y medio|et demi)\b/g, (_, a, zeros) => `${a}.5 1${zeros}`],
+  [/\banderthalb\b/g, () => '1.5'],
   [/\b(\d+) (?:and a half|y medi[oa]|et demie?)\b/g, (_, a) => `${a}.5`],
   [/\bhalf a dozen\b/g, () => '6'],
   [/\b(?:a|(\d+)) dozen\b/g, (_, a = '1') => String(Number(a) * 12)],
-  [/\bhalf a (1000+)\b/g, (_, scale) => String(Number(scale) / 2)],
+  [/\b(?:half a|medio) (1000+)\b/g, (_, scale) => String(Number(scale) / 2)],
   [new RegExp(`\\b(${N}) ?(?:k|grand)\\b`, 'g'), (_, a) => `${a} 1000`],
   [
     new RegExp(`\\b(${N}) (100|1000|10{5,7}|10{9}|10{12})\\b`, 'g'),
@@ -89,7 +92,12 @@ export function amountReadings(money: boolean, language: string, code: Code): Re
 
     const [figure, ...others] = text.split(' ').filter((word) => /\d/.test(word));
     if (!figure || others.length > 0 || !/^\d+(?:\.\d+)?$/.test(figure)) return [];
-    if (/\b(?:half|quarters?|thirds?|hundreds|thousands)\b/.test(text)) return [];
+    if (
+      /\b(?:half|quarters?|thirds?|hundreds|thousands|medio|demi|halfte|mitad|moitie|[a-z]+einhalb)\b/.test(
+        text,
+      )
+    )
+      return [];
     const negative = /(?:^| )(?:-|minus|negative|menos|moins) (?:[$€£₹¥] )?\d/.test(text);
     return valid(negative ? `-${figure}` : figure);
   }

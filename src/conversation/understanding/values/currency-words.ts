@@ -12,12 +12,24 @@ const NAMES: readonly (readonly [names: string, codes: RegExp])[] = [
   ['rupees?|rupien|rupias?|roupies?|rs|₹', /^(?:INR|PKR|LKR|NPR|MUR)$/],
   ['yen|¥', /^(?:JPY|CNY)$/],
   ['rand', /^ZAR$/],
+  ['yuan|renminbi', /^CNY$/],
+  ['kron(?:a|e|or|er|en)', /^(?:SEK|NOK|DKK|ISK|CZK)$/],
+  ['bitcoins?', /^XBT$/],
 ];
 
 export const CURRENCY = `(?:${NAMES.map(([names]) => names).join('|')})`;
 export const CENT = '(?:cents?|pence|p(?! m\\b)|paise|centavos?|centimos?|centimes?|rappen|¢)';
 
-const NAMED = NAMES.map(([names, codes]) => [new RegExp(`(?:^| )(?:${names})(?= |$)`), codes] as const);
+/** These tell one dollar from another. */
+const COUNTRIES = [
+  ['canadian(?= dollars?|$)', /^CAD$/],
+  ['(?:australian|aussie)(?= dollars?|$)', /^AUD$/],
+  ['(?:american|us)(?= dollars?)', /^USD$/],
+] as const;
+
+const NAMED = [...NAMES, ...COUNTRIES].map(
+  ([names, codes]) => [new RegExp(`(?:^| )(?:${names})(?= |$)`), codes] as const,
+);
 
 /** Whether an amount is in another currency than the one that the script would say it back in. */
 export function isForeign(text: string, { language, attributes }: Asked): boolean {

@@ -7,7 +7,10 @@ import type { Readings } from './reading.js';
 const FIGURES = /^\d+(?:[.,:/-]\d+)*$/;
 const TIMES = new Map(Object.entries({ double: 2, doble: 2, doppel: 2, triple: 3, treble: 3, quadruple: 4 }));
 const SEPARATORS = new Set(['-', 'dash', 'hyphen', 'and', 'then', 'guion', 'tiret', 'strich']);
-const CHANGES = /^(?:[bf-hkpqu-xz]|minus|negative|point|something|backwards?|reversed|hundreds|thousands)$/;
+const CHANGES =
+  /^(?:[bf-hkpqu-xz]|minus|negative|point|something|backwards?|reversed|hundreds|thousands|twice|thrice|times|(?:zero|one|two|three|four|five|sixe|seven|eight|nine)s|zeroes)$/;
+/** These bring only a part of the digits. */
+const PART = /\b(?:starts?|begins?|empieza|commence|beginnt) (?:with|por|con|par|mit)\b/;
 const LEADS_IN = new Set(['is', 'its', 'thats', 'number']);
 
 /** A string of digits, with its zeros. */
@@ -21,6 +24,7 @@ export function digitReadings(vocabulary: Vocabulary): Readings {
 /** The digits that an answer spells out: "three oh five", "double five", "forty two fifty". */
 export function spokenDigits(heard: Heard, vocabulary: Vocabulary): string[] {
   if (isFigureOfSpeech(heard, vocabulary.code)) return [];
+  if (PART.test(heard.words.join(' '))) return [];
   // "Eight hundred five five five" begins with 805 or with 800: the length or the numbering plan decides.
   let hundreds = 0;
   const clauses = heard.clauses.map(

@@ -21,6 +21,8 @@ interface Words {
   readonly afterTime: string;
   /** Parts of the day and meals, which say nothing of the date: "after lunch". */
   readonly daytime: string;
+  /** Say that a day or a time will not do: "I'm busy at three". */
+  readonly unfree: string;
   /** Look like a value and are none. */
   readonly idioms: string;
 }
@@ -30,10 +32,13 @@ const ZONES = 'utc|gmt|[ecmp][sd]?t|bst|cest?|cet|mez';
 const WORDS: Readonly<Record<Code, Words>> = {
   en: {
     beforeNumber: `than|over|under|above|below|least|most|up to|upto|almost|nearly|between|beyond|twice|double|triple|
-      times|minimum(?: of)?|maximum(?: of)?|max|all but|few|several|couple(?: of)?|many|some(?= 100)|square root of`,
+      times|minimum(?: of)?|maximum(?: of)?|max|all but|few|several|couple(?: of)?|many|some(?= 100)|square root of|
+      (?:starts?|begins?|ends?) (?:with|in)`,
     afterNumber: `(?:or|and) (?:more|less|fewer|so|up|over|above|under|below|change|a bit|a little|a few|some)|plus|odd|
       something|each|apiece|a piece|a head|per (?:person|head)|times (?=\\d)|twice|squared|minus|less|at (?:the )?(?:least|most)|
-      tops|max|maximum|minimum|couples?|pairs?|dozens|millions|billions|mil|bn|m|fifths?|tenths?|short`,
+      tops|max|maximum|minimum|couples?|pairs?|dozens|millions|billions|mil|bn|m|fifths?|tenths?|short|
+      off|score|dimes?|nickels?|ones|twos|fives|tens|twenties|fifties|
+      and (?:a|an|my|our|the) (?:baby|child|kid|infant|toddler|wife|husband|partner|friend|guest|son|daughter|tip)`,
     oneself:
       'myself(?=.* my \\d)|(?:me|myself|i) (?:and|plus)|(?:and|plus|besides) (?:me|myself|i$|i (?=are|will|would|want|at|on|for))',
     shifting:
@@ -42,55 +47,60 @@ const WORDS: Readonly<Record<Code, Words>> = {
     askingEnd: 'long|latest|last|end|ends|return|back|deadline|need|due|leave|leaving',
     calendar: `next|last|previous|weeks?|fortnights?|months?|years?|days|weekends?|(?:business|working) day|eve|easter|christmas|
       thanksgiving|holiday|(?:mon|tues|wednes|thurs|fri|satur|sun)days?|today|tomorrow|yesterday`,
-    afterTime: `or (?:later|earlier|so|after|before)|onwards?|at the (?:latest|earliest)|something|and a (?:half|bit)|half|
+    afterTime: `or (?:later|earlier|so|after|before)|onwards?|at the (?:latest|earliest)|something|and a (?:half|bit)|half|too (?:early|late|soon)|
       eastern|central|mountain|pacific|(?:your|london|uk|new york|east coast|west coast) time|${ZONES}`,
     daytime:
       'noon|midday|midnight|breakfast|lunch|lunchtime|dinner|work|school|dark|(?:the )?(?:morning|afternoon|evening)',
+    unfree: '(?:im|am|were|are) (?:busy|away|unavailable)',
     idioms:
       'good (?:morning|afternoon|evening|night|day)|thanks a million|(?:a )?(?:100|hundred) ?(?:percent|%) (?:sure|right|correct)',
   },
   es: {
     beforeNumber: `(?:mas|menos) (?:de|que)|(?:al|lo) menos|maximo|minimo|hasta|casi|entre|doble de|mitad de|varios|unos cuantos`,
     afterNumber:
-      'o (?:mas|menos)|y (?:pico|algo|tantos)|cada un[oa]|cada 1|por persona|parejas?|pares|docenas?|como (?:mucho|maximo|minimo)',
+      'o (?:mas|menos)|y (?:pico|algo|tantos)|cada un[oa]|cada 1|por persona|parejas?|pares|lucas|palos|tercios?|cuartos de|docenas?|como (?:mucho|maximo|minimo)',
     oneself: 'yo y|y yo|conmigo',
-    shifting: 'antes|despues|cada|otro|siguiente|anterior|todos los|entre|pasadas las|vispera',
+    shifting:
+      'antes|despues|cada|otro|siguiente|anterior|todos los|entre|pasadas las|vispera|a mas tardar|como (?:pronto|tarde)',
     ending: 'hasta',
     askingEnd: 'limite|regreso|salida|ultimo',
     calendar: `proxim[oa]|pasad[oa]|que viene|semanas?|quincena|mes|meses|anos?|dias|habiles|santo|pascua|navidad|en 8|
       lunes|martes|miercoles|jueves|viernes|sabados?|domingos?|hoy|manana|ayer`,
     afterTime: `en adelante|y (?:pico|algo)|pasadas|hora (?:del?|peninsular)|${ZONES}`,
     daytime: 'mediodia|comer|almorzar|cenar|(?:la )?(?:comida|cena|tarde)|almuerzo|trabajo',
+    unfree: 'ocupad[oa]s?',
     idioms: 'buen[oa]s (?:d[ií]as|tardes|noches)|mil gracias',
   },
   fr: {
     beforeNumber: `(?:plus|moins) (?:de|d|que)|au (?:moins|plus)|maximum|minimum|jusqua|presque|entre|double de|moitie de|plusieurs|quelques`,
     afterNumber:
-      'ou (?:plus|moins)|et (?:quelques|plus)|chacune?|par personne|couples?|paires?|douzaines?|maximum|minimum|au (?:moins|plus)',
+      'ou (?:plus|moins)|et (?:quelques|plus)|chacune?|par personne|couples?|paires?|douzaines?|tiers|quarts?|maximum|minimum|au (?:moins|plus)',
     oneself: 'moi et|et moi',
     shifting: 'avant|apres(?! midi)|chaque|autre|suivant|precedent|tous les|entre|depuis|veille|lendemain',
     ending: 'jusqua|jusquau|d ici',
     askingEnd: 'limite|retour|depart|dernier',
     calendar: `prochaine?|derniere?|semaines?|quinzaine|mois|ans?|annee|jours|ouvr(?:es|ables)|saint|paques|noel|en (?:8|15)|
       (?:lun|mar|mercre|jeu|vendre|same)dis?|dimanches?|aujourdhui|demain|hier`,
-    afterTime: `ou plus (?:tard|tot)|au plus (?:tard|tot)|et quelques|passees|heure de|${ZONES}`,
+    afterTime: `plus (?:tard|tot)|et quelques|passees|heure de|${ZONES}`,
     daytime: 'midi|minuit|(?:le )?(?:dejeuner|diner|travail)',
+    unfree: 'suis (?:occupee?|absente?|prise?)',
     idioms: 'mille mercis|merci mille fois',
   },
   de: {
     beforeNumber:
-      'als|uber|unter|mindestens|hochstens|maximal|minimal|bis zu|fast|knapp|zwischen|doppelt|halfte von|mehrere|paar|einige|halbe',
+      'als|uber|unter|mindestens|hochstens|maximal|minimal|bis zu|fast|knapp|zwischen|doppelt|halfte von|mehrere|paar|einige|halbe|[a-z]+mal(?<!einmal|nochmal|erstmal)',
     afterNumber:
-      'oder (?:mehr|weniger|so)|und (?:mehr|ein paar)|pro (?:person|kopf)|jeweils|paare?|dutzend|einhalb|hochstens|mindestens',
+      'oder (?:mehr|weniger|so)|und (?:mehr|ein paar)|pro (?:person|kopf)|jeweils|paare?|dutzend|einhalb|drittel|viertel|mille|riesen|hochstens|mindestens',
     oneself: 'ich und|und ich|und mich|mich und',
     shifting:
-      'vor|nach|jeden|anderen|folgenden|darauf|ubernachste[nrs]?|vorletzte[nrs]?|seit|zwischen|spater|fruher|innerhalb',
+      'vor|nach|jeden|anderen|folgenden|darauf|ubernachste[nrs]?|vorletzte[nrs]?|seit|zwischen|spater|fruher|fruhestens|innerhalb',
     ending: 'bis|spatestens',
     askingEnd: 'lange|frist|abreise|letzte',
     calendar: `nachste[nrs]?|letzte[nrs]?|wochen?|monate?n?|jahre?n?|tagen?|werktagen?|wochenende|ostern|weihnachten|
       (?:mon|diens|donners|frei|sams|sonn)tags?|mittwochs?|heute|gestern|ubermorgen`,
     afterTime: `oder (?:spater|fruher|so)|fruhestens|ortszeit|${ZONES}`,
     daytime: 'mittag|mitternacht|(?:dem |der )?(?:mittagessen|abendessen|fruhstuck|arbeit)',
+    unfree: 'verhindert|beschaftigt',
     idioms: 'guten (?:morgen|tag|abend)|tausend dank',
   },
 };
@@ -102,7 +112,7 @@ export const pattern = (source: string, flags = ''): RegExp =>
 function compile(words: Words) {
   const { beforeNumber, afterNumber, oneself, shifting, ending, askingEnd, calendar, afterTime, daytime } =
     words;
-  const lead = '(?: (?:de|del|d|a|las?|le|about|around|to))*';
+  const lead = '(?: (?:de|del|d|a|las?|le|um|about|around|to))*';
   return {
     number: pattern(
       `(?:\\b(?:${beforeNumber})|[<>±]) (?:a |[$€£₹] )?\\d|\\d(?: [a-z$€£₹]+)? (?:\\+|(?:${afterNumber})\\b)`,
@@ -110,7 +120,7 @@ function compile(words: Words) {
     oneself: pattern(`\\b(?:${oneself})\\b`),
     day: pattern(`\\b(?:${shifting})\\b`),
     calendar: pattern(`\\b(?:${calendar})\\b`),
-    time: pattern(`\\b(?:${shifting}|past)${lead} \\d|\\d.* (?:${afterTime})\\b`),
+    time: pattern(`\\b(?:${shifting}|past)${lead} \\d|\\d.* (?:${afterTime})\\b|\\b(?:${words.unfree})\\b`),
     /** "Before noon", in "tomorrow before noon". */
     aboutTime: pattern(
       `\\b(?:${shifting}|${ending})${lead} (?:${daytime}|(?:[01]?\\d|2[0-3])(?::\\d\\d)?(?: ?[ap] ?m| oclock| uhr| heures|$))\\b`,

@@ -50,6 +50,7 @@ const CLOCKS: Readonly<Record<Code, Clock>> = {
       [/(?<!apres )\bmidi\b/, '12'],
       [/\bminuit\b/, '00'],
       [/ (?:heures?|h)\b(?: et(?= \d))?/, ''],
+      [/\b(?:et )?3 quarts\b/, '45'],
       [/\bet demie?\b/, '30'],
       [/\b(?:et |le |1 )?quart\b/, '15'],
       [/ moins /, ' less '],
@@ -92,6 +93,10 @@ const SPAN =
 /** "Seven to eight" is an hour long, though "ten to eight" is a time. */
 const RANGE = /(?<![\d:])(?!(?:5|10|15|20|25) )\d[\d:]* (?:to|till?) \d/;
 
+/** Minutes with no hour: "ten past", "quarter to", "moins dix". */
+const NO_HOUR =
+  /^\D*\b(?:(?:menos|moins) \d+\D*|\d+ (?:past|after|to|till?|vor|nach)|(?:quarter|cuarto|quart|viertel)\b\D*)$/;
+
 /** A time of day, as `15:30`. */
 export function timeReadings(code: Code): Readings {
   const clock = CLOCKS[code];
@@ -103,6 +108,7 @@ export function timeReadings(code: Code): Readings {
       .replace(/(?<=\d)(?=[a-z])|(?<=\dh)(?=\d)/g, ' ')
       .replace(/(?<=\d |clock )([ap])(?: m\b|$)/, '$1m');
     if (code === 'en' && RANGE.test(text)) return [];
+    if (NO_HOUR.test(text) && !/\b(?:noon|mid|medi[oa][dn]|minuit|mitt)/.test(text)) return [];
     for (const [pattern, replacement] of clock.rewrites) text = text.replace(pattern, replacement);
     const unused = text.replace(/\d (?:past|to|less) (?=\d)/, '');
     if (

@@ -60,6 +60,18 @@ export function besidesVerdict(speech: string, vocabulary: Vocabulary): string {
 /** Whether a type makes a value of any words, as `text` and `name` do. */
 const takesAnyWords = (slot: Slot): boolean => slot.read('purple elephants') !== undefined;
 
+/** Words that change an amount, though they hold no figure: "yes, double that". */
+const RESIZES = /\b(?:double|triple|twice|more|less|doble|doppelte?|other way)\b/;
+/** "With a Y", "with two Ls". */
+const RESPELLS = /\b(?:with(?:out)?|con|sin|avec|sans|mit|ohne) (?:(?:an?|una?|einem|two|double) )?[b-z]s?$/;
+
+/** Whether words with no value of their own change the one that was read back, as "half past" does after 3:00. */
+function alters({ shape, previous, read }: Slot, words: string): boolean {
+  if (previous === undefined || !['time', 'number', 'money'].includes(shape ?? '')) return false;
+  const again = toText(previous).replace(/^\d\d(?=:)/, (hour) => String(Number(hour) % 12 || 12));
+  return read(again) === previous && read(`${again} ${words}`) !== previous;
+}
+
 /**
  * The values that an answer holds at a confirmation, whether it starts with yes or no. It is `unclear` when it
  * asks for a change that cannot be read: such an answer must never count as a yes.
@@ -75,6 +87,7 @@ export function correctionsIn(
   const [only, other] = slots;
   const filling = new Filling(rest, slots, vocabulary, undefined, true);
 
+  if (only?.shape === 'name' && RESPELLS.test(words.join(' '))) return 'unclear';
   if (only && !other && takesAnyWords(only)) {
     const shared = normalize(toText(only.previous))
       .split(' ')
@@ -96,5 +109,9 @@ export function correctionsIn(
   const hasFigures = sentence.pieces.some(({ shape }) => shape === 'bare' || shape === 'code');
   const moves =
     cued && !isIdle && (day.test(text) || calendar.test(text) || has(text, sentence.patterns.changing));
-  return hasFigures || moves ? 'unclear' : new Map();
+  const isAltered =
+    agrees &&
+    !isIdle &&
+    (slots.some((slot) => alters(slot, rest)) || (words.length < 5 && RESIZES.test(words.join(' '))));
+  return hasFigures || moves || isAltered ? 'unclear' : new Map();
 }
