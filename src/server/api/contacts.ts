@@ -33,12 +33,15 @@ export async function addList(runtime: Runtime, id: string, request: Request): P
       warn: (message: string) => warnings.push(message),
       objected: (phone: string) => objecting.push(phone),
     };
-    for await (const _batch of batchesOf(runtime, asked, upload, told));
-    // Whoever says no in tonight's list must not be called for a row of an earlier one.
-    for (let at = 0; at < objecting.length; at += PHONES_AT_ONCE) {
-      const phones = objecting.slice(at, at + PHONES_AT_ONCE);
-      withdrawn += (await withdraw(dialer, campaign, { phones }, `${list} says not to call the number.`))
-        .withdrawn.length;
+    try {
+      for await (const _batch of batchesOf(runtime, asked, upload, told));
+    } finally {
+      // Whoever says no in tonight's list must not be called for a row of an earlier one, even if it has a fault.
+      for (let at = 0; at < objecting.length; at += PHONES_AT_ONCE) {
+        const phones = objecting.slice(at, at + PHONES_AT_ONCE);
+        withdrawn += (await withdraw(dialer, campaign, { phones }, `${list} says not to call the number.`))
+          .withdrawn.length;
+      }
     }
     return addContacts(
       dialer,
