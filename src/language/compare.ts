@@ -61,7 +61,10 @@ export function sortOf(
 export function order(left: Value, right: Value, where: Whereabouts): number | undefined {
   const numbers = orderNumbers(left, right);
   if (numbers !== undefined) return numbers;
-  const [a, b] = [sortOf(left, where), sortOf(right, where)];
+  let [a, b] = [sortOf(left, where), sortOf(right, where)];
+  // Beside a time, "9.30" is one too.
+  const asTime = (value: Value): Sort => sortOf(toText(value).replace(/^(\d\d?)\.(\d\d)$/, '$1:$2'), where);
+  if (a.kind === 'time' || b.kind === 'time') [a, b] = [asTime(left), asTime(right)];
   const comparable =
     a.kind === b.kind ? a.kind === 'text' || (a.key && b.key) : isPeriodOf(a, b) || isPeriodOf(b, a);
   return comparable ? sign(a.key, b.key) : undefined;

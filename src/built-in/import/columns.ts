@@ -10,16 +10,16 @@ import {
   decimalMarkOf,
   hasDoubtfulMark,
   isAmbiguous,
+  keeps24Hours,
   lacksAmOrPm,
   orderShownBy,
   parseDateCell,
-  shows24Hours,
   withDecimalMark,
 } from '../../language/written/columns.js';
 import { clockOf, dayOf, inZone, isBareDate, parseMoment } from '../../language/written/dates.js';
 import { localeOf } from '../../language/written/locale.js';
 import { splitAmount } from '../../language/written/numbers.js';
-import { usesOf } from './uses.js';
+import { type Use, usesOf } from './uses.js';
 
 type Warn = (problem: string) => void;
 type Rewrites = Map<string, string>;
@@ -81,12 +81,12 @@ function settleNumbers(
   return new Map(doubtful.map((cell) => [cell, withDecimalMark(cell, mark)]));
 }
 
-function checkOrder(cells: readonly string[], where: Whereabouts, warn: Warn): void {
+function checkKinds(cells: readonly string[], use: Use, where: Whereabouts, warn: Warn): void {
   const kinds = cells.map((cell) => sortOf(cell, where).kind);
   const [sorted, stray] = [kinds.findIndex((kind) => kind !== 'text'), kinds.indexOf('text')];
-  if (sorted >= 0 && stray >= 0)
+  if (sorted >= 0 && stray >= 0 && (use === 'ordered' || kinds[sorted] === 'number'))
     warn(
-      `has "${cells[stray]}" beside "${cells[sorted]}". It is no ${kinds[sorted]}, so < and > are both false for it.`,
+      `has "${cells[stray]}" beside "${cells[sorted]}". It is no ${kinds[sorted]}, so ${use === 'ordered' ? '< and > are both false for it' : 'a sum with it goes wrong'}.`,
     );
 }
 
@@ -112,14 +112,15 @@ export function settleColumns(definition: Definition, name: string, report: Repo
       ...settleNumbers(cells, others, where.language, warn),
     ]);
     if (settled.size) rewrites.set(column, settled);
-    const night = cells.some(shows24Hours)
+    const night = keeps24Hours(cells)
       ? undefined
       : cells.find((cell) => cell.includes(':') && lacksAmOrPm(cell));
     if (night)
       warn(`has "${night}" with no AM or PM, which is a time at night. Add one, or write it like 15:30.`);
-    if (use === 'ordered')
-      checkOrder(
+    if (use !== 'read')
+      checkKinds(
         cells.map((cell) => settled.get(cell) ?? cell),
+        use,
         where,
         warn,
       );

@@ -9,6 +9,7 @@ import type { Element, Word } from '../../language/tree.js';
 import { toValue, type Value } from '../../language/value.js';
 import { settleColumns } from './columns.js';
 import { DataError } from './data-error.js';
+import { dropTotal } from './total.js';
 
 type Imported = { readonly tree: Element } | { readonly data: Value; readonly file: string };
 
@@ -74,7 +75,12 @@ const importTag = (taken: WeakMap<Builder, Map<string, string>>): Tag<Imported> 
     } else if (imported) taken.set(script, files.set(name, imported.file));
     // A file that failed still gives its name, so that its lookups are not reported as well.
     script.data(name, imported?.data);
-    if (imported) script.afterwards((definition) => settleColumns(definition, name, script, path?.at ?? at));
+    if (!imported) return;
+    script.afterwards((definition) => {
+      if (FORMATS.get(extensionOf(imported.file)) === 'csv')
+        dropTotal(definition, name, script, path?.at ?? at);
+      settleColumns(definition, name, script, path?.at ?? at);
+    });
   },
 });
 

@@ -1,10 +1,11 @@
 import type { Definition } from '../../contracts/definition.js';
 import type { Expression } from '../../language/expression.js';
 
-/** What a script does with the values of one name: puts them in order, or otherwise relies on what they mean. */
-export type Use = 'ordered' | 'read';
+/** What a script does with the values of one name: puts them in order, computes with them, or otherwise relies on what they mean. */
+export type Use = 'ordered' | 'computed' | 'read';
 
 const ORDERS = ['<', '<=', '>', '>='];
+const SUMS = ['+', '-', '*', '/'];
 const AS_TEXT = ['and', 'or', 'not', 'matches'];
 
 /** The column that a name leads to: `due` for `account.due`, and `dates` for `dates.0`. */
@@ -29,7 +30,7 @@ export function usesOf({ states }: Definition): Map<string, Use> {
       tag,
       type,
     } = part as { name?: unknown; op?: string; args?: Expression[]; tag?: string; type?: string };
-    if (use && typeof name === 'string' && uses.get(columnOf(name)) !== 'ordered')
+    if (use && typeof name === 'string' && (uses.get(columnOf(name)) ?? 'read') === 'read')
       uses.set(columnOf(name), use);
     let inner = tag === 'say-as' || type === 'set' || type === 'nextItem' ? 'read' : use;
     if (op && ORDERS.includes(op)) inner = 'ordered';
@@ -37,7 +38,7 @@ export function usesOf({ states }: Definition): Map<string, Use> {
       const withText = args.some(
         (arg) => 'value' in arg && typeof arg.value === 'string' && !/^\d{4}-/.test(arg.value),
       );
-      inner = AS_TEXT.includes(op) || withText ? undefined : 'read';
+      inner = AS_TEXT.includes(op) || withText ? undefined : SUMS.includes(op) ? 'computed' : 'read';
     }
     for (const child of Object.values(part)) visit(child, inner);
   }

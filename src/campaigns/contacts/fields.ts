@@ -2,7 +2,7 @@ import type { Definition } from '../../contracts/definition.js';
 import type { Registry } from '../../contracts/registry.js';
 import { UserError } from '../../contracts/user-error.js';
 import { didYouMean } from '../../language/suggest.js';
-import { decimalMarkOf, lacksAmOrPm, shows24Hours, withDecimalMark } from '../../language/written/columns.js';
+import { decimalMarkOf, keeps24Hours, lacksAmOrPm, withDecimalMark } from '../../language/written/columns.js';
 import {
   clockOf,
   type DateOrder,
@@ -54,7 +54,7 @@ function toField({ name, index, cells, moment }: Column, registry: Registry, nee
   const days = moment && ((text: string) => moment(text)?.days ?? {});
   const timed = need?.kinds.has('time') ?? false;
   const onlyDates = !timed && cells.every((cell) => isBareDate(moment?.(cell) ?? { days: {} }));
-  const unclearClock = timed && !cells.some(shows24Hours);
+  const unclearClock = timed && !keeps24Hours(cells);
   const decimalMark = need && decimalMarkOf(cells);
 
   function canonical(cell: string, timezone?: string): string | undefined {

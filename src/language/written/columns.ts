@@ -51,10 +51,14 @@ export function withDecimalMark(cell: string, mark: string | undefined): string 
 const CLOCK = /(?:^|[ T])(\d\d?)[:.]\d\d(?::\d\d)?$/;
 
 /** Whether a time shows that its column uses the 24-hour clock: `13:00`, `0:30` or `09:30`. */
-export function shows24Hours(cell: string): boolean {
+function shows24Hours(cell: string): boolean {
   const hour = CLOCK.exec(cell)?.[1] ?? '12';
   return hour.startsWith('0') || Number(hour) > 12;
 }
+
+/** Whether a column keeps to the 24-hour clock. One with an AM or a PM in it does not, whatever else it holds. */
+export const keeps24Hours = (cells: readonly string[]): boolean =>
+  cells.some(shows24Hours) && !cells.some((cell) => /\d ?[ap]\.? ?m\b/i.test(cell));
 
 /** Whether a time such as `1:15` would fall in the night, though the afternoon is likelier meant. */
 export const lacksAmOrPm = (cell: string): boolean => /^[1-6]$/.test(CLOCK.exec(cell)?.[1] ?? '');

@@ -50,8 +50,15 @@ export function splitAmount(written: string): { figures: string; mark: string } 
   const [before = '', after = ''] = marked ? text.split(marked) : [text];
   if ((/\d/.test(before) && /\d/.test(after)) || (/^[A-Z]{3}$/.test(mark) && !isCurrency(mark)))
     return undefined;
-  // Accountants put a negative amount in parentheses, or its minus last.
-  return { figures: text.replace(marked, '').replace(/^\((.*)\)$|^([\d.,]+)-$/, '-$1$2'), mark };
+  // A dash stands for no cents in "50,-". Accountants put a negative amount in parentheses, or its minus last.
+  return {
+    figures: text
+      .replace(marked, '')
+      .replace(/(?<=\d)[.,][-–—]{1,2}$/, '.00')
+      .replace(/^([\d.]+\.\d{3})\.00$/, '$1,00')
+      .replace(/^\((.*)\)$|^([\d.,]+)-$/, '-$1$2'),
+    mark,
+  };
 }
 
 /** A bare `1.042` is canonical, but `1.042 €` was written by a person, and few currencies have thousandths. */
