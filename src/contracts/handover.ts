@@ -36,6 +36,9 @@ export interface TwimlContext extends Pick<Handover, 'args' | 'params' | 'text'>
    */
   reserve(name: string, capacity: number, seconds: number): Promise<boolean>;
   release(name: string): Promise<void>;
+  /** Keeps a word for this handover's later rounds, on any server. `notes` gives all that were kept. */
+  note(word: string): Promise<void>;
+  notes(): Promise<string[]>;
   /** A URL to use in place of `action`. From there on the call is recorded, or is not. */
   recorded(on: boolean): string;
   /** For Record's `recordingStatusCallback`, so that the console can play the message. */

@@ -49,6 +49,7 @@ class Leg extends Line {
   /** A Gather in the whisper. A voicemail presses nothing. */
   override async wait(): Promise<Act> {
     if (this.answeredBy === 'voicemail') return { type: 'silence' };
+    if (this.answeredBy === 'declined') return { type: 'hang-up' };
     const act = await this.scene.line.wait('whisper');
     this.callerHungUp = act.type === 'hang-up';
     if (act.type !== 'answer') return act;
@@ -95,7 +96,7 @@ async function talk(line: Line): Promise<boolean> {
 async function pickUp(leg: Leg, result: DialResult, line: Line): Promise<Ending> {
   leg.answeredBy = result;
   await leg.tell('answered', 'in-progress');
-  const bridged = result !== 'declined' && (await leg.screen());
+  const bridged = (await leg.screen()) && result !== 'declined';
   const hungUp =
     bridged && (leg.answeredBy as DialResult) === 'talking' ? await talk(line) : leg.callerHungUp;
   await leg.tell('completed', 'completed', bridged ? TALK_SECONDS : 0);

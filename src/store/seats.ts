@@ -112,6 +112,15 @@ export async function releaseSeat(db: Db, { key, turn }: SeatHolder, target: str
     .execute();
 }
 
+/** The names of the seats that a call holds at this turn. */
+export async function seatsOf(db: Db, { key, turn }: SeatHolder): Promise<string[]> {
+  const seats = liveSeats(db)
+    .select('seats.target')
+    .where('seats.call', '=', key)
+    .where('seats.turn', '=', turn);
+  return (await seats.execute()).map(({ target }) => target);
+}
+
 /** The capacity of each target of the handover that a state waits for, if it has one. */
 export function capacityAt({ wait }: StateMeta): number | undefined {
   const capacity = wait?.kind === 'handover' ? fieldsOf(wait.params).capacity : undefined;

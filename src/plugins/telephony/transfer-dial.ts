@@ -49,12 +49,28 @@ function targetsOf(context: TwimlContext): { targets: Target[]; unusable: string
   return { targets: [...targets.values()], unusable: texts.filter((text) => text.trim() && !targetOf(text)) };
 }
 
+/**
+ * The places in the list of those who have had their turn. Ringing together, Twilio drops the rest when one picks
+ * up, so each round that is declined is followed by one without that target.
+ */
+async function spent(targets: readonly Target[], context: TwimlContext): Promise<number[]> {
+  const { round, previous } = context;
+  const all = [...targets.keys()];
+  if (!round || paramsOf(context).inTurn) return all.slice(0, round);
+  const pickedUp = (await context.notes()).map(Number);
+  return previous?.detail === 'declined' && pickedUp.length >= round ? pickedUp : all;
+}
+
 /** The places in the list of those to ring in this round. A target that is full is passed over. */
 async function due(targets: readonly Target[], context: TwimlContext): Promise<number[]> {
   const { inTurn, capacity, ring = USUAL_RING_SECONDS } = paramsOf(context);
   const places: number[] = [];
+  const over = await spent(targets, context);
   for (const [place, { name }] of targets.entries()) {
-    if (place < context.round) continue;
+    if (over.includes(place)) {
+      if (capacity) await context.release(name);
+      continue;
+    }
     if (capacity && !(await context.reserve(name, capacity, ring + SPARE_SECONDS))) continue;
     places.push(place);
     if (inTurn) break;
@@ -71,16 +87,15 @@ async function twiml(context: TwimlContext): Promise<HandoverResult | undefined>
     throw new Error(`it has ${targets.length} targets, and ${MOST_TARGETS} can be rung`);
   if (unusable.length && !round)
     context.warn(`${unusable.length} of its targets cannot be rung, being no number, sip: or client:`);
-  const rungLast = targets[round - 1];
-  if (capacity && rungLast) await context.release(rungLast.name);
   const places = await due(targets, context);
   const [first] = places;
   if (first === undefined) return previous ?? outcome('full');
 
   const screened = text !== undefined;
   // Dial's own `sequential` stops at a voicemail that picks up, so each target in turn gets a Dial of its own.
+  const goesOn = inTurn ? first < targets.length - 1 : screened && places.length > 1;
   const dial = response.dial({
-    action: inTurn && first < targets.length - 1 ? context.retry(first + 1) : context.action,
+    action: goesOn ? context.retry((inTurn ? first : round) + 1) : context.action,
     method: 'POST',
     callerId:
       callerId ?? (places.some((place) => targets[place]?.kind === 'number') ? context.callerId : undefined),
@@ -91,7 +106,7 @@ async function twiml(context: TwimlContext): Promise<HandoverResult | undefined>
     if (!places.includes(place)) continue;
     const attributes = {
       ...(extension && { sendDigits: BEFORE_EXTENSION + extension }),
-      ...(screened && { url: context.webhook('whisper'), method: 'POST' }),
+      ...(screened && { url: context.webhook('whisper', inTurn ? undefined : place), method: 'POST' }),
       ...(capacity && {
         statusCallback: context.webhook('leg', place),
         statusCallbackEvent: ['answered' as const, 'completed' as const],
@@ -116,8 +131,9 @@ export const transferHandover: HandoverDefinition = {
     return outcome(status === 'busy' ? 'busy' : 'failed', status);
   },
   webhooks: {
-    whisper(context) {
-      const { response, speak, webhook } = context;
+    async whisper(context) {
+      const { response, speak, webhook, round: place } = context;
+      if (!paramsOf(context).inTurn) await context.note(String(place));
       if (!paramsOf(context).accept) return speak();
       const keys = { input: ['dtmf' as const], numDigits: 1, finishOnKey: '', timeout: SECONDS_TO_ACCEPT };
       speak(response.gather({ action: webhook('accept'), method: 'POST', ...keys }));

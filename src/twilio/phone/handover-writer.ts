@@ -6,7 +6,7 @@ import type { HandoverResult, Handovers, TwimlContext } from '../../contracts/ha
 import { type Logger, messageOf } from '../../contracts/logger.js';
 import type { Handover } from '../../contracts/turn.js';
 import { scrub } from '../../conversation/secrets.js';
-import { releaseSeat, type SeatHolder, takeSeat } from '../../store/seats.js';
+import { releaseSeat, type SeatHolder, seatsOf, takeSeat } from '../../store/seats.js';
 import type { Store } from '../../store/store.js';
 import { recordingUrl, transcriptionUrl } from '../callback-urls.js';
 import { createResponse, SPEECH } from '../twiml/builder.js';
@@ -18,6 +18,8 @@ import { callerIdOf } from './signed-webhook.js';
 
 /** Twilio waits six seconds for a reply before it asks again. */
 const WRITE_TWIML_WITHIN_MS = 2000;
+/** No call lasts longer. */
+const KEEP_NOTES_MS = 14_400_000;
 
 export interface HandoverParts {
   readonly exchange: Exchange;
@@ -67,6 +69,9 @@ export async function writeVerbs(
     return done;
   }
 
+  // A note is a seat that only this call can ask for, so it goes when the handover ends.
+  const noted = `note ${call.id} `;
+
   const context: TwimlContext = {
     ...structuredClone({ args, params, text }),
     response,
@@ -84,6 +89,13 @@ export async function writeVerbs(
     reserve: async (name, capacity, seconds) =>
       (await asHolder((holder) => takeSeat(store.db, holder, name, capacity, seconds * 1000))) ?? false,
     release: (name) => asHolder((holder) => releaseSeat(store.db, holder, name)),
+    async note(word) {
+      await asHolder((holder) => takeSeat(store.db, holder, noted + word, 1, KEEP_NOTES_MS));
+    },
+    async notes() {
+      const seats = (await asHolder((holder) => seatsOf(store.db, holder))) ?? [];
+      return seats.flatMap((seat) => (seat.startsWith(noted) ? seat.slice(noted.length) : []));
+    },
     recorded: (record) => links.turn(next, { record }),
     recordingCallback: recordingUrl(links.base, 'message'),
     transcriptionCallback: (entry, sets) => transcriptionUrl(links.base, entry, sets),

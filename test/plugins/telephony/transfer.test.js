@@ -86,6 +86,34 @@ describe.each(['webhook', 'relay'])('over %s', (transport) => {
     expect(server.carrier.messages).toEqual([]);
   });
 
+  it.each(['', '[[@ capacity: 1]]'])(
+    'ringing together, those who were dropped for a voicemail ring again %s',
+    async (more) => {
+      const { ring } = await transferred(
+        `[[transfer ${ANN}, ${BOB}, ${CAT} [[@ accept: 1]] ${more} ${REPORT} ]]`,
+      );
+      const call = await ring();
+      await call.answer('voicemail', BOB);
+      expect(call.ringing).toEqual([ANN, CAT]);
+      await call.answer('declined', ANN);
+      expect(call.ringing).toEqual([CAT]);
+      await call.answer('voicemail');
+      expect(call.heard).toBe('Result declined.');
+
+      const next = await ring();
+      expect(next.ringing).toEqual([ANN, BOB, CAT]);
+      await next.answer('voicemail', ANN);
+      await next.silence();
+      expect(next.heard).toBe('Result no-answer.');
+
+      const taken = await ring();
+      await taken.answer('voicemail', CAT);
+      await taken.answer('completed', BOB);
+      await taken.press('1');
+      expect([taken.waiting, taken.heard, of(taken, 'error')]).toEqual(['ended', '', []]);
+    },
+  );
+
   it('a list from data rings together, without what is no number', async () => {
     const data = { 'team.json': JSON.stringify([ANN, 'on leave', BOB, 'client:cat', ANN]) };
     const { server, ring } = await transferred(
