@@ -139,7 +139,7 @@ export class Exchange {
   async preview(
     current: CallState,
     input: Input,
-  ): Promise<{ step: Step; keep(): Promise<unknown>; announce(): void }> {
+  ): Promise<{ step: Step; keep(): Promise<unknown>; remember(): Promise<void>; announce(): void }> {
     const setting = await this.log.setting(current.call);
     const taken = await step(setting, current.snapshot, input);
     return {
@@ -148,6 +148,7 @@ export class Exchange {
         this.log.once(current.call.id, (current.call.turn ?? 0) + 1, () =>
           this.log.commit(setting, current, taken),
         ),
+      remember: () => this.log.amend(current, taken.snapshot.memory),
       announce: () => announce(setting.flow, setting.call, taken.events),
     };
   }

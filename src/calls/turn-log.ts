@@ -168,6 +168,20 @@ export class TurnLog {
     return { next: turn.number + 1, cues, wait, optOutKey };
   }
 
+  /** Stores what a step has set without spending a turn on it. Nothing happens once the call has moved on. */
+  async amend({ call, snapshot }: CallState, memory: Snapshot['memory']): Promise<void> {
+    const { store, seal } = this.parts;
+    await store.db
+      .updateTable('calls')
+      .set({
+        snapshot: seal.write({ ...snapshot, memory }, memory.secrets !== undefined),
+        outcome: memory.outcome ?? null,
+      })
+      .where('id', '=', call.id)
+      .where('turn', '=', call.turn ?? 0)
+      .execute();
+  }
+
   /** Decides what the turn waits for, and what work this process must then do. */
   private plan(
     setting: Setting,

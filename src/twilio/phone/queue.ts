@@ -1,4 +1,5 @@
 import type { CallRef, CallState, Exchange } from '../../calls/exchange.js';
+import type { Snapshot } from '../../conversation/machine/memory.js';
 import { escapeXml } from '../../conversation/speech/ssml.js';
 import { field } from '../request.js';
 import type { Form } from '../signature.js';
@@ -23,9 +24,13 @@ export async function previewWaiting(
   return input && exchange.preview(state, input);
 }
 
+/** What a script can set while the caller waits. The place in line comes afresh with each request. */
+const setIn = ({ memory: { variables, outcome, language, stack } }: Snapshot): string =>
+  JSON.stringify([{ ...variables, queue: undefined }, outcome, language, stack?.length || 0]);
+
 /**
  * Answers Enqueue's waitUrl. A round of waiting is not stored as a turn, since a long wait would use up the
- * call's turns. Only leaving the queue is stored.
+ * call's turns. Only what it sets is kept, and leaving the queue is a turn.
  */
 export async function answerQueued(
   parts: HandoverParts,
@@ -46,6 +51,7 @@ export async function answerQueued(
     await preview.keep();
     return LEAVE;
   }
+  if (setIn(snapshot) !== setIn(state.snapshot)) await preview.remember();
   setImmediate(preview.announce);
   const verbs = verbsOf(await exchange.narrated(state, cues), links.asset);
   const played = joined(verbs.slice(0, fitting(verbs)));

@@ -43,3 +43,20 @@ it('is played in conversation tests, and the generator finds every way', async (
   expect(await failuresOf(flow, test)).toEqual([]);
   expect((await generate(flow)).unreached).toEqual([]);
 });
+
+it('keeps what is set while the caller waits, and their place too', async () => {
+  const server = await startServer({
+    'x.ws': `[[set rounds = 0]] [[! line]] [[queue desk
+      [[set rounds = rounds + 1]] [[if note [[ Marked [[$ note]]. ]] ]]
+      [[response 1 [[set note urgent]] [[outcome urgent]] [[go line]] ]]
+      [[response 2 [[$ note rounds]] [[exit]] ]]
+    ]]`,
+  });
+  const [first] = [await server.call('x'), await server.call('x')];
+  await first.press('1');
+  await first.silence();
+  expect(first.heard).toBe('Marked urgent. You are number 1 in line.');
+  await first.press('2');
+  expect(first.heard).toBe('urgent 3');
+  expect((await server.row(first.sid)).outcome).toBe('urgent');
+});
