@@ -3,6 +3,7 @@ import { compile } from '../../compiler/compile.js';
 import type { Registry } from '../../contracts/registry.js';
 import { UserError } from '../../contracts/user-error.js';
 import { type Diagnostic, formatDiagnostic, ScriptError } from '../../language/diagnostic.js';
+import { checkCalledLater } from '../called-later.js';
 import { plural, printJson } from '../options.js';
 import { originsOf, registryFor } from '../project.js';
 
@@ -24,11 +25,13 @@ async function check(paths: string[], { json }: { json?: boolean }): Promise<voi
   for (const origin of origins) {
     const registry = registries.get(origin.root) ?? (await registryFor(origin.root));
     registries.set(origin.root, registry);
-    const { diagnostics } = await compile(registry, origin).catch((error) => {
+    const result = await compile(registry, origin).catch((error) => {
       if (error instanceof ScriptError) return error;
       throw error;
     });
-    for (const diagnostic of diagnostics) found.set(formatDiagnostic(diagnostic), diagnostic);
+    const later = result instanceof ScriptError ? [] : await checkCalledLater(registry, result);
+    for (const diagnostic of [...result.diagnostics, ...later])
+      found.set(formatDiagnostic(diagnostic), diagnostic);
   }
 
   const diagnostics = [...found.values()];
