@@ -1,4 +1,4 @@
-import type { Choose, Guard, PromptWait } from '../contracts/definition.js';
+import { type Choose, type Guard, POLAR, type PromptWait } from '../contracts/definition.js';
 import type { Choosing, Listening } from '../contracts/tag.js';
 import { type Expression, namesIn, printExpression } from '../language/expression.js';
 import type { Compilation } from './compilation.js';
@@ -77,6 +77,25 @@ export function listenAndChoose(
     });
   }
 
+  // A caller who is asked "Which one?" may still want another of the prompt's responses, such as a person.
+  const joins: Listening['options'][number][] = [];
+  const responses = listening.options.map((option) => {
+    const { keys, phrases, keyword, at } = option;
+    if (keyword || !phrases.length || phrases.some((phrase) => POLAR.test(phrase))) return option;
+    const body = (again: () => void): void => {
+      const join = junction('junction', `${phrases[0]} chosen`);
+      const rejoin = (): void => {
+        graph.append({ type: 'answered', params: { prompt: first.prompt } });
+        graph.close(join);
+      };
+      joins.push({ keys: keys.filter((key) => !/^[1-9]$/.test(key)), phrases, at, body: rejoin });
+      graph.close(join);
+      graph.leave(join);
+      option.body(again);
+    };
+    return { ...option, body };
+  });
+
   let first = { asking: start, prompt: start };
   const refused = junction('branch', `last try for ${name}`);
   const turnedDown = (): void => graph.close(refused);
@@ -88,7 +107,7 @@ export function listenAndChoose(
         label: words,
         message() {},
         clarify: false,
-        options: [...options, ...keywords],
+        options: [...options, ...joins, ...keywords],
         noinput: [],
         nomatch: [],
       };
@@ -106,7 +125,7 @@ export function listenAndChoose(
   graph.merge([
     () => {
       graph.leave(start, undefined, { type: 'hasChoices', params: { name, list, label, ...site } });
-      first = ask(listening);
+      first = ask({ ...listening, options: responses });
       // A guess that the caller turns down costs one of this prompt's attempts.
       graph.get(refused).always = graph.get(first.prompt).on?.nomatch?.slice(0, 1);
       graph.aside(() => {

@@ -155,6 +155,8 @@ export interface Example {
 /** The events that lead to "Did you mean…?", and from it to another option than the one that was guessed. */
 export const UNSURE = 'unsure';
 export const CORRECTED = 'another answer';
+/** The phrases that such a follow-up keeps for itself. */
+export const POLAR = /^(?:yes|no|s[ií]|oui|non|ja|nein)$/i;
 
 /** A response or keyword: the event that the machine gets, and what picks it. */
 export interface Option {

@@ -49,7 +49,11 @@ export async function answerPrompt(
   const own = read({ keys, speech }, setting);
   const item = hearing.wait.choose && (await answerChoice(hearing, own));
   if (item) return item;
-  const understood = speech ? await answerFields(flow, world, snapshot, speech, own, hearing.heard) : own;
+  // "Yes, one second" holds no number and no day.
+  const understood =
+    speech && hold !== 'with a response'
+      ? await answerFields(flow, world, snapshot, speech, own, hearing.heard)
+      : own;
   if ('event' in understood) return understood;
   if (hold && (understood.kind === 'nomatch' || understood.kind === 'unsure')) return hearing.noted(holding);
 
@@ -68,8 +72,8 @@ function leadingOf({ flow, world, snapshot, speech, wait }: Hearing, state: stri
 }
 
 async function answerGuess(hearing: Hearing, understood: Understood): Promise<Answer | undefined> {
-  const { flow, snapshot, speech, setting, wait } = hearing;
-  const clarified = await clarifying(flow, snapshot, speech, understood, setting);
+  const { flow, snapshot, setting, wait } = hearing;
+  const clarified = await clarifying(flow, snapshot, hearing, understood, setting);
   if (!clarified) return undefined;
   const { event, meant, score } = clarified;
   // A yes to "Did you mean…?" goes on with what the first sentence held.

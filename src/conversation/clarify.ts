@@ -1,4 +1,5 @@
-import { CORRECTED, type PromptWait, UNSURE } from '../contracts/definition.js';
+import { CORRECTED, POLAR, type PromptWait, UNSURE } from '../contracts/definition.js';
+import type { Input } from '../contracts/turn.js';
 import type { MachineEvent } from './machine/machine.js';
 import type { Snapshot } from './machine/memory.js';
 import type { Runnable } from './runnable.js';
@@ -16,14 +17,13 @@ export interface Clarifying {
 
 /** The first option of a follow-up. */
 const YES = 0;
-const OPENING_NO = /^\W*(?:no|nope|nah|non|nein|nee)\b\W*/i;
-const POLAR = /^(?:yes|no|s[ií]|oui|non|ja|nein)$/i;
+export const OPENING_NO = /^\W*(?:no|nope|nah|non|nein|nee)\b\W*/i;
 
 /** The event for an answer that leads to "Did you mean…?", says yes to it, or names another option instead. */
 export async function clarifying(
   flow: Runnable,
   { state, memory }: Snapshot,
-  speech: string | undefined,
+  { speech, keys }: Pick<Input, 'speech' | 'keys'>,
   understood: Understood,
   setting: Setting,
 ): Promise<Clarifying | undefined> {
@@ -41,10 +41,11 @@ export async function clarifying(
   const yes = { event: { type: options[YES]?.event ?? '' }, meant: asked[guessed]?.event };
   // Here "no sales" corrects the guess, and "one" is this prompt's key for yes.
   const rest = speech?.replace(OPENING_NO, '') ?? '';
-  const isKey = spokenKey(hear(speech ?? '').words, vocabularyOf(setting.language), true) !== undefined;
-  const other = isKey
-    ? undefined
-    : (await flow.reader(clarifies, memory.language))({ speech: rest }, setting);
+  const key = keys ?? spokenKey(hear(speech ?? '').words, vocabularyOf(setting.language), true);
+  const other =
+    key !== undefined && answer !== undefined
+      ? undefined
+      : (await flow.reader(clarifies, memory.language))(key ? { keys: key } : { speech: rest }, setting);
   const named = other?.kind === 'option' ? asked[other.index] : undefined;
   const hasWords = named?.examples || named?.phrases.length;
   if (
@@ -54,6 +55,6 @@ export async function clarifying(
     named.phrases.some((phrase) => POLAR.test(phrase))
   )
     return answer === YES ? yes : undefined;
-  if (other.index === guessed) return rest === speech && (answer ?? YES) === YES ? yes : undefined;
+  if (other.index === guessed) return (keys || rest === speech) && (answer ?? YES) === YES ? yes : undefined;
   return { event: { type: CORRECTED, items: [other.index] }, meant: named.event, score: other.score };
 }

@@ -40,6 +40,11 @@ export class Collecting {
       this.attempt((type) => readWith(type, { ...this.asked, speech, keys, now, timezone }));
   }
 
+  get isBounded(): boolean {
+    const { min, max } = this.asked.attributes;
+    return (min ?? max) !== undefined;
+  }
+
   /** The words that it counts, if it is a number. */
   get units(): string[] {
     const counts = this.registry.type.get(this.collect.type)?.shape === 'number';

@@ -12,7 +12,7 @@ export function holdAsked(
   { state, memory }: Snapshot,
   prompt: Prompt,
   speech: string,
-): ReturnType<typeof asksToWait> {
+): ReturnType<typeof asksToWait> | 'with a response' {
   const heard = hear(speech);
   const asked = asksToWait(heard, vocabularyOf(prompt.language));
   if (!asked || (memory.misses?.[state]?.hold ?? 0) >= MOST_HOLDS) return undefined;
@@ -20,5 +20,5 @@ export function holdAsked(
   const named = prompt.choices.some(({ phrases }) =>
     phrases.some((phrase) => said.includes(` ${normalize(phrase)} `)),
   );
-  return named ? 'perhaps' : asked;
+  return named && asked === 'surely' ? 'with a response' : asked;
 }

@@ -289,3 +289,47 @@ describe('bad lists', () => {
     expect(await faults('[[prompt Who? [[choose p in nowhere]] ]]')).toEqual(['1:24 unknown-name']);
   });
 });
+
+describe('what callers and servers really give', () => {
+  test('a whole date answers to "tomorrow", and its weekday is checked with the caller', async () => {
+    const pick = async (answer, label, language = 'en-US') => {
+      const script = `[[@ language: ${language}]] [[@ expects: days]]
+        [[prompt When? [[choose day in days [[label ${label} ]] Got [[$ day]].]] ]]`;
+      const variables = { days: ['2027-01-13', '2027-01-20', '2027-01-22'] };
+      return (await talk(script, [answer], { variables, now: () => Date.UTC(2027, 0, 12, 15) })).last.text;
+    };
+    const spoken = '[[say-as date [[$ day]] ]]';
+    expect(await pick('tomorrow', spoken)).toBe('Got 2027-01-13.');
+    expect(await pick('tomorrow', '[[$ day]]')).toBe('Got 2027-01-13.');
+    expect(await pick('mañana', spoken, 'es-MX')).toBe('Got 2027-01-13.');
+    expect(await pick('this Friday', spoken)).toBe('Did you mean January 22, 2027?');
+    expect(await pick('Mittwoch', spoken, 'de-DE')).toMatch(/13\. Januar.*20\. Januar.*2\.$/);
+    expect(await pick('today', spoken)).toMatch(/^Sorry/);
+  });
+
+  test.each([
+    ['Tuesday', 'operator'],
+    ['Tuesday', '0'],
+    ['I work on Friday mostly', 'can I talk to someone'],
+  ])("after %s, %s still reaches the prompt's response", async (...answers) => {
+    const { said } = await book(answers, { more: '[[response 0, a person [[ One moment. ]] ]]' });
+    expect(said.slice(1)).toEqual([expect.stringContaining('you mean'), 'One moment.']);
+  });
+
+  test('"no Tuesday" corrects a guess', async () => {
+    expect((await book(['I work on Friday mostly', 'no Wednesday'])).said[2]).toBe('Booked Wednesday 09:30.');
+  });
+
+  test('blank items are left out, and what is no list is logged', async () => {
+    const { said } = await book([], { slots: [null, { id: 5 }, SLOTS[0]] });
+    expect(said[0]).toBe('Which time suits you? For Tuesday at 9:00 AM, press 1.');
+    expect((await book([], { slots: { items: SLOTS } })).log.join()).toContain('"slots" is not a list');
+  });
+
+  test('small talk is not taken for a name', async () => {
+    const files = { 'staff.csv': `${STAFF}\nAmy Day,212` };
+    const reply = async (answer) => (await talk(DIRECTORY, [answer], { files })).last.text;
+    expect(await reply('have a nice day')).not.toContain('Calling');
+    expect(await reply('put me through to Day')).toContain('Calling Amy Day');
+  });
+});

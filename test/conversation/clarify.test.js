@@ -214,3 +214,7 @@ test('a prompt can be asked how it would take a sentence, with no call', async (
   expect(await taken(VAGUE)).toMatchObject({ kind: 'unsure', event: 'response billing' });
   expect(await taken('purple elephants')).toEqual({ kind: 'nomatch' });
 });
+
+test.each(['3', 'three'])('at "Did you mean…?", %s is still the key of another response', async (key) => {
+  expect((await talk(DESK, [VAGUE, key])).last.text).toBe('Sales. That was 3.');
+});

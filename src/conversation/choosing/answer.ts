@@ -1,4 +1,5 @@
 import { isWritten } from '../channels.js';
+import { OPENING_NO } from '../clarify.js';
 import type { Hearing } from '../hearing.js';
 import type { MachineEvent } from '../machine/machine.js';
 import { MASK, scrub } from '../secrets.js';
@@ -9,6 +10,7 @@ import { CHOOSING } from '../understanding/choosing/words.js';
 import { hear, normalize } from '../understanding/normalize.js';
 import type { Understood } from '../understanding/question.js';
 import { spokenKey } from '../understanding/spoken-key.js';
+import { todayIn } from '../understanding/values/today.js';
 import type { Vocabulary } from '../understanding/vocabulary.js';
 import { asksYesOrNo, type Offer, settledOffer } from './offer.js';
 
@@ -30,11 +32,7 @@ function byKeys({ list, listed }: Offer, keys: string | undefined): readonly num
 }
 
 function occasionOf({ world, setting: { now, timezone } }: Hearing): Occasion {
-  const today = () => new Intl.DateTimeFormat('en', { weekday: 'long', timeZone: timezone }).format(now);
-  return {
-    typed: isWritten(world.call.medium),
-    weekday: () => CHOOSING.en.weekdays.indexOf(today().toLowerCase()),
-  };
+  return { typed: isWritten(world.call.medium), today: () => todayIn({ now, timezone }) };
 }
 
 function keysSaid(speech: string, vocabulary: Vocabulary): { keys?: string; announced: boolean } {
@@ -76,7 +74,9 @@ export function pickedBy(offer: Offer, hearing: Hearing, understood: Understood)
   if (among && !keys && (isNo || CHOOSING[vocabulary.code].none.test(said))) return refusal;
 
   const occasion = occasionOf(hearing);
-  const fit = keys ? certain(byKeys(offer, keys.replace(/#$/, ''))) : bySpeech(offer, speech, occasion);
+  // Recognisers leave out the comma of "no, Tuesday".
+  const named = single ? speech.replace(OPENING_NO, '') : speech;
+  const fit = keys ? certain(byKeys(offer, keys.replace(/#$/, ''))) : bySpeech(offer, named, occasion);
   const isSame = fit?.items.join() === among?.join();
   // "Yes, but make it Thursday" confirms nothing, whether or not Thursday is on offer.
   const corrects = single && !isSame && !option?.keyword;

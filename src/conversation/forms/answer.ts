@@ -72,7 +72,7 @@ export async function answerFields(
   const repeatsSecret = changes.some(([, value]) => isSecret(memory, '', value));
   const matches = matchesOf(flow, memory, changes, heard);
   return {
-    event: { type, variables: variablesOf(changes) },
+    event: { type, variables: variablesOf(changes, speech, vocabulary) },
     events: [repeatsSecret ? { ...heard, speech: MASK } : heard, ...matches],
   };
 }

@@ -44,8 +44,9 @@ export async function leadingValues(
   const values: Record<string, Variables> = {};
   for (const { form, fields } of formsAfter(flow.definition, state, event)) {
     const vocabulary = vocabularyOf(flow.prompt(state, memory.language).language);
-    const slots = await slotsOf(flow, world, { ...memory, variables: {} }, fields);
-    values[form] = variablesOf(changesOf(slots, new Filling(speech, slots, vocabulary).values()));
+    const slots = await slotsOf(flow, world, { ...memory, variables: {}, forms: {} }, fields);
+    const changes = changesOf(slots, new Filling(speech, slots, vocabulary).values());
+    values[form] = variablesOf(changes, speech, vocabulary);
   }
   return values;
 }

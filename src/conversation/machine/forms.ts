@@ -4,7 +4,11 @@ import type { Field, FormQuestion } from '../../contracts/definition.js';
 import type { Variables } from '../../contracts/turn.js';
 import type { Memory } from './memory.js';
 
+type Clock = `${number}:${number}`;
 type Marks = NonNullable<Memory['forms']>[string];
+
+/** Among a form's values and marks, this is no variable but the time of day that "Friday evening" points to. */
+export const AROUND = ' around';
 
 const withMarks = ({ forms }: Memory, form: string, marks: Marks): Partial<Memory> => ({
   forms: { ...forms, [form]: marks },
@@ -13,7 +17,10 @@ const withMarks = ({ forms }: Memory, form: string, marks: Marks): Partial<Memor
 /** An empty value is one that the caller took back. */
 const marksFor = (values: Variables = {}): Marks =>
   Object.fromEntries(
-    Object.entries(values).map(([name, value]) => [name, value === '' ? undefined : 'given']),
+    Object.entries(values).map(([name, value]) => [
+      name,
+      name === AROUND ? (value as Clock) : value === '' ? undefined : 'given',
+    ]),
   );
 
 export const started = (memory: Memory, form: string, values?: Variables) =>
@@ -45,7 +52,8 @@ export function corrected(
     const mark = memory.forms?.[form]?.[name];
     return [name, chosen && index > first ? undefined : mark === 'settled' ? 'kept' : mark];
   });
-  return withMarks(memory, form, { ...Object.fromEntries(kept), ...marksFor(values) });
+  const around = memory.forms?.[form]?.[AROUND];
+  return withMarks(memory, form, { [AROUND]: around, ...Object.fromEntries(kept), ...marksFor(values) });
 }
 
 /** The values whose prompts were passed by, as under an `if` that did not hold. They are no part of the result. */

@@ -2,7 +2,7 @@
 
 import type { Definition, Find, Items, Site, Template } from '../../contracts/definition.js';
 import { equalityKey } from '../../language/compare.js';
-import { type Expression, namesIn } from '../../language/expression.js';
+import { type Expression, namesIn, printExpression } from '../../language/expression.js';
 import { dig, isList, isTrue, type Value } from '../../language/value.js';
 import { marked, writtenText } from '../secrets.js';
 import type { Memory } from './memory.js';
@@ -27,11 +27,13 @@ export const withItem = (memory: Memory, name: string, item: Value, secret: bool
   secrets: marked(memory, name, secret),
 });
 
-/** An item's label as it is written. `memory` holds the item. */
-export const labelIn = (world: World, memory: Memory, label: Template, site: Site): string =>
-  writtenText(world.runs(memory, label, site))
-    .replace(/\s+/g, ' ')
-    .trim();
+/** An item's label as it is written. `memory` holds the item. One that fills in nothing has no label. */
+export function labelIn(world: World, memory: Memory, label: Template, site: Site): string {
+  const runs = world.runs(memory, label, site);
+  const values = runs.filter(({ value }) => value);
+  if (values.length && !values.some(({ text }) => text.trim())) return '';
+  return writtenText(runs).replace(/\s+/g, ' ').trim();
+}
 
 /** What is no list has no items: one of its fields must not be taken for a choice. */
 export function itemsIn(
@@ -40,6 +42,10 @@ export function itemsIn(
   of: Items,
 ): { items: readonly Value[]; secret: boolean } {
   const { value, secret } = world.evaluate(memory, of.list, of);
+  if (!isList(value)) {
+    const what = value === undefined ? 'has no value' : 'is not a list';
+    world.warn(of, `"${printExpression(of.list)}" ${what}, so it counts as an empty list.`);
+  }
   return { items: isList(value) ? value : [], secret };
 }
 

@@ -62,6 +62,7 @@ function setting(
 function settingAll(memory: Memory, variables: Variables, secret = false): Memory {
   const next = { ...memory };
   for (const [name, value] of Object.entries(variables)) {
+    if (name === forms.AROUND) continue;
     Object.assign(next, setting(next, name, value, secret, secret ? toText(value) : undefined));
   }
   return next;

@@ -19,8 +19,10 @@ export interface Memory {
   readonly shortlists?: Readonly<Record<string, readonly number[] | undefined>>;
   /** The last questions, for `back`. */
   readonly history?: readonly Asked[];
-  /** How far each form's prompts have got. One that is `kept` was settled before a correction. */
-  readonly forms?: Readonly<Record<string, Readonly<Record<string, Field['is'] | 'kept' | undefined>>>>;
+  /** How far each form's prompts have got. One that is `kept` was settled before a correction. A time is `AROUND`. */
+  readonly forms?: Readonly<
+    Record<string, Readonly<Record<string, Field['is'] | 'kept' | `${number}:${number}` | undefined>>>
+  >;
   /** What the sentence that is being clarified holds for the forms that it may lead into. */
   readonly leading?: Readonly<Record<string, Variables>>;
   readonly language?: string;

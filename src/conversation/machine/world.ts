@@ -95,10 +95,11 @@ export class World {
       language: languageOf(attributes),
       timezone: attributes.timezone,
       unordered: (...values) => {
-        const { file, line } = site.at;
         const [left, right] = values.map((each) => (secret ? MASK : toText(each).slice(0, 40)));
-        const message = `${file}:${line}: "${left}" and "${right}" are not two numbers, dates or times, so neither comes first.`;
-        this.program.registry.logger.warn({ call: this.call.id, file, line }, message);
+        this.warn(
+          site,
+          `"${left}" and "${right}" are not two numbers, dates or times, so neither comes first.`,
+        );
       },
     });
     return { value, secret };
@@ -140,13 +141,15 @@ export class World {
     return text ? [{ text: ' (' }, { text, value: true, secret }, { text: ')' }] : [];
   }
 
+  /** Logs a fault of the script, unless the step is about to be taken again. */
+  warn({ at: { file, line } }: Site, message: string): void {
+    if (!this.pending)
+      this.program.registry.logger.warn({ call: this.call.id, file, line }, `${file}:${line}: ${message}`);
+  }
+
   private value(memory: Memory, name: string, site: Site): Run {
     const value = this.read(memory, name, site);
-    if (value === undefined && !this.pending) {
-      const { file, line } = site.at;
-      const message = `${file}:${line}: "${name}" has no value, so nothing is said for it.`;
-      this.program.registry.logger.warn({ call: this.call.id, file, line }, message);
-    }
+    if (value === undefined) this.warn(site, `"${name}" has no value, so nothing is said for it.`);
     const text = toText(value);
     return isSecret(memory, name, value) ? { text, value: true, secret: true } : { text, value: true };
   }

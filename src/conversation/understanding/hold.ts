@@ -7,9 +7,10 @@ const TABLES = {
   en: tableOf({
     wait: `wait, hold|hang on, hold up|please, please hold, bear with me, stand by,
       a|one|1 sec|second|moment|mo|minute|min|tick|bit|jiffy, a few|couple seconds|minutes|secs,
+      give me two|2|three|3|five|5|ten|10 minutes|seconds|secs|ticks, couple of seconds|minutes|secs,
       let me check|see|look|think|find|get|grab, im looking|checking|thinking|getting, still looking|checking,
       i need|have to find|get|check|look|grab, go get|find|grab, while i find|get|check|look|grab`,
-    glue: `just|give|gimme|me|please|ok|okay|yeah|sorry|can|could|will|would|you|for|here|there|it|that|up|my|the,
+    glue: `just|give|gimme|me|please|ok|okay|yes|yeah|sorry|can|could|will|would|you|for|here|there|it|that|up|my|the,
       i|ill|im|need|and|oh|um|uh|er|hmm|well|now|right|thanks|card|number|bill|calendar|diary|pen|account|glasses`,
   }),
   es: tableOf({

@@ -238,3 +238,36 @@ describe('a form that confirms', () => {
     ).toBe('||');
   });
 });
+
+describe('what is said by the way', () => {
+  const open = `[[form ${PEOPLE} ${DAY} [[prompt Hour? [[collect hour time]] ]] ]]`;
+  const led = `[[prompt Help? [[response book]] ]] ${open}`;
+
+  it.each([
+    [open, ['4', 'Friday evening', 'eight'], '4|2027-01-08|20:00'],
+    [open, ['4 people tomorrow morning', 'six'], '4|2027-01-07|06:00'],
+    [open, ['4', 'tonight', '9 am'], '4|2027-01-06|09:00'],
+    [open, ['good evening, 4 people on Friday', 'eleven'], '4|2027-01-08|11:00'],
+    [led, ['book for tonight', '4', 'nine'], '4|2027-01-06|21:00'],
+    [led, ['I rang yesterday to book', '4'], '4||'],
+    [open, ['4', 'yesterday'], '4|2027-01-05|'],
+    [open, ['give me two minutes'], '||'],
+    [open, ['4', 'Friday', 'sorry, two more people'], '|2027-01-08|'],
+  ])('case %#', async (script, answers, values) => {
+    expect(await valuesAfter(script, ...answers)).toBe(values);
+  });
+
+  it('"yes, one second" changes no value', async () => {
+    const said = await say(booking('[[@ confirm: true]]'), 'four of us tomorrow at eight', 'yes one second');
+    expect(said[2]).toBe(BOOKED);
+  });
+
+  it('a name is no goodbye, and a yes with a part of it keeps the whole', async () => {
+    const script = '[[prompt Name? [[collect who name [[@ confirm: true]] ]] ]]';
+    expect(await valuesAfter(script, 'goodbye', 'Katie Marshall', 'yes Katie')).toBe('Katie Marshall');
+  });
+
+  it('a date of birth that can be read only day first is read so', async () => {
+    expect(await valuesAfter('[[prompt Born? [[collect born birthdate]] ]]', '2412 2014')).toBe('2014-12-24');
+  });
+});

@@ -22,8 +22,8 @@ export interface Clue {
 export interface Occasion {
   /** The answer was written, so its spelling can be trusted. */
   readonly typed: boolean;
-  /** 0 on a Sunday. */
-  readonly weekday: () => number;
+  /** As `2027-01-14`, in the script's time zone. */
+  readonly today: () => string;
 }
 
 const POSITIONS = new Map([
@@ -31,6 +31,7 @@ const POSITIONS = new Map([
   ['penultimate', -2],
 ]);
 const DAYS_AHEAD = ['today', 'tomorrow'];
+const DAY_MS = 86_400_000;
 
 /** A clue for each word of an answer. */
 export function cluesIn({ words, clauses }: Heard, labels: Labels, occasion: Occasion): Clue[] {
@@ -56,12 +57,18 @@ export function cluesIn({ words, clauses }: Heard, labels: Labels, occasion: Occ
       const isHour = labels.hasTimes && beforeHour.has(words[at - 1] ?? '');
       return strict(known(isHour ? undefined : word, `${hour}h00`), minutesOf(hour));
     }
-    if (DAYS_AHEAD.includes(word))
-      return strict(known(word), known(weekdays[(occasion.weekday() + DAYS_AHEAD.indexOf(word)) % 7]));
+    if (DAYS_AHEAD.includes(word)) {
+      const day = new Date(Date.parse(occasion.today()) + DAYS_AHEAD.indexOf(word) * DAY_MS);
+      // A bare weekday may be next week's, so it is only a guess.
+      const near = labels.hasDates ? [] : known(weekdays[day.getUTCDay()]);
+      return strict(known(word, day.toISOString().slice(0, 10)), near);
+    }
     const isCalendar =
       weekdays.includes(word) || months.has(word) || /^(morning|afternoon|evening)$/.test(word);
     // "Tue" and "Jan" are short for them.
-    if (isCalendar) return strict(known(word, word.slice(0, 3), word.slice(0, 4)));
+    // A date that falls on the weekday may be in another week than the caller means, so it is only a guess.
+    if (isCalendar)
+      return strict(known(word, word.slice(0, 3), word.slice(0, 4)), known(`day${weekdays.indexOf(word)}`));
     if (TIME.test(word) || shifts.has(word)) return strict(known(word));
     if (carriers.has(word)) return { at, terms: known(word), near: [], kind: 'carrier' };
     if (chatter.some(({ start, end }) => start <= at && at < end))

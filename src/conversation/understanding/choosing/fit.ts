@@ -24,6 +24,8 @@ export interface Search extends Occasion {
 
 /** No answer to "which one?" is longer, and the work grows with the square of its length. */
 const MOST_WORDS = 60;
+const BEFORE_A_NAME =
+  /^(?:to|with|for|want|like|need|yes|mr|mrs|ms|miss|dr|doctor|con|avec|mit|herrn?|frau)?$/;
 
 /** Finds the items whose labels fit what was said. */
 export function fitOf(speech: string, labels: Labels, search: Search): Fit | undefined {
@@ -126,7 +128,9 @@ function narrow(clues: readonly Clue[], { words }: Heard, labels: Labels, search
   const said = of('carrier').filter(({ at }) => !/^(please|thanks|one)$/.test(words[at] ?? ''));
   for (const clue of said) {
     const alone = !used.size && !position && !unknown.length && clue === said.at(-1);
-    if (alone || used.has(clue.at - 1) || used.has(clue.at + 1)) apply(clue, clue.terms);
+    const applied = (alone || used.has(clue.at - 1) || used.has(clue.at + 1)) && apply(clue, clue.terms);
+    // "Have a nice day" does not ask for Mr Day.
+    guessed ||= applied && alone && !BEFORE_A_NAME.test(words[clue.at - 1] ?? '');
   }
 
   if (position?.position && search.listed) {

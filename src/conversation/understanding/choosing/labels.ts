@@ -1,6 +1,6 @@
 import type { Vocabulary } from '../vocabulary.js';
 import { Sounds } from './sounds.js';
-import { labelTerms, TIME } from './terms.js';
+import { dateTerms, labelTerms, TIME } from './terms.js';
 
 /** The labels of a list, indexed so that a search takes about as long among 10,000 as among ten. */
 export class Labels {
@@ -8,12 +8,16 @@ export class Labels {
   readonly terms: string[][] = [];
   readonly sounds = new Sounds();
   hasTimes = false;
+  hasDates = false;
   private readonly holders = new Map<string, number[]>();
 
   constructor(readonly vocabulary: Vocabulary) {}
 
   add(label: string): void {
-    const terms = [...new Set(labelTerms(label, this.vocabulary.code))];
+    const { code } = this.vocabulary;
+    const dated = dateTerms(label, code);
+    this.hasDates ||= dated.length > 0;
+    const terms = [...new Set([...labelTerms(label, code), ...dated])];
     const item = this.terms.push(terms) - 1;
     for (const term of terms) {
       if (this.holders.get(term)?.push(item)) continue;
@@ -30,7 +34,7 @@ export class Labels {
   /** Some words that two or three labels share, for generated tests. */
   shared(most: number): string[] {
     const few = [...this.holders].filter(
-      ([term, { length }]) => length > 1 && length < 4 && /^\p{L}{3}/u.test(term),
+      ([term, { length }]) => length > 1 && length < 4 && /^\p{L}{3}\D*$/u.test(term),
     );
     return few.slice(0, most).map(([term]) => term);
   }

@@ -74,6 +74,24 @@ export function answerTerms(text: string, code: Code, isTime: (term: string) => 
   return { words: terms.map(({ term }) => term), clauses: terms.map(({ clause }) => clause) };
 }
 
+/** What a whole date in a label tells besides its words: `2027-01-14`, "January", and `day4` for a Thursday. */
+export function dateTerms(label: string, code: Code): string[] {
+  if (!/\b20\d\d\b/.test(label)) return [];
+  const names = [...CHOOSING[code].months];
+  const text = hear(label).words.join(' ');
+  const name = `(?<name>${names.join('|')})`;
+  const [day, year] = ['(?<day>\\d\\d?)(?:st|nd|rd|th|er)?', '(?<year>20\\d\\d)'];
+  const parts =
+    /\b(?<year>20\d\d)-(?<month>\d\d)-(?<day>\d\d)/.exec(label)?.groups ??
+    new RegExp(`\\b${name} ${day} ${year}\\b`).exec(text)?.groups ??
+    new RegExp(`\\b${day} (?:de |of )?${name} (?:de )?${year}\\b`).exec(text)?.groups;
+  if (!parts) return [];
+  const month = parts.name ? names.indexOf(parts.name) : Number(parts.month) - 1;
+  const date = new Date(Date.UTC(Number(parts.year), month, Number(parts.day)));
+  if (date.getUTCMonth() !== month) return [];
+  return [date.toISOString().slice(0, 10), `day${date.getUTCDay()}`, names[month] ?? ''];
+}
+
 /** The terms of a label. A time brings its part of the day: a bare 9:00 is in the morning, and 2:00 is not. */
 export function labelTerms(label: string, code: Code): string[] {
   const { words } = termsIn(label, code, () => false);

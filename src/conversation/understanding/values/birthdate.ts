@@ -4,6 +4,7 @@ import { type Code, type Vocabulary, vocabularyOf } from '../vocabulary.js';
 import { Calendar } from './calendar.js';
 import { inFigures } from './figures.js';
 import type { Readings } from './reading.js';
+import { todayIn } from './today.js';
 
 const EARLIEST_YEAR = 1900;
 const YEAR = /^(?:19|20)\d\d$/;
@@ -38,8 +39,9 @@ export function birthdateReadings(locale: string, code: Code): Readings {
     if (numbers[0]?.endsWith('th')) return [[first, second, figures.slice(2).join('')]];
     const cuts = cutsOf(figures);
     const usual = cuts.map(inOrder).filter((fields) => dateOf(fields, today));
-    // "25 12 1980" is plain in a country that puts the month first, too.
-    return usual.length || first.length > 2 ? usual : cuts.map(([a, b, year]) => inOrder([b, a, year]));
+    // "25 12 1980" is plain in a country that puts the month first, too, and so is "2512 1980".
+    const isPlain = first.length < 3 || (monthFirst && first.length === 4 && YEAR.test(second));
+    return usual.length || !isPlain ? usual : cuts.map(([a, b, year]) => inOrder([b, a, year]));
   }
 
   return {
@@ -119,13 +121,4 @@ function dateOf([day, month, year]: Fields, today: string): string | undefined {
     .map((full) => `${full}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`)
     .find((date) => date <= today && date >= `${EARLIEST_YEAR}`);
   return iso && new Date(iso).getUTCDate() === Number(day) ? iso : undefined;
-}
-
-const clocks = new Map<string, Intl.DateTimeFormat>();
-
-function todayIn({ now, timezone = 'UTC' }: { now: number; timezone?: string }): string {
-  // Swedish writes dates as ISO 8601 does.
-  const clock = clocks.get(timezone) ?? new Intl.DateTimeFormat('sv', { timeZone: timezone });
-  clocks.set(timezone, clock);
-  return clock.format(now);
 }

@@ -118,7 +118,7 @@ function isTalk(names: readonly string[], vocabulary: Vocabulary): boolean {
     return (
       COMMON_WORDS[vocabulary.code].has(word) ||
       (cue !== undefined && cue !== 'mild' && cue !== 'glue') ||
-      /^ok(?:ay)?$/.test(word)
+      /^(?:ok(?:ay)?|(?:good)?bye|help|cancel|stop|repeat|adios|revoir|tschuss|wiederhoren)$/.test(word)
     );
   };
   const everyday = names.filter((name) => name.length > 1 && isEveryday(name) && !PARTICLES.has(fold(name)));

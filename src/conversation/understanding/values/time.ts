@@ -1,7 +1,7 @@
 import type { Answer } from '../../../contracts/answer-type.js';
 import { type Heard, normalize } from '../normalize.js';
 import type { Code } from '../vocabulary.js';
-import { inFigures, isFigureOfSpeech } from './figures.js';
+import { inFigures, isFigureOfSpeech, withoutIdioms } from './figures.js';
 import { qualifiersOf, setsLimit } from './qualifiers.js';
 import type { Readings } from './reading.js';
 
@@ -96,6 +96,14 @@ const RANGE = /(?<![\d:])(?!(?:5|10|15|20|25) )\d[\d:]* (?:to|till?) \d/;
 /** Minutes with no hour: "ten past", "quarter to", "moins dix". */
 const NO_HOUR =
   /^\D*\b(?:(?:menos|moins) \d+\D*|\d+ (?:past|after|to|till?|vor|nach)|(?:quarter|cuarto|quart|viertel)\b\D*)$/;
+
+/** A time in the middle of the part of the day that these words name, if they name one. */
+export function middleOf(speech: string, code: Code): string | undefined {
+  const { morning, afternoon, night } = CLOCKS[code];
+  const text = normalize(withoutIdioms(speech, code));
+  const late = afternoon.test(text) || night.test(text);
+  return morning.test(text) === late ? undefined : late ? '19:00' : '08:00';
+}
 
 /** A time of day, as `15:30`. */
 export function timeReadings(code: Code): Readings {

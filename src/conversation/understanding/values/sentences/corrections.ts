@@ -89,9 +89,10 @@ export function correctionsIn(
 
   if (only?.shape === 'name' && RESPELLS.test(words.join(' '))) return 'unclear';
   if (only && !other && takesAnyWords(only)) {
-    const shared = normalize(toText(only.previous))
-      .split(' ')
-      .some((word) => word.length > 2 && words.includes(word));
+    const held = normalize(toText(only.previous)).split(' ');
+    // "Yes, Katie" does not drop her surname.
+    if (agrees && !cued && words.every((word) => held.includes(word))) return new Map();
+    const shared = held.some((word) => word.length > 2 && words.includes(word));
     const denies = cues.some(({ value }) => value === 'not' || value === 'doubt' || value === 'wrong');
     // Any words would be a value here, so it takes a sign that they are meant as one.
     const meant = cued || (only.shape === 'name' && (shared || !agrees));
