@@ -17,7 +17,7 @@ function faultOf(understood: Understood, option: Option, options: readonly Optio
     return `would go to ${other}. Reword it, or change the phrases or examples there.`;
   }
   if (understood.kind === 'option') return undefined;
-  return "would not be taken at once: it holds another response's phrase, or is too like another's example. Reword one of them.";
+  return "would not be taken at once: it says too little, holds another response's phrase, or is too like another's example. Reword it, or them.";
 }
 
 /** An example that would not lead to its own response, in any of the flow's languages. */

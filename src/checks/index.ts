@@ -4,6 +4,7 @@ import { standardPlugin } from '../contracts/standard-plugin.js';
 import { ambiguousExample } from './ambiguous-example.js';
 import { ambiguousResponse } from './ambiguous-response.js';
 import { fallThrough } from './fall-through.js';
+import { handoverResults } from './handover-results.js';
 import { lateReject } from './late-reject.js';
 import { importedLists, longLoop } from './lists.js';
 import { maybeUnset } from './maybe-unset.js';
@@ -43,6 +44,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   'unsupported-language': unsupportedLanguage,
   'toll-fraud': tollFraud,
   'late-reject': lateReject,
+  'unknown-field': handoverResults,
   'unsupported-ssml': unsupportedSsml,
 };
 

@@ -333,3 +333,14 @@ describe('what callers and servers really give', () => {
     expect(await reply('put me through to Day')).toContain('Calling Amy Day');
   });
 });
+
+test.each([
+  ['es-MX', 'la extensión dos cero cuatro'],
+  ['fr-FR', 'le poste 204'],
+  ['de-DE', 'Durchwahl 204'],
+])('an extension is named in %s', async (language, answer) => {
+  const { last } = await talk(`[[@ language: ${language}]] ${DIRECTORY}`, [answer], {
+    files: { 'staff.csv': STAFF },
+  });
+  expect(last.text).toContain('Calling Will Smith');
+});

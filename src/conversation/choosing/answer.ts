@@ -36,12 +36,11 @@ function occasionOf({ world, setting: { now, timezone } }: Hearing): Occasion {
 }
 
 function keysSaid(speech: string, vocabulary: Vocabulary): { keys?: string; announced: boolean } {
-  const { words } = hear(
-    speech.replace(/^.*\b(?:extension|extensión|poste|durchwahl|ext\.?)(?= )/i, 'press'),
-  );
+  const bare = speech.replace(/^.*\b(?:extension|extensión|poste|durchwahl|ext\.?)(?= )/i, '');
+  const { words } = hear(bare);
   // Between figures, "oh" is a zero and no hesitation.
   const figures = words.map((word, at) => (word === 'oh' && at > 0 ? '0' : word));
-  const announced = words.some((_, at) => vocabulary.key.at(words, at)?.value === 'label');
+  const announced = bare !== speech || words.some((_, at) => vocabulary.key.at(words, at)?.value === 'label');
   return { keys: spokenKey(figures, vocabulary, false), announced };
 }
 

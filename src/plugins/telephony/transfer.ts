@@ -129,8 +129,12 @@ function compileWhisper(clause: Element | undefined, key: string | undefined, sc
   if (!key) return;
   const name = { '*': 'star', '#': 'pound' }[key] ?? key;
   const words = clause ? wordsIn(clause) : '';
-  if (!words.includes(key) && !words.includes(name) && !/\bpress\b/i.test(words))
-    script.message('accept', { key: [name] });
+  if (words.includes(key) || words.includes(name)) return;
+  const other = /\bpress (\d|star|pound)\b/i.exec(words)?.[1];
+  if (clause && other) {
+    const message = `This says to press ${other}, but only ${name} accepts the call. Change one of them.`;
+    script.warn('unoffered-key', message, clause.at);
+  } else if (!/\bpress\b/i.test(words)) script.message('accept', { key: [name] });
 }
 
 const owners = new WeakMap<Definition, boolean>();

@@ -271,3 +271,12 @@ describe('what is said by the way', () => {
     expect(await valuesAfter('[[prompt Born? [[collect born birthdate]] ]]', '2412 2014')).toBe('2014-12-24');
   });
 });
+
+it.each([
+  ['es-MX', 'el viernes por la noche', 'a las nueve'],
+  ['fr-FR', 'vendredi soir', 'à neuf heures'],
+  ['de-DE', 'Freitag Abend', 'um neun'],
+])('in %s, a day comes with its part of the day', async (language, ...answers) => {
+  const script = `[[@ language: ${language}]] [[form ${DAY} [[prompt Hour? [[collect hour time]] ]] ]]`;
+  expect(await valuesAfter(script, ...answers)).toBe('2027-01-08|21:00');
+});

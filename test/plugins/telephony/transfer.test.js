@@ -200,6 +200,10 @@ it.each([
   [`[[transfer ${ANN} [[whisper [[sms Hi]] ]] ]]`, 'misplaced-child', /"sms".*whisper/],
   [`[[transfer ${ANN} [[whisper [[exit]] ]] ]]`, 'misplaced-child', /"exit".*whisper/],
   [`[[transfer ${ANN} [[after A.]] [[after B.]] ]]`, 'misplaced-child', /one after/],
+  [`[[transfer ${ANN} [[@ accept: 2]] [[whisper Press 1.]] ]]`, 'unoffered-key', /only 2 accepts/],
+  [`[[transfer ${ANN}]] [[$ transfer.reslt]]`, 'unknown-field', /Did you mean "result"/],
+  [`[[transfer ${ANN}]] [[if transfer.result = "no answer" [[ A. ]] ]]`, 'bad-value', /"no-answer"/],
+  ['[[pay r 4 [[else [[if not ("refused" != pay.result) [[ A. ]] ]] ]] ]]', 'bad-value', /one of: paid/],
   ['[[whisper Hello.]]', 'misplaced-child', /inside \[\[transfer/],
   ['[[prompt To? [[collect to phone]] ]] [[transfer [[$ to]] ]]', 'toll-fraud', /"to"/],
   [

@@ -37,8 +37,8 @@ const DAYS_IN: Readonly<Record<string, number>> = { day: 1, week: 7, fortnight: 
 const WEEK_FIRST = /\b((?:next|last) week) (?:on )?(\w+day)\b/;
 const NEXT = /\bnachsten? (?=\w+(?:tag|woch)\b)/;
 const BACK = /\b(?:last|past|previous|pasado|pasada|dernier|derniere|letzte[nr]?|vergangenen?)\b/;
-/** Spanish has one word for morning and tomorrow. */
-const MORNING = /\b(?:la|esta) manana\b/;
+/** Spanish has one word for morning and tomorrow, and Chrono takes its other parts of the day for today. */
+const PART_OF_DAY = /\b(?:(?:la|esta) manana|la (?:tarde|noche))\b/;
 const NAMED_DAY =
   /\b(?:today|tonight|tomorrow|yesterday|hoy|(?:pasado )?manana|ayer|aujourdhui|demain|hier|heute|ubermorgen|gestern)\b/;
 const PLACE = /\b(?:first|second|third|fourth|fifth|\d(?:st|nd|rd|th)|last|next|other|that|this) one\b/;
@@ -165,7 +165,7 @@ export async function dateReadings(language: string, code: Code): Promise<Readin
     speech(heard, answer) {
       const today = todayIn(answer);
       if (!today.isValid) return [];
-      const text = calendar.figures(heard, words.aboutTime).replace(MORNING, '');
+      const text = calendar.figures(heard, words.aboutTime).replace(PART_OF_DAY, '');
       const said = heard.words.join(' ');
       if (MOMENT.test(said) || PLACE.test(said) || setsLimit(text, normalize(answer.question ?? ''), code))
         return [];
