@@ -38,6 +38,15 @@ export function keywordsOf({ choices }: Prompt): string[] {
   return [...new Set(named)];
 }
 
+/** Where choices are buttons, a label such as "2" means its own choice, and not the one that has that key. */
+export function buttonInput(message: string, prompt: Prompt): Input {
+  const text = message.trim();
+  const labelled = /^[\d*#]+$/.test(text)
+    ? prompt.choices.find(({ phrases }) => phrases[0] === text)
+    : undefined;
+  return writtenInput(labelled?.keys[0] ?? message, prompt);
+}
+
 /** What a typed message means at a prompt. */
 export function writtenInput(message: string, prompt: Prompt): Input {
   const text = message.trim();

@@ -38,7 +38,7 @@ export async function step(setting: Setting, before: Snapshot, input: Input): Pr
   // Someone who is still hearing the script's last words can opt out, and should hear that they have.
   const listening = before.ended === undefined || (before.ended === 'completed' && !before.memory.followUp);
   const gone = !listening || input.hangup === true;
-  const world = new World(flow, gone ? { ...call, over: true } : call, now);
+  const world = new World(flow, gone ? { ...call, over: true } : call, now + (clockShift ?? 0));
   const opening: CallEvent[] =
     waited || before.ended ? [] : [{ type: 'start', state: before.state, file: at.file, line: at.line }];
   if (gone && (input.result ?? input.entry) === undefined)

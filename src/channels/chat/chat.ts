@@ -2,7 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import type { Reply } from '../../calls/exchange.js';
 import type { StoredCall } from '../../store/store.js';
 import { answerInWriting, promptOf, type TextParts, waitOf } from '../text-parts.js';
-import { writtenInput } from '../written.js';
+import { buttonInput } from '../written.js';
 import { type ClientFrame, type ErrorCode, LONGEST_MESSAGE, type ServerFrame } from './frames.js';
 import { historyOf, messagesOf, progressOf } from './progress.js';
 
@@ -91,7 +91,7 @@ export class Chat {
     // An answer to another turn gets the history, and not that turn's stored reply, which may hold a secret.
     if (turn !== call.turn + 1 || !prompt) return this.resume(call);
     // No database column can hold a NUL.
-    const input = writtenInput(text.replaceAll('\0', ''), prompt);
+    const input = buttonInput(text.replaceAll('\0', ''), prompt);
     await this.follow(this.tell(await answerInWriting(this.parts, call, turn, input, prompt)));
   }
 
