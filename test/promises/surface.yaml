@@ -492,6 +492,7 @@ routes:
   GET /chat/:flow: none
   SOCKET /chat/:flow: allowed origin
   GET /carrier/*: local carrier's token
+  GET /: none
   GET /healthz: none
   GET /readyz: none
   GET /metrics: admin token
