@@ -214,6 +214,24 @@ describe('an added list', () => {
     expect((await reaches(id, 'completed')).outcomes).toEqual({ withdrawn: 1, confirmed: 1 });
   });
 
+  it('withdraws someone who says no in a list that is refused for a fault', async () => {
+    const { start, add, results } = await clinic();
+    const id = await start([visit(0, 5, '10:00', { consent: 'yes' })]);
+    const night = [
+      visit(0, 5, '10:00', { consent: 'declined' }),
+      visit(1, 5, '10:00', { consent: 'yes', date: '04/05/2027' }),
+    ];
+    expect(JSON.stringify((await add(id, night)).body)).toContain('is ambiguous');
+    expect(outcomes(await results(id))).toEqual(['withdrawn 0']);
+  });
+
+  it('reminds nobody of an appointment that the list marks as cancelled', async () => {
+    const { start, results } = await clinic();
+    const statuses = ['Booked', 'Canceled by patient'];
+    const id = await start(statuses.map((status, nth) => visit(nth, 5, '10:00', { status })));
+    expect(outcomes(await results(id))).toEqual(['waiting 0', 'refused 0']);
+  });
+
   it('is read with the options of the first, and its no withdraws the rows that wait', async () => {
     const { start, add, api, results } = await clinic();
     const row = (nth, consent, more) => visit(nth, 5, '10:00', { consent, date: '05/03/2027', ...more });

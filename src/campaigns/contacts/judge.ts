@@ -1,4 +1,5 @@
 import type { DuePart } from '../../conversation/due.js';
+import { isTicked } from './consent.js';
 import { dueReader } from './due.js';
 import { type Field, isBlank } from './fields.js';
 import type { Columns } from './list.js';
@@ -53,6 +54,13 @@ interface Readers {
   readonly due: readonly DuePart[];
 }
 
+/** Whether a cell says that the appointment is off. A script that reads its column may be calling about just that. */
+function cancels({ name, need }: Field, cell: string): boolean {
+  if (need) return false;
+  if (/^(?:is_?)?cancell?ed$/.test(name)) return isTicked(cell);
+  return /^(?:(?:appointment|appt|booking|visit)_?)?status$/.test(name) && /^cancell?ed\b/i.test(cell);
+}
+
 export function createJudge(
   columns: Columns,
   { fields, readPhone, permission, purpose, due }: Readers,
@@ -89,6 +97,8 @@ export function createJudge(
     const { phone, country, note } = number;
     const denial = permission.denial(cells);
     if (denial) return refuse(given, denial.reason, phone);
+    if (readDue && fields.some((field) => cancels(field, cells[field.index] ?? '')))
+      return refuse(given, 'It is cancelled. If an earlier list had it, withdraw that row.', phone);
     const named = cells[zoneColumn] ?? '';
     const found = findZone(phone, isBlank(named) ? '' : named);
     // No hours apply to an emergency, so it needs no zone unless it is due at a time.

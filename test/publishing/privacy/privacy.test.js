@@ -55,9 +55,9 @@ const SHAPES = [
 
 /** Checks that are no condition. */
 const STEPS = [
+  (body) => `[[prompt The password? [[response zqsesame\n${body} ]] [[response no]] ]]`,
   (body) => `[[prompt Your mother's maiden name? [[response zqjones\n${body} ]] [[response no]] ]]`,
   (body) => `Staff need the password. [[prompt Go ahead. [[response zqtulip\n${body} ]] [[response no]] ]]`,
-  (body) => `[[prompt The password? [[response zqsesame\n${body} ]] [[response no]] ]]`,
   (body) => `[[prompt Who goes there? [[response zqfriend]] [[giveup [[exit]] ]] ]] ${body}`,
   (body) => `[[prompt Well? [[@ secret]] [[response zqone\n${body} ]] [[response zqtwo [[exit]] ]] ]]`,
   (body) =>
