@@ -48,6 +48,9 @@ export class Mentions {
         .execute();
       for (const { key } of suspects) await this.inCall(key);
     }
+    // A row that was refused for its number, as one with an extension is, may be this person's own.
+    const emptied = (text: string): string => (this.outOfJson(text) === text ? text : '{}');
+    await this.inColumn('contacts', 'fields', emptied, sql`phone is null`);
     await this.inColumn('contacts', 'fields', (text) => this.outOfJson(text));
     await this.inColumn('recordings', 'text', (text) => this.outOf(text));
     await this.inColumn('follow_ups', 'events', (text) => this.outOfJson(text));
@@ -91,11 +94,16 @@ export class Mentions {
     table: Exclude<Keyed, 'calls'>,
     column: 'text' | 'fields' | 'reason' | 'events',
     without: (text: string) => string,
+    among: RawBuilder<SqlBool> = sql`true`,
   ): Promise<void> {
     const { db, bulk } = this.store;
     for await (const span of spansOf(bulk, table)) {
       const rows = bulk.selectFrom(table).select(['key', sql.ref<string>(column).as('text')]);
-      for (const { key, text } of await rows.where(within(span)).where(this.mayBeIn(column)).execute()) {
+      for (const { key, text } of await rows
+        .where(within(span))
+        .where(among)
+        .where(this.mayBeIn(column))
+        .execute()) {
         const clean = without(text);
         if (clean === text) continue;
         await db

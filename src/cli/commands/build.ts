@@ -62,7 +62,7 @@ async function build(given: string, { media, out, language, var: variables }: Op
       console.log(file);
     }
     if (imported.length)
-      console.error(`Note: ${files[0]?.path} holds imported values, from: ${imported.join(', ')}.`);
+      console.log(`  ${files[0]?.path} holds imported values, from: ${imported.join(', ')}.`);
     for (const note of notes) console.log(`  ${note}`);
   }
 }

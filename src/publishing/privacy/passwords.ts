@@ -48,11 +48,11 @@ export class Passwords {
     if (keys.length) return CHECK;
     if (option.keyword) return LOOKUP;
     const isOnly = !collect && !choose && options.filter(({ keyword }) => !keyword).length === 1;
-    if (secret || isOnly || ASKS_FOR_PASSWORD.test(folded(label))) return CHECK;
+    if (secret || ASKS_FOR_PASSWORD.test(folded(label))) return CHECK;
     if (SECURITY_QUESTION.test(folded(label)) || ANNOUNCES_PASSWORD.test(folded(this.saidBefore(at))))
       return CHECK;
-    // An open question does not name its answers either, so one is doubted only where data is at stake.
-    return Object.keys(this.definition.meta.data).length ? LOOKUP : OPEN;
+    // An open question does not name its answers either. It is doubted where it has only one, or data is at stake.
+    return isOnly || Object.keys(this.definition.meta.data).length ? LOOKUP : OPEN;
   }
 
   private linesOf(file: string): string[] {

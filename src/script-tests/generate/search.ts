@@ -3,7 +3,7 @@ import type { Edge, Explorer, Position } from './explorer.js';
 
 /** In the explorer's measure of work. It is a count and not a time, so that every machine writes the same tests. */
 const BUDGET = 300_000;
-/** Looking for rare combinations of answers ends after this much work with no find. */
+/** Looking for rare values and combinations of answers ends after this much work with no find. */
 const PATIENCE = 20_000;
 const DEEPEST = 450;
 /** A counter has endless values; only so many are followed at one place. */
@@ -20,8 +20,8 @@ export function pathTo(position: Position): Position[] {
 }
 
 /**
- * Finds a short call to every transition that it can, breadth first. Positions that bring a new place, or a
- * new value of a deciding variable at a place, go before those that only combine known ones.
+ * Finds a short call to every transition that it can, breadth first. Positions at a new place go first, then those
+ * with a new value of a deciding variable at a place, and last those that only combine known ones.
  */
 export async function search(
   explorer: Explorer,
@@ -30,7 +30,8 @@ export async function search(
   const found = new Map<Edge, Position>();
   const known = new Set<string>();
   const values = new Map<string, Set<string>>();
-  const [novel, combined]: [Position[], Position[]] = [[], []];
+  const places = new Set<string>();
+  const [fresh, novel, combined]: [Position[], Position[], Position[]] = [[], [], []];
   let lastFind = 0;
 
   function note(position: Position): void {
@@ -42,7 +43,9 @@ export async function search(
     const { state, memory, ended } = position.snapshot;
     if (ended || position.depth >= DEEPEST) return;
     const guess = explorer.guessAt(position.snapshot);
-    const place = JSON.stringify([state, memory.misses ?? {}, memory.stack?.slice(-3), memory.loops, guess]);
+    // At a follow-up, the misses of its first prompt count too, until it has some of its own.
+    const misses = memory.misses?.[state] ?? memory.misses ?? {};
+    const place = JSON.stringify([state, misses, memory.stack?.slice(-3), memory.loops, guess]);
     const facts = Object.entries(memory.variables)
       .filter(([name]) => explorer.hints.deciding.has(name))
       .map(([name, value]): [string, string] => [name, JSON.stringify(value ?? null)]);
@@ -62,19 +65,24 @@ export async function search(
       seen.add(value);
       isNovel = true;
     }
-    (isNovel ? novel : combined).push(position);
+    // Another clock or medium opens other ways, but retries and guesses go as they did.
+    const isRetry = guess !== undefined || Object.values(misses).some(Boolean);
+    const visit = isRetry ? place : `${setups.indexOf(position.setup)} ${place}`;
+    (places.has(visit) ? (isNovel ? novel : combined) : fresh).push(position);
+    places.add(visit);
   }
 
   // The usual call is searched first, so that a test has a clock or a medium only when it needs one.
   const waiting = [...setups];
   while (found.size < explorer.edges.length && explorer.work < BUDGET) {
-    const setup = novel.length ? undefined : waiting.shift();
+    const patient = explorer.work - lastFind < PATIENCE;
+    const setup = fresh.length || (patient && novel.length) ? undefined : waiting.shift();
     if (setup) {
       const first = await explorer.begin(setup);
       if (first) note(first);
       continue;
     }
-    const position = novel.shift() ?? (explorer.work - lastFind < PATIENCE ? combined.shift() : undefined);
+    const position = fresh.shift() ?? (patient ? (novel.shift() ?? combined.shift()) : undefined);
     if (!position) break;
     for (const next of await explorer.after(position)) note(next);
   }
