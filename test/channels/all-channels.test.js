@@ -30,7 +30,8 @@ const ERRANDS = ['sms', 'optout'];
 
 /** A flow's files, with the attributes that put it on a channel. Its lines keep their numbers. */
 function filesOf(flow, channel) {
-  const script = FILES[`${flow}.ws`];
+  // A reminder is dialed at once here, and not on the day before its appointment.
+  const script = FILES[`${flow}.ws`].replace(/\[\[@ (due|lead):.*?\]\]/g, '');
   const attributes = [
     script.includes('[[@ channels:') ? '' : '[[@ channels: phone, sms, chat]]',
     channel === 'relay' ? '[[@ transport: relay]]' : '',
@@ -156,7 +157,7 @@ async function playIn(world, test) {
 
   const lastAnswer = test.steps.slice(0, beyond).findLastIndex(({ kind }) => kind === 'caller');
   const steps = (beyond < 0 ? test.steps : test.steps.slice(0, lastAnswer + 1)).map((step) =>
-    step.kind === 'hear' && lacks.length
+    step.kind === 'hear' && lacks.length && FILES[`${compiled.name}.ws`].includes('Thanks for contacting')
       ? { ...step, text: step.text.replace('Thanks for calling', 'Thanks for contacting') }
       : step,
   );
@@ -181,6 +182,9 @@ const INSTEAD = {
   'At night an emergency goes to the dentist on call': ON_CALL,
   "The dentist's voicemail cannot take an emergency": ON_CALL,
   'A bill is paid with a second card, and is not asked for again': ["I couldn't complete the payment."],
+  'A patient gives the date again, and pays neither now nor with another card': [
+    "I couldn't complete the payment.",
+  ],
   'A bill is due, and the link is texted': ['You can pay on our website (https://pay.example.org).'],
   'An unknown account leads to a person, by way of the queue': NO_DESK,
   'After five minutes in line, a message is taken': NO_DESK,

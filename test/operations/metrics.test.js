@@ -38,7 +38,7 @@ describe('/metrics', () => {
   it('counts errors of each kind, even when the log is silent', async () => {
     const { url } = await project({
       'flows/x.ws': '[[action boom [[else Sorry.]] ]]',
-      'flows/spin.ws': '[[set n 0]] [[section again [[set n n + 1]] [[if n > 0 [[go again]] ]] ]]',
+      'flows/spin.ws': '[[set n = 0]] [[section again [[set n = n + 1]] [[if n > 0 [[go again]] ]] ]]',
       'flows/plugins/boom.mjs': `export default { manifest: { name: 'Boom' },
         install({ register }) { register.action('boom', () => { throw new Error('no'); }); } };`,
     }).serve({

@@ -33,7 +33,9 @@ export function hintsOf(prompts: readonly Prompt[], withClasses = true): string 
 export function keyCountOf({ choices, collect }: Prompt): number | undefined {
   const longest = choices.reduce((most, { keys }) => Math.max(most, ...keys.map((key) => key.length)), 1);
   if (!collect) return longest;
-  return collect.keyCount && Math.max(collect.keyCount, longest);
+  // A reply that 0.1.0 stored has only the length.
+  const count = collect.keyCount ?? (collect.type === 'digits' ? collect.length?.max : undefined);
+  return count && Math.max(count, longest);
 }
 
 /** Whether `#` ends a sequence. A lone finish key counts as silence, so it must be off where `#` can be an answer. */

@@ -137,7 +137,10 @@ test('without espeak-ng the build names it and the mend, and the SSML can still 
 }, 30_000);
 
 test("the docs' cloud voice and filter work as they are written", async () => {
-  const example = (page, heading) => /```js\n(.*?)```/s.exec(sectionOf(`docs/reference/${page}`, heading))[1];
+  const example = (page, heading) => {
+    const [, code] = /```js\n(.*?)```/s.exec(sectionOf(`docs/reference/${page}`, heading));
+    return `export default { manifest: { name: '${heading}' }, install({ register }) { ${code} } };`;
+  };
   const asked = [];
   const url = await listen(async (request, response) => {
     asked.push([request.headers.authorization, (await request.toArray()).join('')]);

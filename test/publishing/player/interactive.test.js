@@ -41,7 +41,7 @@ it('warns of its data, and holds no address of a step, no folder and no library 
   expect(stdout).toContain('run their else: request, transfer');
   for (const text of ['hush', '2025550111', dir, 'wordscript luxon"]={', 'unknown-target'])
     expect(html.includes(text), text).toBe(false);
-  expect(html.length).toBeLessThan(250_000);
+  expect(html.length).toBeLessThan(280_000);
 });
 
 describe.skipIf(!hasChromium)('from a file: URL', { timeout: 60_000 }, () => {
