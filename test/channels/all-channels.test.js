@@ -72,6 +72,10 @@ const comparable = ({ queue: _queue, contact: _contact, transfer, ...variables }
 /** Words with which a flow leads up to a handover. In writing it has taken another way by then. */
 const PHONE_ONLY = ['Let me put you through to reception.', 'Reception is closed'];
 
+/** A server runs `finally` later, by itself. test/calls/finally.test.js has that. */
+const untilTheEnd = (hooks) =>
+  hooks.slice(0, hooks.findIndex(({ hook }) => hook === 'didEnd') + 1 || undefined);
+
 const byCampaign = ({ setup }) => setup.medium === 'robocall';
 
 /** A server with one flow, and the same flow in memory, each with its witness. */
@@ -127,7 +131,7 @@ async function playIn(world, test) {
     await setImmediate();
 
     line.check(expected);
-    expect(real.seen.hooks).toEqual(model.seen.hooks);
+    expect(untilTheEnd(real.seen.hooks)).toEqual(untilTheEnd(model.seen.hooks));
     if (!lacks.length) expect(real.seen.said).toEqual(model.seen.said);
     expect(server.carrier.messages.filter(({ to }) => to === call.from).map(({ body }) => body)).toEqual(
       texts,

@@ -21,6 +21,7 @@ const stemsOf = (text: string): string[] =>
 export class Passwords {
   private readonly lines = new Map<string, string[] | undefined>();
   private readonly everyPrompt: ReadonlySet<string>;
+  private readonly places: ReadonlySet<string>;
 
   constructor(
     private readonly definition: Definition,
@@ -28,6 +29,8 @@ export class Passwords {
   ) {
     const prompts = Object.values(definition.states).filter(({ meta }) => meta.wait?.kind === 'prompt');
     this.everyPrompt = new Set(prompts.flatMap(({ meta }) => stemsOf(meta.label)));
+    const sections = Object.values(definition.states).filter(({ meta }) => meta.kind === 'section');
+    this.places = new Set(sections.map(({ meta }) => folded(meta.label)));
   }
 
   /** How closely one answer to a prompt guards what follows it. */
@@ -48,7 +51,9 @@ export class Passwords {
     if (keys.length) return CHECK;
     if (option.keyword) return LOOKUP;
     const isOnly = !collect && !choose && options.filter(({ keyword }) => !keyword).length === 1;
-    if (secret || ASKS_FOR_PASSWORD.test(folded(label))) return CHECK;
+    // A word that also names a section is a way of getting there, and no password.
+    const isPlace = option.phrases.some((phrase) => this.places.has(folded(phrase)));
+    if (secret || (isOnly && !isPlace) || ASKS_FOR_PASSWORD.test(folded(label))) return CHECK;
     if (SECURITY_QUESTION.test(folded(label)) || ANNOUNCES_PASSWORD.test(folded(this.saidBefore(at))))
       return CHECK;
     // An open question does not name its answers either. It is doubted where it has only one, or data is at stake.
