@@ -30,8 +30,9 @@ const ERRANDS = ['sms', 'optout'];
 
 /** A flow's files, with the attributes that put it on a channel. Its lines keep their numbers. */
 function filesOf(flow, channel) {
-  // A reminder is dialed at once here, and not on the day before its appointment.
-  const script = FILES[`${flow}.ws`].replace(/\[\[@ (due|lead):.*?\]\]/g, '');
+  // A reminder is dialed at once here, and not on the day before its appointment. Its `finally`, which a
+  // server runs later, has the tests of campaigns.
+  const script = FILES[`${flow}.ws`].replace(/\[\[@ (due|lead):.*?\]\]|^\[\[finally.*?^\]\]/gms, '');
   const attributes = [
     script.includes('[[@ channels:') ? '' : '[[@ channels: phone, sms, chat]]',
     channel === 'relay' ? '[[@ transport: relay]]' : '',
@@ -71,10 +72,6 @@ const comparable = ({ queue: _queue, contact: _contact, transfer, ...variables }
 
 /** Words with which a flow leads up to a handover. In writing it has taken another way by then. */
 const PHONE_ONLY = ['Let me put you through to reception.', 'Reception is closed'];
-
-/** A server runs `finally` later, by itself. test/calls/finally.test.js has that. */
-const untilTheEnd = (hooks) =>
-  hooks.slice(0, hooks.findIndex(({ hook }) => hook === 'didEnd') + 1 || undefined);
 
 const byCampaign = ({ setup }) => setup.medium === 'robocall';
 
@@ -131,7 +128,7 @@ async function playIn(world, test) {
     await setImmediate();
 
     line.check(expected);
-    expect(untilTheEnd(real.seen.hooks)).toEqual(untilTheEnd(model.seen.hooks));
+    expect(real.seen.hooks).toEqual(model.seen.hooks);
     if (!lacks.length) expect(real.seen.said).toEqual(model.seen.said);
     expect(server.carrier.messages.filter(({ to }) => to === call.from).map(({ body }) => body)).toEqual(
       texts,
