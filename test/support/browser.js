@@ -6,12 +6,19 @@ const executablePath = process.env.CHROMIUM ?? onPath('chromium', 'chromium-brow
 
 export const hasChromium = needs('Chromium (on PATH, or named by CHROMIUM)', executablePath);
 
+/** Chromium loads these pages of its own for each new profile, which takes more time than most tests do. */
+const OWN_PAGES =
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton';
+
 /** One for all the files that a worker runs. Playwright closes it when the worker ends. */
 let launched;
 
 /** A page in a new profile. `faults` gathers its uncaught errors and its requests to other machines. */
 export async function openPage(options) {
-  launched ??= chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  launched ??= chromium.launch({
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic', `--disable-features=${OWN_PAGES}`],
+  });
   const context = await (await launched).newContext(options);
   onTestFinished(() => context.close());
   const faults = [];
