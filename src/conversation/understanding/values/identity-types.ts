@@ -11,12 +11,22 @@ import { spokenName } from './name.js';
 import { postcodeFormat } from './postcode.js';
 import { spoken } from './spoken.js';
 
+const wholeBirthdate = spoken({
+  readings: (locale, { code }) => birthdateReadings(locale, code),
+  accepts: (value, { min = '', max = '9' }) => value >= min && value <= max,
+});
+
 const birthdate: AnswerType = {
   description: 'A past day with its year, as 1979-09-27.',
-  ...spoken({
-    readings: (locale, { code }) => birthdateReadings(locale, code),
-    accepts: (value, { min = '', max = '9' }) => value >= min && value <= max,
-  }),
+  ...wholeBirthdate,
+  read(answer) {
+    // At a confirmation, "no, 1979" corrects the year and keeps the day.
+    const { speech, previous } = answer;
+    const year = /^\W*(\d{4})\W*$/.exec(speech)?.[1];
+    return wholeBirthdate.read(
+      year && typeof previous === 'string' ? { ...answer, speech: year + previous.slice(4) } : answer,
+    );
+  },
   readBack: 'date',
   hints: ['$MONTH', '$DAY', '$YEAR'],
   pauses: true,
